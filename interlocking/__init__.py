@@ -1,0 +1,1 @@
+"""What would stand in the signal box. The Python modules are private; see the README."""

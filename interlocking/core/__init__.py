@@ -1,0 +1,1 @@
+"""The vital cycle: start, alignment, comparison, self-test and the latch."""

@@ -1,0 +1,31 @@
+"""What an operator asks of the cores, and what comes back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Command(NamedTuple):
+    """A command input of the logic, such as ("set", "N-N1"), or ("reset", REASON)."""
+
+    verb: str
+    element: str = ""
+    detail: str = ""
+
+
+class Outcome(NamedTuple):
+    accepted: bool
+    rule: str = ""
+    reason: str = ""
+    element: str = ""
+
+
+ACCEPTED = Outcome(True)
+
+
+@dataclass
+class Ticket:
+    """A command on its way. It always gets an outcome within a few seconds."""
+
+    outcome: Outcome | None = None

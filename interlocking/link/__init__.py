@@ -1,0 +1,1 @@
+"""Telegrams, frames, topics and the MQTT client."""

@@ -1,0 +1,1 @@
+"""The signalling rules as Boolean equations, in two diverse channels."""

@@ -1,0 +1,163 @@
+"""The equation builder: terms with reasons go in, a netlist comes out.
+
+A term is a literal of the netlist together with the way it was written. The written form is kept
+so that a refusal can be explained by the very term that caused it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from interlocking.logic.netlist import AND, OR, Indexes, Netlist, Words
+from interlocking.logic.variables import PER_SECTION_OF_ROUTE, Var, Variables
+
+# Gates are numbered from here until `compile` knows how many sources there are.
+_GATE = 1 << 29
+
+
+class Reason(NamedTuple):
+    rule: str
+    text: str
+    element: str = ""
+
+
+class Term:
+    __slots__ = ("circuit", "literal", "parts", "reason")
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        literal: int,
+        parts: tuple[Term, ...] = (),
+        reason: Reason | None = None,
+    ) -> None:
+        self.circuit, self.literal, self.parts, self.reason = circuit, literal, parts, reason
+
+    def __invert__(self) -> Term:
+        return Term(self.circuit, self.literal ^ 1)
+
+    def __and__(self, other: Term) -> Term:
+        return self.circuit.all_of((self, other))
+
+    def __or__(self, other: Term) -> Term:
+        return self.circuit.any_of((self, other))
+
+    def __bool__(self) -> bool:
+        raise TypeError("a term has no value yet: use &, | and ~, not and, or and not")
+
+    def because(self, rule: str, text: str, element: str = "") -> Term:
+        """The reason to give when this term refuses: a permission at 0, a prohibition at 1.
+
+        Negating a term drops its reasons.
+        """
+        return Term(self.circuit, self.literal, reason=Reason(rule, text, element))
+
+
+@dataclass(frozen=True, eq=False)
+class Logic:
+    """A compiled channel."""
+
+    netlist: Netlist
+    checksum: bytes
+    verdicts: Mapping[Var, Term]
+    _nodes: Mapping[int, int]
+
+    def explain(self, command: Var, words: Words) -> Reason | None:
+        """Why the cycle that left `words` refused a command."""
+        stack = [self.verdicts[command]]
+        while stack:
+            term = stack.pop()
+            value = (int(words[self._nodes[term.literal >> 1]]) ^ term.literal) & 1
+            if value == self.netlist.inverted:
+                if term.reason:
+                    return term.reason
+                stack += reversed(term.parts)
+        return None
+
+
+class Circuit:
+    """Collects one channel's equations. In an inverted circuit, 1 means "not so" throughout."""
+
+    def __init__(self, variables: Variables, *, inverted: bool) -> None:
+        self.variables = variables
+        self.inverted = inverted
+        self.zero, self.one = Term(self, 0), Term(self, 1)
+        shared = (*variables.inputs, *variables.stored, *variables.timers)
+        self._sources = {var: node for node, var in enumerate(shared, start=1)}
+        self._own_stored: list[Var] = []
+        self._gates: dict[tuple[int, tuple[int, ...]], int] = {}
+        self._defined: dict[Var, int] = {}
+        self._verdicts: dict[Var, Term] = {}
+
+    def read(self, family: str, element: str = "", detail: str = "") -> Term:
+        """An input of this cycle, or a stored bit or "has run out" as the last cycle left it."""
+        return Term(self, 2 * self._source(Var(family, element, detail)))
+
+    def define(self, var: Var, term: Term) -> None:
+        """Gives a stored bit its next value, a timer its "runs", or an output its value."""
+        if var in self._defined:
+            raise ValueError(f"{var} is defined twice")
+        if var.family in PER_SECTION_OF_ROUTE:
+            self._source(var)
+        self._defined[var] = term.literal
+
+    def verdict(self, command: Var, term: Term) -> None:
+        """Names the term, with its reasons, that says a command would be accepted."""
+        self._verdicts[command] = term
+
+    def all_of(self, terms: Iterable[Term]) -> Term:
+        return self._gate(AND, tuple(terms))
+
+    def any_of(self, terms: Iterable[Term]) -> Term:
+        return self._gate(OR, tuple(terms))
+
+    def compile(self) -> Logic:
+        variables = self.variables
+        stored = (*variables.stored, *self._own_stored)
+        wrong = self._defined.keys() ^ {*stored, *variables.timers, *variables.outputs}
+        wrong |= self._verdicts.keys() ^ set(variables.commands)
+        if wrong:
+            raise ValueError(f"undefined or unknown: {', '.join(sorted(map(str, wrong)))}")
+        sources = (*variables.inputs, *stored, *variables.timers)
+        order = (0, *(self._sources[var] for var in sources), *self._gates.values())
+        nodes = {node: index for index, node in enumerate(order)}
+
+        def renumbered(literals: Iterable[int]) -> Indexes:
+            return np.array([2 * nodes[n >> 1] | n & 1 for n in literals], np.int32)
+
+        netlist = Netlist(
+            variables,
+            self.inverted,
+            stored,
+            operators=np.array([operator for operator, _ in self._gates], np.uint8),
+            bounds=np.array([0, *accumulate(len(ins) for _, ins in self._gates)], np.int32),
+            operands=renumbered(literal for _, ins in self._gates for literal in ins),
+            next_stored=renumbered(self._defined[var] for var in stored),
+            timer_inputs=renumbered(self._defined[var] for var in variables.timers),
+            timer_limits=np.array([timer.limit for timer in variables.timers.values()], np.int32),
+            outputs=renumbered(self._defined[var] for var in variables.outputs),
+        )
+        return Logic(netlist, netlist.checksum(), self._verdicts, nodes)
+
+    def _source(self, var: Var) -> int:
+        if var not in self._sources and var.family in PER_SECTION_OF_ROUTE:
+            self._sources[var] = len(self._sources) + 1
+            self._own_stored.append(var)
+        return self._sources[var]
+
+    def _gate(self, operator: int, terms: tuple[Term, ...]) -> Term:
+        deciding, neutral = (0, 1) if operator == AND else (1, 0)
+        literals = {term.literal for term in terms} - {neutral}
+        if deciding in literals or any(literal ^ 1 in literals for literal in literals):
+            literal = deciding
+        elif len(literals) <= 1:
+            literal = next(iter(literals), neutral)
+        else:
+            gate = (operator, tuple(sorted(literals)))
+            literal = 2 * self._gates.setdefault(gate, _GATE + len(self._gates))
+        return Term(self, literal, tuple(term for term in terms if term.reason or term.parts))

@@ -1,0 +1,1 @@
+"""The station file, the track plan and the control table."""

@@ -1,0 +1,121 @@
+"""The control table: each route with its sections, points, flank protection and conflicts."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from interlocking.station.flank import Flank, flank_of
+from interlocking.station.plan import Position, RouteKey, RouteKind, Station
+from interlocking.station.routes import Path, all_paths, choices
+
+
+@dataclass(frozen=True)
+class Route:
+    """One row. Channel A is built from these and nothing checks them but channel B."""
+
+    name: str
+    kind: RouteKind
+    entry: str
+    exit: str
+    sections: tuple[str, ...]
+    points: Mapping[str, Position]
+    flank: Mapping[str, Position]
+    protects: Mapping[str, tuple[str, ...]]  # flank points -> the sections they are freed with
+    conflicts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ControlTable:
+    """`keys`, `paths` and `open_flanks` always come from the plan; `routes` may be hand-edited."""
+
+    routes: Mapping[str, Route]
+    keys: tuple[RouteKey, ...]
+    paths: Mapping[str, Path]
+    open_flanks: Mapping[str, tuple[tuple[str, str], ...]]
+
+    @cached_property
+    def _variants(self) -> Mapping[tuple[RouteKind, str, str], list[str]]:
+        found = defaultdict(list)
+        for key in self.keys:
+            found[key.kind, key.entry, key.exit].append(key.name)
+        return dict(found)
+
+    def find(self, kind: RouteKind, entry: str, exit: str, via: Iterable[str] = ()) -> str | None:
+        """The route over all the `via` points: with most of them reverse, then the default."""
+        wanted = set(via)
+        variants = self._variants.get((kind, entry, exit), [])
+        return max(
+            (name for name in variants if wanted <= self.paths[name].points.keys()),
+            key=lambda name: sum(self.paths[name].points[p] is Position.REVERSE for p in wanted),
+            default=None,
+        )
+
+
+def derive_table(station: Station) -> ControlTable:
+    paths = _named(all_paths(station))
+    flanks = {
+        name: flank_of(station, path) if path.kind == "train" else Flank()
+        for name, path in paths.items()
+    }
+    rows = [_row(name, path, flanks[name]) for name, path in paths.items()]
+    conflicts = _conflicts(station, rows)
+    return ControlTable(
+        routes={row.name: replace(row, conflicts=conflicts[row.name]) for row in rows},
+        keys=tuple(
+            RouteKey(name, path.kind, path.entry, path.exit, choices(station, path), path.at_limit)
+            for name, path in paths.items()
+        ),
+        paths=paths,
+        open_flanks={name: tuple(flank.open) for name, flank in flanks.items() if flank.open},
+    )
+
+
+def _named(paths: list[Path]) -> dict[str, Path]:
+    named: dict[str, Path] = {}
+    for path in paths:
+        stem = f"{path.entry}-{path.exit}{'/shunt' if path.kind == 'shunt' else ''}"
+        name, variant = stem, 1
+        while name in named:
+            variant += 1
+            name = f"{stem}/{variant}"
+        named[name] = path
+    return named
+
+
+def _row(name: str, path: Path, flank: Flank) -> Route:
+    return Route(
+        name,
+        path.kind,
+        path.entry,
+        path.exit,
+        path.sections,
+        path.points,
+        flank=dict(flank.held.keys()),
+        protects={points: tuple(sections) for (points, _), sections in flank.held.items()},
+        conflicts=(),
+    )
+
+
+def _conflicts(station: Station, rows: list[Route]) -> dict[str, tuple[str, ...]]:
+    def needs(row: Route) -> list[tuple[str, Position]]:
+        return [(station.drive_of[p], lie) for p, lie in (*row.points.items(), *row.flank.items())]
+
+    # Routes from one signal share its first section, so the signal needs no index of its own.
+    over: dict[str, set[int]] = defaultdict(set)
+    needing: dict[tuple[str, Position], set[int]] = defaultdict(set)
+    for index, row in enumerate(rows):
+        for section in row.sections:
+            over[section].add(index)
+        for need in needs(row):
+            needing[need].add(index)
+    found = {}
+    for index, row in enumerate(rows):
+        rivals: set[int] = set().union(
+            *(over[section] for section in row.sections),
+            *(needing[drive, lie.other] for drive, lie in needs(row)),
+        )
+        found[row.name] = tuple(rows[rival].name for rival in sorted(rivals - {index}))
+    return found

@@ -1,0 +1,1 @@
+"""Object controllers, devices, trains and the hazard monitor."""

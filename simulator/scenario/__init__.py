@@ -1,0 +1,1 @@
+"""The step language, its runner, and automatic traffic."""
