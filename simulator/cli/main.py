@@ -1,0 +1,103 @@
+"""The `interlocking` command. A subcommand's module is imported only when it is wanted."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import sys
+from dataclasses import asdict
+from importlib import import_module, metadata
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand, TyperGroup
+
+from interlocking.errors import InputError
+
+# name -> (module, the line in --help)
+COMMANDS = {
+    "run": ("run", "Run a station live, with its panel."),
+    "core": ("core", "Start one logic core alone, on a given broker."),
+    "field": ("field", "Start the simulated field alone, on a given broker."),
+    "workstation": ("workstation", "Start the workstation alone, on a given broker."),
+    "check": ("check", "Validate and summarise a station."),
+    "table": ("table", "Show or export a station's control table."),
+    "import": ("import_", "Convert a TS2 simulation to a station file."),
+    "simulate": ("simulate", "Run scenarios on a station."),
+}
+BAD_INPUT = 2
+# What a shell reports for a process ended by SIGINT or SIGPIPE.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+class _LazyGroup(TyperGroup):
+    """Holds a summary of each command, and swaps the real one in when it is called."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        for name, (_, summary) in COMMANDS.items():
+            self.add_command(TyperCommand(name, help=summary))
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        if args[0] in COMMANDS:
+            single = typer.Typer(add_completion=False)
+            module = import_module(f"simulator.cli.{COMMANDS[args[0]][0]}")
+            single.command(args[0])(module.command)
+            self.add_command(typer.main.get_command(single))
+        return super().resolve_command(ctx, args)
+
+
+app = typer.Typer(
+    cls=_LazyGroup,
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"interlocking {metadata.version('interlocking')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """A simulated railway interlocking. Not for controlling a real railway."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        # Names are in any script, which a legacy console or pipe may not be able to spell.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            _run(arguments)
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and would complain there.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(PIPE_CLOSED)
+
+
+def _run(arguments: list[str]) -> None:
+    try:
+        app(arguments, prog_name="interlocking")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        if "--json" in arguments:
+            print(json.dumps({"errors": [asdict(problem) for problem in error.problems]}))
+        sys.exit(BAD_INPUT)

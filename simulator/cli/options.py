@@ -1,0 +1,30 @@
+"""Arguments that several commands take."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from interlocking.station.loader import load_station
+from interlocking.station.plan import Station
+from interlocking.station.table import ControlTable, derive_table
+
+StationArgument = Annotated[
+    str, typer.Argument(metavar="STATION", help="A station file, or a bundled station's name.")
+]
+TableOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--table",
+        metavar="FILE",
+        help="A control table (JSON or CSV) for channel A, in place of the derived one.",
+    ),
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def load(station: str, table: Path | None) -> tuple[Station, ControlTable]:
+    plan = load_station(station)
+    return plan, derive_table(plan)
