@@ -116,6 +116,11 @@ class Circuit:
     def any_of(self, terms: Iterable[Term]) -> Term:
         return self._gate(OR, tuple(terms))
 
+    def undefined(self) -> list[Var]:
+        """The shared variables that have no equation yet."""
+        shared = (*self.variables.stored, *self.variables.timers, *self.variables.outputs)
+        return [var for var in shared if var not in self._defined]
+
     def compile(self) -> Logic:
         variables = self.variables
         stored = (*variables.stored, *self._own_stored)

@@ -1,0 +1,60 @@
+"""The commands given at a signal, and which of its routes each one means."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from interlocking.logic.channel_a.box import Box
+from interlocking.logic.channel_a.route import Asked, RouteLogic
+from interlocking.logic.equations import Term
+from interlocking.logic.variables import Var
+
+
+def define_signal(box: Box, name: str, routes: Sequence[RouteLogic]) -> None:
+    cancelled = _cancel(box, name, routes)
+    reopened = _reopen(box, name, routes)
+    made_automatic = _auto_on(box, name, routes)
+    box.accept(Var("auto-off", name), box.always)
+    box.store(
+        Var("closed", name),
+        sets=box.accept(Var("close", name), box.always),
+        resets=box.any_of((*reopened, *(route.requested for route in routes))),
+    )
+    for route, *asked in zip(routes, cancelled, reopened, made_automatic, strict=True):
+        route.define(Asked(*asked))
+
+
+def _cancel(box: Box, name: str, routes: Sequence[RouteLogic]) -> list[Term]:
+    """R8: the route that owns the signal, or else whatever is left of earlier ones."""
+    rows = [route.row for route in routes]
+    unowned = ~box.any_of(row.holds[row.first] for row in rows)
+    targets = [row.holds[row.first] | row.active & unowned for row in rows]
+    accepted = box.accept(
+        Var("cancel", name),
+        box.any_of(targets).because("R8", f"no route is set from signal {name}", name)
+        & box.all_of(~target | row.unfouled for target, row in zip(targets, rows, strict=True)),
+    )
+    return [accepted & target for target in targets]
+
+
+def _reopen(box: Box, name: str, routes: Sequence[RouteLogic]) -> list[Term]:
+    """R5: only a whole route, settled and proved, clears again."""
+    any_whole = box.any_of(route.row.whole for route in routes)
+    accepted = box.accept(
+        Var("reopen", name),
+        any_whole.because("R5", f"no whole route is locked from signal {name}", name)
+        & box.all_of(~route.row.whole | route.may_reopen for route in routes),
+    )
+    return [accepted & route.row.whole for route in routes]
+
+
+def _auto_on(box: Box, name: str, routes: Sequence[RouteLogic]) -> list[Term]:
+    """R12: a train route that is set, or a block signal's own."""
+    fit = []
+    for route in routes:
+        row = route.row
+        stands = box.never if row.is_shunt else row.whole & ~row.bit("cancelling")
+        fit.append(stands | ~row.active if route.declared_automatic else stands)
+    text = f"signal {name} needs a whole train route that is not being cancelled"
+    box.accept(Var("auto-on", name), box.any_of(fit).because("R12", text, name))
+    return [box.read("auto-on", name) & term for term in fit]
