@@ -1,0 +1,66 @@
+"""The part of a station that never changes, as the panel needs it: plan, drawing and routes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from interlocking.station.drawing import Drawing
+from interlocking.station.plan import Diamond, Piece, Points, Station
+from interlocking.station.table import ControlTable
+
+Json = dict[str, Any]
+
+
+def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
+    """Elements come as lists, since a browser reorders an object's keys if they are numbers."""
+    index = {piece: number for number, piece in enumerate(station.pieces)}
+    return {
+        "name": station.name,
+        "code": station.code,
+        "sections": [
+            {"name": name, "length_m": sum(piece.length_m for piece in pieces)}
+            for name, pieces in station.sections.items()
+        ],
+        "pieces": [_piece(piece, number, drawing) for piece, number in index.items()],
+        "joints": [
+            {"name": name, "at": drawing.joints[name], "pieces": [index[p] for p in pieces]}
+            for name, pieces in station.joints.items()
+        ],
+        "signals": [
+            {
+                "name": signal.name,
+                "kind": signal.kind,
+                "at": signal.at,
+                "into": signal.into,
+                "piece": index[station.first_piece(signal)],
+                "lamps": signal.lamps,
+                "automatic": signal.automatic,
+            }
+            for signal in station.signals.values()
+        ],
+        "ends": [{"name": name, "kind": kind} for name, kind in station.ends.items()],
+        "labels": [{"text": label.text, "at": label.at} for label in station.labels],
+        "platforms": [platform.corners for platform in station.platforms],
+        "routes": [
+            {
+                "name": name,
+                "kind": path.kind,
+                "entry": path.entry,
+                "exit": path.exit,
+                "points": path.points,
+                "passages": [(index[p.piece], p.enter, p.leave) for p in path.passages],
+            }
+            for name, path in table.paths.items()
+        ],
+    }
+
+
+def _piece(piece: Piece, number: int, drawing: Drawing) -> Json:
+    common = {"section": piece.section, "joints": piece.joints, "length_m": piece.length_m}
+    if isinstance(piece, Points):
+        centre = drawing.points[piece.name]
+        return {"kind": "points", "name": piece.name, "paired": piece.paired, "at": centre} | common
+    if isinstance(piece, Diamond):
+        return {"kind": "diamond"} | common
+    # Tracks come first among the pieces, so the numbers agree.
+    return {"kind": "track", "line": drawing.tracks[number]} | common
