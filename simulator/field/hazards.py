@@ -1,0 +1,245 @@
+"""The hazard monitor: an independent judge that knows only the physical truth and the plan.
+
+Accidents are reported as they happen. A signal that lies is reported once it has done so for longer
+than the reaction time. The world says what has changed, so nothing is searched in a quiet tick.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from interlocking.station.plan import Aspect, Position, Signal, cycles
+from simulator.field.devices import CLOSED
+from simulator.field.network import Leg
+from simulator.field.railway import Railway
+from simulator.field.roads import Road, road_from
+from simulator.field.trains import TICK_S, Train, braking_distance_m
+
+REACTION_TICKS = cycles(2.5)
+MAX_KEPT = 1000  # of hazards, and of records; the oldest go first
+
+# What each aspect promises the driver.
+_STRAIGHT = (Aspect.YELLOW, Aspect.FLASHING_YELLOW, Aspect.GREEN)
+_NEXT_OPEN = (Aspect.FLASHING_YELLOW, Aspect.GREEN, Aspect.FLASHING_YELLOW_YELLOW)
+
+
+class Kind(StrEnum):
+    COLLISION = "collision"
+    POINTS_MOVED = "points-moved-under-vehicle"
+    WRONG_POINTS = "ran-onto-wrong-points"
+    SIGNAL_PASSED = "signal-passed-at-stop"
+    BUFFER_OVERRUN = "buffer-overrun"
+    PROCEED_TO_OCCUPIED = "proceed-to-occupied"
+    PROCEED_TO_POINTS = "proceed-to-wrong-points"
+    OPPOSING_PROCEEDS = "opposing-proceeds"
+    TOO_PERMISSIVE = "aspect-too-permissive"
+    EMERGENCY_PASS = "passed-under-emergency-braking"  # recorded, but no hazard
+
+
+@dataclass(frozen=True)
+class Hazard:
+    tick: int
+    kind: Kind
+    text: str
+    elements: tuple[str, ...]
+
+
+class _Finding(NamedTuple):
+    kind: Kind
+    text: str
+    elements: tuple[str, ...]
+
+
+class _Warning(NamedTuple):
+    """A signal went to stop while a train was moving."""
+
+    aspect_before: Aspect
+    stops_by_m: float
+
+
+class HazardMonitor:
+    def __init__(self, railway: Railway) -> None:
+        self.hazards: list[Hazard] = []
+        self.records: list[Hazard] = []
+        self.count = 0
+        self._railway = railway
+        self._tick = 0
+        self._roads: dict[str, Road] = {}  # of the signals that are open
+        self._stale: dict[str, None] = {}  # signals to judge again, in a fixed order
+        self._lies: dict[str, dict[Kind, _Finding]] = {}  # by signal
+        self._due: dict[tuple[str, Kind], int] = {}  # when each is reported, if it lasts
+        self._warnings: dict[Train, dict[str, _Warning]] = {}
+        self._under_main: set[Train] = set()
+        self._collided: dict[Train, set[Train]] = {}
+
+    def tick(self) -> None:
+        """Runs before anything moves, and judges the state that the last tick left."""
+        if self._stale:
+            self._judge_signals()
+        self._tick += 1
+        if self._due:
+            for (signal, kind), due in list(self._due.items()):
+                if self._tick >= due:
+                    del self._due[signal, kind]
+                    self._report(*self._lies[signal][kind])
+
+    def signal_changed(self, name: str, before: Aspect) -> None:
+        if before not in CLOSED and self._railway.signals[name].aspect in CLOSED:
+            for train in self._railway.trains.values():
+                reach_m = braking_distance_m(train.speed_ms) + train.speed_ms * TICK_S
+                warning = _Warning(before, train.head_m + reach_m)
+                self._warnings.setdefault(train, {})[name] = warning
+        self._stale[name] = None
+        self.changed("signal", name)
+
+    def changed(self, kind: str, name: str) -> None:
+        """Blades have left or reached home, a section has filled or emptied, and so on."""
+        element = kind, name
+        for signal, road in self._roads.items():
+            if element in road.elements:
+                self._stale[signal] = None
+
+    def blades_started(self, points: str, trains: list[Train]) -> None:
+        for train in trains:
+            text = f"points {points} moved under train {train.name}"
+            self._report(Kind.POINTS_MOVED, text, (points, train.name))
+
+    def passing(self, train: Train, leg: Leg, ahead: Leg | None, joint_m: float) -> None:
+        """A train's head is passing from one leg to the next."""
+        if leg.signal:
+            self._passing_signal(train, leg.signal, joint_m)
+        if ahead is None:
+            text = f"train {train.name} ran into buffer {leg.leave}"
+            self._report(Kind.BUFFER_OVERRUN, text, (train.name, leg.leave))
+        elif ahead.points is not None:
+            position = self._railway.points[ahead.points].position
+            if position is not ahead.position:
+                state = f"lay {position}" if position else "were not home"
+                text = f"train {train.name} ran onto points {ahead.points}, which {state}"
+                self._report(Kind.WRONG_POINTS, text, (train.name, ahead.points))
+
+    def struck(self, train: Train, leg: Leg) -> list[Train]:
+        """The trains that one has run into on a leg."""
+        near_m, far_m = train.stretch(leg)
+        found = []
+        for other in self._railway.on_piece[leg.piece]:
+            other_near_m, other_far_m = other.stretch(leg)
+            if other is train or other_near_m > far_m or other_far_m < near_m:
+                continue
+            found.append(other)
+            if other not in self._collided.setdefault(train, set()):
+                self._collided[train].add(other)
+                self._collided.setdefault(other, set()).add(train)
+                place = leg.section or leg.enter or leg.leave
+                text = f"train {train.name} collided with train {other.name} at {place}"
+                self._report(Kind.COLLISION, text, (train.name, other.name, place))
+        return found
+
+    def forget(self, train: Train) -> None:
+        """The train has gone, or starts a new movement."""
+        self._warnings.pop(train, None)
+        self._under_main.discard(train)
+        for other in self._collided.pop(train, ()):
+            self._collided[other].discard(train)
+
+    def _passing_signal(self, train: Train, signal: Signal, joint_m: float) -> None:
+        if not signal.is_main and train in self._under_main:
+            return
+        aspect = self._railway.signals[signal.name].aspect
+        if aspect in CLOSED:
+            text = f"train {train.name} passed signal {signal.name} at stop"
+            elements = (train.name, signal.name)
+            warning = self._warnings.get(train, {}).get(signal.name)
+            if warning and joint_m <= warning.stops_by_m:
+                aspect = warning.aspect_before
+                text += ", which was put back within its braking distance"
+                _keep(self.records, Hazard(self._tick, Kind.EMERGENCY_PASS, text, elements))
+            else:
+                self._report(Kind.SIGNAL_PASSED, text, elements)
+        if aspect.is_main_proceed:
+            self._under_main.add(train)
+        else:
+            self._under_main.discard(train)
+
+    def _judge_signals(self) -> None:
+        touched: set[int] = set()
+        for name in self._stale:
+            head = self._railway.signals[name]
+            old = self._roads.pop(name, None)
+            if old:
+                touched.update(old.ways)
+            if head.aspect not in CLOSED:
+                road = self._roads[name] = road_from(self._railway, head.plan, head.aspect)
+                touched.update(road.ways)
+        for name, road in self._roads.items():
+            if not touched.isdisjoint(road.ways):
+                self._stale[name] = None
+        for name in self._stale:
+            lies = {finding.kind: finding for finding in self._findings(name)}
+            before = self._lies.pop(name, {})
+            for kind in before:
+                if kind not in lies:
+                    self._due.pop((name, kind), None)
+            for kind in lies:
+                if kind not in before:
+                    self._due[name, kind] = self._tick + REACTION_TICKS + 1
+            if lies:
+                self._lies[name] = lies
+        self._stale.clear()
+
+    def _findings(self, name: str) -> Iterator[_Finding]:
+        railway = self._railway
+        aspect = railway.signals[name].aspect
+        if not aspect.is_main_proceed:
+            return
+        road = self._roads[name]
+        shows = f"signal {name} showed {aspect}"
+        if section := next((s for s in road.sections if railway.circuits[s].vehicles), None):
+            text = f"{shows} towards a vehicle in section {section}"
+            yield _Finding(Kind.PROCEED_TO_OCCUPIED, text, (name, section))
+        if rival := self._rival(name, road):
+            text = f"{shows} against the proceed aspect of signal {rival}"
+            yield _Finding(Kind.OPPOSING_PROCEEDS, text, (name, rival))
+        if road.astray:
+            text = f"{shows} towards points {road.astray}, which were not home for it"
+            yield _Finding(Kind.PROCEED_TO_POINTS, text, (name, road.astray))
+        elif untruth := self._untruth(aspect, road):
+            yield _Finding(Kind.TOO_PERMISSIVE, f"{shows} although {untruth}", (name,))
+
+    def _rival(self, name: str, road: Road) -> str | None:
+        """An open signal whose road meets this one head on or crosses it."""
+        for other, other_road in self._roads.items():
+            # Two main aspects against each other are one hazard, told of the first name.
+            if other <= name and self._railway.signals[other].aspect.is_main_proceed:
+                continue
+            shared = road.ways.keys() & other_road.ways.keys()
+            if any(road.ways[piece] != other_road.ways[piece] for piece in shared):
+                return other
+        return None
+
+    def _untruth(self, aspect: Aspect, road: Road) -> str | None:
+        """The promise of an aspect that the line ahead does not keep (R9)."""
+        if aspect in _STRAIGHT and Position.REVERSE in road.positions:
+            return "its route diverged"
+        if road.next_signal:
+            following = self._railway.signals[road.next_signal].aspect
+        else:
+            is_open = self._railway.neighbour_open.get(road.end or "", False)
+            following = Aspect.GREEN if is_open else Aspect.STOP
+        if aspect in _NEXT_OPEN and not following.is_main_proceed:
+            return f"the way was closed at {road.next_signal or road.end}"
+        if aspect is Aspect.GREEN and following not in _STRAIGHT:
+            return f"signal {road.next_signal} was open for a diverging route"
+        return None
+
+    def _report(self, kind: Kind, text: str, elements: tuple[str, ...]) -> None:
+        self.count += 1
+        _keep(self.hazards, Hazard(self._tick, kind, text, elements))
+
+
+def _keep(kept: list[Hazard], hazard: Hazard) -> None:
+    kept.append(hazard)
+    del kept[:-MAX_KEPT]

@@ -1,0 +1,184 @@
+"""Puts trains on the railway, moves them over it and takes them off."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+
+from simulator.field.driver import STOP_SHORT_M, VEHICLE_GAP_M, authority_past, review
+from simulator.field.hazards import HazardMonitor
+from simulator.field.network import Leg
+from simulator.field.railway import Railway
+from simulator.field.trains import Train
+
+_BUFFER_GAP_M = 0.25
+_TOE_IN_M = 0.001
+
+
+class Refused(Exception):
+    """The instructor asked for something that cannot be done."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Movement:
+    def __init__(
+        self, railway: Railway, monitor: HazardMonitor, detect: Callable[[str], None]
+    ) -> None:
+        self._railway = railway
+        self._monitor = monitor
+        self._detect = detect
+        self._tick = 0
+
+    def tick(self, tick: int) -> None:
+        self._tick = tick
+        on_piece = self._railway.on_piece
+        for train in tuple(self._railway.trains.values()):
+            if tick >= train.review_tick:
+                review(train, self._railway, tick)
+            if train.asleep:
+                continue
+            train.roll()
+            if train.head_m > train.joint_m:
+                self._pass_joints(train)
+                continue
+            head = train.legs[0][0]
+            if len(on_piece[head.piece]) > 1:
+                self._strike(train, head)
+            train.tail_m = train.head_m - train.length_m
+
+    def alert_drivers(self) -> None:
+        for train in self._railway.trains.values():
+            train.review_tick = 0
+
+    def run_in(self, train: Train, end: str) -> None:
+        railway, outside = self._railway, self._railway.network.inbound[end]
+        self._check_line(outside)
+        train.tail_m = -train.length_m
+        self._cover(train, outside, -outside.length_m)
+        self._admit(train)
+        train.speed_ms = train.permitted_ms()
+        # It waits outside a signal that stands at the very end of the plan.
+        train.head_m = _TOE_IN_M if train.speed_ms else -STOP_SHORT_M
+        self._pass_joints(train)
+        review(train, railway, self._tick)
+        train.speed_ms = min(train.speed_ms, train.permitted_ms())
+
+    def stand(self, train: Train, end: str) -> None:
+        railway, start_m = self._railway, 0.0
+        train.tail_m, train.head_m = _BUFFER_GAP_M, _BUFFER_GAP_M + train.length_m
+        under: list[tuple[Leg, float]] = []
+        legs = railway.onward_from(railway.network.inbound[end])
+        next(legs)
+        for leg in legs:
+            if leg.section is None or not railway.lies_for(leg):
+                break
+            for other in railway.on_piece[leg.piece]:
+                if start_m + other.stretch(leg)[0] < train.head_m + VEHICLE_GAP_M or other.speed_ms:
+                    raise Refused(f"no room at {end}: train {other.name} is there")
+            under.append((leg, start_m))
+            start_m += leg.length_m
+            if start_m > train.head_m or leg.signal:
+                break
+        if start_m <= train.head_m:
+            raise Refused(f"no room at {end}: a train must be shorter than {start_m:g} m")
+        for leg, start_m in under:
+            self._cover(train, leg, start_m)
+        train.berthed = True
+        self._admit(train)
+        self._pass_joints(train)
+
+    def turn(self, train: Train) -> None:
+        train.turn()
+        self._monitor.forget(train)
+        self._pass_joints(train)
+
+    def remove(self, train: Train) -> None:
+        while train.legs:
+            self._uncover(train)
+        del self._railway.trains[train.name]
+        self._monitor.forget(train)
+        self.alert_drivers()
+
+    def _check_line(self, outside: Leg) -> None:
+        """Nothing stands at the end, and nothing is past its last signal on the way to it."""
+        start_m = -outside.length_m
+        for leg in self._railway.onward_from(outside):
+            for other in self._railway.on_piece[leg.piece]:
+                if start_m + other.stretch(leg)[0] < 2 * VEHICLE_GAP_M:
+                    raise Refused(f"no room at {outside.leave}: train {other.name} is there")
+                if other.head is leg.back and other.speed_ms:
+                    raise Refused(f"train {other.name} is on its way out by {outside.leave}")
+            if leg.opposing and leg.opposing.is_main:
+                return
+            start_m += leg.length_m
+
+    def _admit(self, train: Train) -> None:
+        self._railway.trains[train.name] = train
+        self.alert_drivers()
+        review(train, self._railway, self._tick)
+
+    def _pass_joints(self, train: Train) -> None:
+        """The head goes first and the tail after it, so that nothing is jumped over."""
+        while True:
+            leg, start_m = train.legs[0]
+            if len(self._railway.on_piece[leg.piece]) > 1:
+                self._strike(train, leg)
+            joint_m = start_m + leg.length_m
+            if train.head_m <= joint_m:
+                break
+            self._pass_joint(train, leg, joint_m)
+        train.tail_m = train.head_m - train.length_m
+        while train.tail_m > (clear_m := train.legs[-1][1] + train.legs[-1][0].length_m):
+            self._uncover(train)
+        train.joint_m = min(joint_m, clear_m + train.length_m)
+        train.review_tick = 0
+        if leg.section is None and not leg.onward and len(train.legs) == 1:
+            train.left_by = leg.enter
+            self.remove(train)
+
+    def _pass_joint(self, train: Train, leg: Leg, joint_m: float) -> None:
+        ahead = self._railway.after(leg)
+        self._monitor.passing(train, leg, ahead, joint_m)
+        if ahead is None:
+            train.head_m = joint_m
+            train.halt(dead=True)
+            return
+        if leg.signal:
+            aspect = self._railway.signals[leg.signal.name].aspect
+            if authority := authority_past(leg.signal, aspect, train.authority):
+                train.authority = authority
+            else:
+                train.halt()
+        if not self._railway.lies_for(ahead):
+            train.halt()
+        self._cover(train, ahead, joint_m)
+
+    def _strike(self, train: Train, leg: Leg) -> None:
+        for other in self._monitor.struck(train, leg):
+            for wreck in (train, other):
+                wreck.halt(dead=True)
+                wreck.review_tick = inf
+
+    def _cover(self, train: Train, leg: Leg, start_m: float) -> None:
+        train.legs.appendleft((leg, start_m))
+        self._railway.on_piece[leg.piece].append(train)
+        self._count(leg, 1)
+
+    def _uncover(self, train: Train) -> None:
+        leg, _ = train.legs.pop()
+        self._railway.on_piece[leg.piece].remove(train)
+        self._count(leg, -1)
+
+    def _count(self, leg: Leg, vehicles: int) -> None:
+        if leg.section is None:
+            self.alert_drivers()
+            return
+        circuit = self._railway.circuits[leg.section]
+        was_empty = not circuit.vehicles
+        circuit.vehicles += vehicles
+        if was_empty or not circuit.vehicles:
+            self._monitor.changed("section", leg.section)
+            self._detect(leg.section)

@@ -1,0 +1,45 @@
+"""The physical truth, which drivers and the hazard monitor read and only the world changes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from interlocking.station.plan import Position, Station, cycles
+from simulator.field.devices import PointsMachine, SignalHead, TrackCircuit
+from simulator.field.network import Leg, Network
+from simulator.field.trains import Train
+
+
+class Railway:
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.network = Network(station)
+        stroke = max(cycles(station.timings.throw_s), 2)
+        self.signals = {name: SignalHead(signal) for name, signal in station.signals.items()}
+        self.points = {name: PointsMachine(stroke) for name in station.points}
+        self.circuits = {name: TrackCircuit() for name in station.sections}
+        self.neighbour_open = dict.fromkeys(station.line_ends, True)
+        self.trains: dict[str, Train] = {}
+        self.on_piece: list[list[Train]] = [[] for _ in range(self.network.piece_count)]
+
+    def after(self, leg: Leg) -> Leg | None:
+        """Where the blades lead a wheel next. None at a buffer."""
+        if not leg.onward:
+            return None
+        first = leg.onward[0]
+        if len(leg.onward) == 2 and first.points is not None:
+            return leg.onward[self.points[first.points].lie is Position.REVERSE]
+        return first
+
+    def onward_from(self, leg: Leg) -> Iterator[Leg]:
+        """This leg and those after it, to the edge of the plan or at most once round a ring."""
+        ahead: Leg | None = leg
+        for _ in range(len(self.network.legs) + 2):
+            if ahead is None:
+                return
+            yield ahead
+            ahead = self.after(ahead)
+
+    def lies_for(self, leg: Leg) -> bool:
+        """Any points on this leg are home for it."""
+        return leg.points is None or self.points[leg.points].position is leg.position

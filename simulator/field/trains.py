@@ -1,0 +1,116 @@
+"""A train as a body on the rails: where it is, and how it speeds up and brakes."""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass, field
+from enum import Enum
+from math import inf, sqrt
+
+from interlocking.station.plan import CYCLE_MS
+from simulator.field.network import KMH, Leg
+
+TICK_S = CYCLE_MS / 1000
+ACCELERATION_MS2 = 0.6
+SERVICE_BRAKE_MS2 = 0.7
+EMERGENCY_BRAKE_MS2 = 1.2
+SHUNT_SPEED_MS = 25 * KMH
+CRAWL_MS = 0.04  # slower than this is at rest
+
+_GAIN_MS = ACCELERATION_MS2 * TICK_S
+_SERVICE_LOSS_MS = SERVICE_BRAKE_MS2 * TICK_S
+_EMERGENCY_LOSS_MS = EMERGENCY_BRAKE_MS2 * TICK_S
+
+
+def braking_distance_m(speed_ms: float) -> float:
+    return speed_ms * speed_ms / (2 * SERVICE_BRAKE_MS2)
+
+
+class Authority(Enum):
+    """What the last signal told the driver."""
+
+    SIGHT = "sight"  # none has been passed yet
+    MAIN = "main"
+    SHUNT = "shunt"
+
+
+@dataclass(eq=False, slots=True)
+class Train:
+    """Places are metres along the train's own way, and `head_m` only ever grows."""
+
+    name: str
+    length_m: float
+    top_speed_ms: float
+    legs: deque[tuple[Leg, float]] = field(default_factory=deque)  # head first, with their starts
+    head_m: float = 0.0
+    tail_m: float = 0.0
+    speed_ms: float = 0.0
+    authority: Authority = Authority.SIGHT
+    berthed: bool = False  # it stands until the first signal ahead clears
+    halted: bool = False  # after an incident it brakes hard and stays put
+    left_by: str | None = None  # the line end, once it has gone
+
+    # The driver's plan. All braking curves are the same parabola, so the lowest of them is one
+    # number: the place where it would bring the train to rest.
+    rest_m: float = inf
+    ceiling_ms: float = 0.0
+    review_tick: float = 0  # when the plan runs out
+    joint_m: float = 0.0  # `head_m` at which the head or the tail next passes a joint
+    asleep: bool = False  # at rest until the plan changes
+
+    @property
+    def head(self) -> Leg:
+        return self.legs[0][0]
+
+    @property
+    def sections(self) -> list[str]:
+        """Head first."""
+        return list(dict.fromkeys(leg.section for leg, _ in self.legs if leg.section is not None))
+
+    def permitted_ms(self) -> float:
+        """The speed at which one more tick still ends under the braking curve."""
+        room_m = self.rest_m - self.head_m
+        if room_m <= 0:
+            return 0.0
+        curve_ms = sqrt(_SERVICE_LOSS_MS**2 + 2 * SERVICE_BRAKE_MS2 * room_m) - _SERVICE_LOSS_MS
+        if curve_ms < CRAWL_MS:
+            return 0.0
+        return curve_ms if curve_ms < self.ceiling_ms else self.ceiling_ms
+
+    def roll(self) -> None:
+        """Move the head on by one tick."""
+        speed_ms = self.permitted_ms()
+        if speed_ms > self.speed_ms + _GAIN_MS:
+            speed_ms = self.speed_ms + _GAIN_MS
+        elif speed_ms < self.speed_ms - _EMERGENCY_LOSS_MS:
+            speed_ms = self.speed_ms - _EMERGENCY_LOSS_MS
+        self.speed_ms = speed_ms
+        self.head_m += speed_ms * TICK_S
+        self.asleep = not speed_ms
+
+    def halt(self, *, dead: bool = False) -> None:
+        self.halted, self.rest_m = True, -inf
+        if dead:
+            self.speed_ms = 0.0
+
+    def turn(self) -> None:
+        """The driver changes ends."""
+        mirror_m = self.head_m + self.tail_m
+        self.legs = deque(
+            (leg.back, mirror_m - start_m - leg.length_m) for leg, start_m in reversed(self.legs)
+        )
+        self.authority, self.berthed = Authority.SIGHT, True
+
+    def stretch(self, way: Leg) -> tuple[float, float]:
+        """The part of a piece that it covers, in metres along one way through that piece.
+
+        The other way through points or a diamond is foul from end to end.
+        """
+        for leg, start_m in self.legs:
+            if leg is way or leg is way.back:
+                near_m = max(self.tail_m - start_m, 0.0)
+                far_m = min(self.head_m - start_m, leg.length_m)
+                if leg is way:
+                    return near_m, far_m
+                return leg.length_m - far_m, leg.length_m - near_m
+        return 0.0, way.length_m
