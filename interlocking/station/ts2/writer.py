@@ -1,0 +1,111 @@
+"""Writes a station as a file with one entry a line."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from textwrap import wrap
+
+from interlocking.station.plan import Station
+
+# Any YAML reader takes these as text. Everything else is quoted.
+_PLAIN = re.compile(r"[^\W\d][\w.-]*( [\w.-]+)*")
+_KEYWORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+_ORDER = (
+    "tracks",
+    "points",
+    "diamonds",
+    "signals",
+    "ends",
+    "routes",
+    "diagram",
+    "labels",
+    "platforms",
+)
+
+
+def station_text(station: Station, notes: list[str]) -> str:
+    def own(speed_kmh: float | None) -> float | None:
+        return None if speed_kmh == station.speed_kmh else speed_kmh
+
+    lists: dict[str, list[dict[str, object]]] = {
+        "tracks": [
+            {
+                "section": track.section,
+                "ends": track.ends,
+                "length": track.length_m,
+                "speed": own(track.speed_kmh),
+                "bends": track.bends,
+            }
+            for track in station.tracks
+        ],
+        "points": [
+            {
+                "name": points.name,
+                "section": points.section,
+                "toe": points.toe,
+                "normal": points.normal,
+                "reverse": points.reverse,
+                "length": points.length_m,
+                "paired": points.paired,
+                "speed": own(points.speed_kmh),
+                "reverse_speed": points.reverse_speed_kmh,
+                "ref": points.ref,
+            }
+            for points in station.points.values()
+        ],
+        "diamonds": [
+            {
+                "section": diamond.section,
+                "ends": diamond.ends,
+                "length": diamond.length_m,
+                "speed": own(diamond.speed_kmh),
+            }
+            for diamond in station.diamonds
+        ],
+        "signals": [
+            {
+                "name": signal.name,
+                "at": signal.at,
+                "into": signal.into,
+                "kind": None if signal.is_main else signal.kind,
+                "shunt": signal.shunt,
+                "automatic": signal.automatic,
+                "ref": signal.ref,
+            }
+            for signal in station.signals.values()
+        ],
+        "routes": [
+            {"entry": route.entry, "exit": route.exit, "kind": route.kind, "points": route.points}
+            for route in station.listed_routes or ()
+        ],
+        "labels": [{"text": label.text, "at": label.at} for label in station.labels],
+        "platforms": [{"corners": platform.corners} for platform in station.platforms],
+    }
+    blocks = {
+        key: [f"  - {_flow({k: v for k, v in entry.items() if v})}" for entry in entries]
+        for key, entries in lists.items()
+    }
+    for key, mapping in (("ends", station.ends), ("diagram", station.diagram)):
+        blocks[key] = [f"  {_flow(name)}: {_flow(value)}" for name, value in mapping.items()]
+    lines = ["# Imported from a TS2 simulation. Each 'ref' is an item's id there."]
+    for note in notes:
+        lines += wrap(note, 100, initial_indent="# - ", subsequent_indent="#   ")
+    lines += ["format: 1", f"name: {_flow(station.name)}", f"code: {station.code}"]
+    lines.append(f"speed: {_flow(station.speed_kmh)}")
+    for key in _ORDER:
+        if blocks[key]:
+            lines += ["", f"{key}:", *blocks[key]]
+    return "\n".join(lines) + "\n"
+
+
+def _flow(value: object) -> str:
+    if isinstance(value, str):
+        plain = _PLAIN.fullmatch(value) and value.casefold() not in _KEYWORDS
+        return str(value) if plain else json.dumps(value, ensure_ascii=False)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_flow(k)}: {_flow(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, tuple):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    return json.dumps(value).removesuffix(".0")
