@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+
+MAX_PROBLEMS = 100
+
+_AS_LATIN = str.maketrans("АВСЕНІЇКМОРТХУ", "ABCEHIÏKMOPTXY")
 
 
 @dataclass(frozen=True)
@@ -17,7 +22,9 @@ class Problem:
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         text = f"{place}: {self.cause}" if place else self.cause
-        return f"{text}. {self.mend}" if self.mend else text
+        text = f"{text}. {self.mend}" if self.mend else text
+        # What a file holds must not drive the terminal.
+        return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 class InputError(Exception):
@@ -28,13 +35,74 @@ class InputError(Exception):
         self.problems = problems
 
 
+class Report:
+    """Gathers the problems of one file, so that the user gets them all at once."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.problems: list[Problem] = []
+
+    def add(self, line: int | None, cause: str, mend: str) -> None:
+        if len(self.problems) == MAX_PROBLEMS:
+            more = Problem(f"stopped after {MAX_PROBLEMS} errors", "Mend these first.", self.file)
+            raise InputError(*self._in_order(), more)
+        self.problems.append(Problem(cause, mend, self.file, line))
+
+    def fatal(self, line: int | None, cause: str, mend: str) -> InputError:
+        """The error to raise for a problem that nothing can be read past."""
+        self.add(line, cause, mend)
+        return InputError(*self._in_order())
+
+    def raise_if_any(self) -> None:
+        if self.problems:
+            raise InputError(*self._in_order())
+
+    def _in_order(self) -> list[Problem]:
+        return sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0)
+
+
+def quoted(text: str) -> str:
+    """A user's text as a message shows it: on one line, and not at any length."""
+    return repr(text if len(text) <= 70 else f"{text[:40]}...")
+
+
+def some(names: Iterable[object], limit: int = 6) -> str:
+    """The first few of a list that may be long."""
+    words = [str(name) for name in names]
+    if len(words) <= limit + 1:
+        return ", ".join(words)
+    return f"{', '.join(words[:limit])} and {len(words) - limit} more"
+
+
+def shape(word: str) -> str:
+    """The same for words that differ only in case, or in Latin and Cyrillic twins."""
+    return unicodedata.normalize("NFKC", word).upper().translate(_AS_LATIN)
+
+
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that was most likely meant."""
+    by_shape = {shape(name): name for name in known}
+    close = get_close_matches(shape(word[:200]), by_shape, n=1)
+    return by_shape[close[0]] if close else None
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A likely mend for a word that is not among the known ones."""
     names = list(known)
-    by_fold = {name.casefold(): name for name in names}
-    close = get_close_matches(word.casefold(), by_fold, n=1)
-    if close:
-        return f"Did you mean '{by_fold[close[0]]}'?"
+    if (meant := closest(word, names)) is not None:
+        return f"Did you mean '{meant}'?{_twin_note(word, meant)}"
     if not names:
         return "There is none to choose from."
     return f"Use one of: {', '.join(names[:12])}{', ...' if len(names) > 12 else ''}."
+
+
+def _twin_note(typed: str, meant: str) -> str:
+    if shape(typed) == shape(meant):
+        for wrong, right in zip(typed, meant, strict=False):
+            if wrong.isascii() != right.isascii() and shape(wrong) == shape(right):
+                return f" Its {right} is {_script(right)}; this {wrong} is {_script(wrong)}."
+    return ""
+
+
+def _script(letter: str) -> str:
+    return unicodedata.name(letter, "other").split()[0].capitalize()
