@@ -1,0 +1,104 @@
+"""The commands given at a signal: why each is refused, and which of its routes each passes by."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from interlocking.logic.channel_b.route import Route
+from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.equations import Term
+from interlocking.logic.variables import Var
+from interlocking.station.plan import Signal
+
+
+class Commands(NamedTuple):
+    """What this cycle's command does not do to one route."""
+
+    not_set: Term
+    not_self_set: Term  # R12, with no command
+    not_cancelled: Term
+    not_reopened: Term
+    not_made_automatic: Term
+    not_closed: Term
+    not_made_manual: Term
+
+
+class Buttons:
+    def __init__(
+        self, sheet: Sheet, signal: Signal, routes: Sequence[Route], restart_hold: Term
+    ) -> None:
+        self.sheet, self.signal, self.name, self.routes = sheet, signal, signal.name, routes
+        self.barred = {route: restart_hold | route.request_refused() for route in routes}
+
+    def define(self, unproved: Mapping[Route, Term]) -> dict[Route, Commands]:
+        sheet, name = self.sheet, self.name
+        not_set = {
+            route: sheet.refuse(Var("set", route.name), self.barred[route]) for route in self.routes
+        }
+        not_cancelled = self._cancel()
+        not_reopened = self._reopen(unproved)
+        not_made_automatic = self._auto_on()
+        not_closed = sheet.refuse(Var("close", name), sheet.never)
+        not_made_manual = sheet.refuse(Var("auto-off", name), sheet.never)
+        # R5: a signal closed by hand stays so, even under automatic working, until it is asked for.
+        unasked = sheet.all(*not_set.values(), *not_reopened.values())
+        sheet.store(Var("closed", name), not_set=not_closed, reset=~unasked)
+        return {
+            route: Commands(
+                not_set[route],
+                self._not_self_set(route),
+                not_cancelled[route],
+                not_reopened[route],
+                not_made_automatic[route],
+                not_closed,
+                not_made_manual,
+            )
+            for route in self.routes
+        }
+
+    def _not_self_set(self, route: Route) -> Term:
+        """R12: a block signal sets its own route, but never in a cycle that has a command."""
+        if route.is_shunt or not self.signal.automatic:
+            return self.sheet.always
+        return self.sheet.any(self.sheet.some_command, route.not_auto, self.barred[route])
+
+    def _cancel(self) -> dict[Route, Term]:
+        """R8: it is for the route at the signal, or else for whatever earlier routes have left."""
+        sheet, name = self.sheet, self.name
+        owned = ~sheet.all(*(route.free[route.first] for route in self.routes))
+        not_target = {r: r.free[r.first] & (owned | r.idle) for r in self.routes}
+        not_accepted = sheet.refuse(
+            Var("cancel", name),
+            sheet.any(
+                sheet.all(*not_target.values()).because("R8", f"no route is set from {name}", name),
+                *(~not_target[route] & route.fouled for route in self.routes),
+            ),
+        )
+        return {route: not_accepted | not_target[route] for route in self.routes}
+
+    def _reopen(self, unproved: Mapping[Route, Term]) -> dict[Route, Term]:
+        """R5: only a whole route, settled and proved, is opened again."""
+        sheet, name = self.sheet, self.name
+        # The second `broken` changes no value. It keeps the reason to the route that is set.
+        unfit = {r: r.broken | (~r.broken & (r.unquiet("R5") | unproved[r])) for r in self.routes}
+        none_whole = sheet.all(*(route.broken for route in self.routes))
+        sheet.refuse(
+            Var("reopen", name),
+            none_whole.because("R5", f"no whole route is set from {name}", name)
+            | sheet.all(*unfit.values()),
+        )
+        return {route: sheet.no("reopen", name) | unfit[route] for route in self.routes}
+
+    def _auto_on(self) -> dict[Route, Term]:
+        """R12: automatic working needs a train route that is set, or that can set itself."""
+        sheet, name = self.sheet, self.name
+        unfit = dict.fromkeys(self.routes, sheet.always)
+        for route in self.routes:
+            if not route.is_shunt:
+                unfit[route] = route.broken | ~sheet.no("cancelling", route.name)
+                if self.signal.automatic:
+                    unfit[route] &= ~route.idle
+        text = f"no train route from {name} is whole and free of a cancel"
+        sheet.refuse(Var("auto-on", name), sheet.all(*unfit.values()).because("R12", text, name))
+        return {route: sheet.no("auto-on", name) | unfit[route] for route in self.routes}
