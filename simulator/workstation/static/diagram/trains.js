@@ -1,0 +1,45 @@
+// Each train's name on a pointed tag, whose tip is the head of the train.
+
+import { mark, svg } from "../dom.js";
+import { along, frameOf, lengthOf } from "./geometry.js";
+import { textAt, textWidth } from "./space.js";
+
+const SIZE = 11;
+
+function tag(name) {
+  const width = textWidth(name, SIZE) + 10;
+  const text = textAt([0, 0], name, SIZE);
+  const node = svg(
+    "g",
+    { class: "train", "data-train": name },
+    svg("path", { d: `M0,0L-8,-8H${-8 - width}V8H-8Z` }),
+    text,
+  );
+  return { node, text, middle: -7 - width / 2 };
+}
+
+export class Trains {
+  node = svg("g");
+  #tags = new Map();
+
+  update({ plan, state }) {
+    const trains = new Map(Object.entries(state?.trains ?? {}).filter(([, train]) => train.head));
+    for (const [name, { node }] of this.#tags) {
+      if (trains.has(name)) continue;
+      node.remove();
+      this.#tags.delete(name);
+    }
+    for (const [name, { head, stopped }] of trains) {
+      if (!this.#tags.has(name)) {
+        this.#tags.set(name, tag(name));
+        this.node.append(this.#tags.get(name).node);
+      }
+      const { node, text, middle } = this.#tags.get(name);
+      const line = plan.line(plan.pieces[head.piece], head.enter, head.leave);
+      const { at, way } = along(line, lengthOf(line) * head.fraction);
+      node.setAttribute("transform", frameOf(at, way));
+      text.setAttribute("transform", frameOf([middle, 0], [way[0] < 0 ? -1 : 1, 0]));
+      mark(node, { stopped });
+    }
+  }
+}

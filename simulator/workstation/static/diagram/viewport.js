@@ -1,0 +1,129 @@
+// Zooming and panning, and the overview that shows which part of the station is in sight.
+
+import { mark, svg } from "../dom.js";
+
+const MARGIN = 24;
+const MAX_SCALE = 4;
+const MAX_FIT_SCALE = 1.7;
+const LEGIBLE_SCALE = 0.55;
+const READING_SCALE = 0.85;
+const DRAG_PX = 5;
+
+export class Viewport {
+  #scale = 1;
+  #centre = [0, 0];
+  #fitted = true; // follows the size of the window until the user moves it
+  #sight = svg("rect", { class: "sight" });
+
+  constructor(canvas, world, overview) {
+    Object.assign(this, { canvas, world, overview, bounds: world.getBBox() });
+    const { x, y, width, height } = this.bounds;
+    overview.setAttribute("viewBox", [x, y, width, height].join(" "));
+    overview.append(this.#sight);
+    new ResizeObserver(() => (this.#fitted ? this.fit() : this.#apply())).observe(canvas);
+    canvas.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    canvas.addEventListener("pointerdown", (event) => this.#drag(event));
+    for (const type of ["pointerdown", "pointermove"]) {
+      overview.addEventListener(type, (event) => this.#steer(event));
+    }
+  }
+
+  get #fitScale() {
+    const { width, height } = this.canvas.getBoundingClientRect();
+    const across = (width - 2 * MARGIN) / this.bounds.width;
+    const down = (height - MARGIN) / this.bounds.height;
+    return Math.max(0.001, Math.min(across, down, MAX_FIT_SCALE));
+  }
+
+  fit() {
+    const { x, y, width, height } = this.bounds;
+    this.#look([x + width / 2, y + height / 2], this.#fitScale);
+    this.#fitted = true;
+  }
+
+  /** The whole station if it can be read, and otherwise the part around `place`. */
+  open(place) {
+    this.fit();
+    if (this.#scale < LEGIBLE_SCALE) this.#look(place, READING_SCALE);
+  }
+
+  /** `offset` is the pixel that stays still, measured from the middle. */
+  zoom(factor, offset = [0, 0]) {
+    const scale = Math.min(MAX_SCALE, Math.max(this.#fitScale * 0.8, this.#scale * factor));
+    const gain = 1 / this.#scale - 1 / scale;
+    this.#look([this.#centre[0] + offset[0] * gain, this.#centre[1] + offset[1] * gain], scale);
+  }
+
+  reveal(place) {
+    const { width, height } = this.canvas.getBoundingClientRect();
+    const hidden = (axis, size) =>
+      Math.abs(place[axis] - this.#centre[axis]) * this.#scale > size / 2 - MARGIN / 2;
+    if (hidden(0, width) || hidden(1, height)) this.#look(place);
+  }
+
+  #look(centre, scale = this.#scale) {
+    this.#fitted = false;
+    this.#centre = centre;
+    this.#scale = scale;
+    this.#apply();
+  }
+
+  #apply() {
+    const canvas = this.canvas.getBoundingClientRect();
+    const scale = this.#scale;
+    const [width, height] = [canvas.width / scale, canvas.height / scale];
+    const x = edge(this.#centre[0], width, this.bounds.x, this.bounds.width);
+    const y = edge(this.#centre[1], height, this.bounds.y, this.bounds.height);
+    this.#centre = [x + width / 2, y + height / 2];
+    this.world.setAttribute("transform", `scale(${scale}) translate(${-x} ${-y})`);
+    this.world.style.setProperty("--pixel", `${Math.max(1, LEGIBLE_SCALE / scale).toFixed(1)}px`);
+    for (const [name, value] of Object.entries({ x, y, width, height })) {
+      this.#sight.setAttribute(name, value);
+    }
+    mark(this.canvas, { far: scale < LEGIBLE_SCALE * 0.8 });
+    mark(this.overview, { needed: scale > this.#fitScale * 1.05 });
+  }
+
+  #wheel(event) {
+    event.preventDefault();
+    const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+    if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
+      this.#look([this.#centre[0] + (event.deltaX * unit) / this.#scale, this.#centre[1]]);
+      return;
+    }
+    const { left, top, width, height } = this.canvas.getBoundingClientRect();
+    const offset = [event.clientX - left - width / 2, event.clientY - top - height / 2];
+    this.zoom(Math.exp(-event.deltaY * unit * 0.0018), offset);
+  }
+
+  #drag(down) {
+    if (down.button !== 0) return;
+    const [x, y] = this.#centre;
+    const over = new AbortController();
+    const { signal } = over;
+    this.dragged = false;
+    const move = (event) => {
+      const [dx, dy] = [event.clientX - down.clientX, event.clientY - down.clientY];
+      this.dragged ||= Math.hypot(dx, dy) > DRAG_PX;
+      if (this.dragged) this.#look([x - dx / this.#scale, y - dy / this.#scale]);
+    };
+    window.addEventListener("pointermove", move, { signal });
+    for (const type of ["pointerup", "pointercancel"]) {
+      window.addEventListener(type, () => over.abort(), { signal });
+    }
+  }
+
+  #steer(event) {
+    if (event.buttons !== 1) return;
+    const toWorld = this.overview.getScreenCTM().inverse();
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(toWorld);
+    this.#look([x, y]);
+  }
+}
+
+/** The near edge of the view on one axis, kept where the station cannot be lost from sight. */
+function edge(centre, view, start, size) {
+  const reach = Math.abs(size - view) / 2 + view * 0.15;
+  const middle = start + size / 2;
+  return Math.min(middle + reach, Math.max(middle - reach, centre)) - view / 2;
+}

@@ -1,0 +1,71 @@
+// The instructor's view of the world: traffic, trains, hazards and the faults in force.
+
+import { byId, controls, html, show } from "../dom.js";
+import { step } from "../steps.js";
+
+const MODES = { auto: "Auto", manual: "Manual", off: "Off" };
+
+function modeButtons(desk, now) {
+  const buttons = Object.entries(MODES).map(([mode, label]) =>
+    desk.button(label, step`traffic ${mode}`, { "aria-pressed": mode === now }),
+  );
+  return controls("Traffic", html("div", { class: "joined" }, buttons));
+}
+
+function tally([offered, completed, hazards]) {
+  const figure = (count, label, style) =>
+    html("span", { class: style }, html("b", {}, count), ` ${label}`);
+  return [
+    figure(offered, "offered"),
+    figure(completed, "completed"),
+    figure(hazards, hazards === 1 ? "hazard" : "hazards", hazards > 0 ? "bad" : undefined),
+  ];
+}
+
+function standingFaults({ faults, test_shunts: shunts }) {
+  return [
+    ...faults.map(({ kind, name, fault }) => [
+      `${kind} ${name}: ${fault}`,
+      "Repair",
+      step`repair ${kind} ${name}`,
+    ]),
+    ...shunts.map((name) => [`section ${name}: test shunt`, "Vacate", step`vacate ${name}`]),
+  ];
+}
+
+function trainTable(rows) {
+  if (rows.length === 0) {
+    return html("p", { class: "note" }, "No trains. Turn traffic on, or click the end of a line.");
+  }
+  const row = (tag, cells) =>
+    html(
+      "tr",
+      {},
+      cells.map((cell) => html(tag, {}, cell)),
+    );
+  const head = row("th", ["Train", "Head in", "km/h"]);
+  return html("table", {}, head, ...rows.map((cells) => row("td", cells)));
+}
+
+export function mountInstructor(desk) {
+  if (!desk.may("instructor")) return;
+  byId("instructor").hidden = false;
+  desk.on("change", () => {
+    const { state } = desk;
+    if (!state) return;
+    const { mode, offered, completed } = state.traffic;
+    show(byId("traffic"), mode, () => modeButtons(desk, mode));
+    show(byId("tally"), [offered, completed, state.hazard_count], tally);
+    show(byId("faults"), standingFaults(state), (faults) =>
+      faults.map(([text, label, line]) =>
+        html("div", { class: "row" }, html("span", {}, text), desk.button(label, line)),
+      ),
+    );
+    const trains = Object.entries(state.trains).map(([name, train]) => [
+      name,
+      train.sections[0],
+      Math.round(train.speed_kmh),
+    ]);
+    show(byId("trains"), trains, trainTable);
+  });
+}

@@ -1,0 +1,68 @@
+// The answer of GET /api/station, indexed.
+
+const byName = (items) => new Map(items.map((item) => [item.name, item]));
+
+export class Plan {
+  #routesFrom = new Map();
+
+  constructor(description) {
+    Object.assign(this, description);
+    for (const key of ["sections", "joints", "signals", "ends", "routes"]) {
+      this[key] = byName(description[key]);
+    }
+    this.points = byName(this.pieces.filter((piece) => piece.kind === "points"));
+    for (const signal of this.signals.keys()) this.#routesFrom.set(signal, []);
+    for (const route of this.routes.values()) this.#routesFrom.get(route.entry).push(route);
+  }
+
+  at(joint) {
+    return this.joints.get(joint).at;
+  }
+
+  /** The piece on the other side of a joint; undefined at an end of the plan. */
+  beyond(joint, piece) {
+    const pieces = this.joints.get(joint).pieces.map((index) => this.pieces[index]);
+    return pieces.find((other) => other !== piece);
+  }
+
+  /** The drawn line through a piece, from one of its joints to another. */
+  line(piece, enter, leave) {
+    if (piece.kind === "track") {
+      return enter === piece.joints[0] ? piece.line : piece.line.toReversed();
+    }
+    return [this.at(enter), ...(piece.at ? [piece.at] : []), this.at(leave)];
+  }
+
+  /** The drawn line that leads into a piece from one of its joints. */
+  lineFrom(piece, joint) {
+    if (piece.kind === "points") return [this.at(joint), piece.at];
+    return this.line(piece, joint, piece.joints[piece.joints.indexOf(joint) ^ 1]);
+  }
+
+  routeLine(route) {
+    return route.passages.flatMap(([index, ...way]) => this.line(this.pieces[index], ...way));
+  }
+
+  routeKinds(entry) {
+    return ["train", "shunt"].filter((kind) => this.defaultRoutes(entry, kind).length > 0);
+  }
+
+  defaultRoutes(entry, kind) {
+    const first = new Map();
+    for (const route of this.#routesFrom.get(entry)) {
+      if (route.kind === kind && !first.has(route.exit)) first.set(route.exit, route);
+    }
+    return [...first.values()];
+  }
+
+  /** The elements that a refusal means. Points and a section may share a name; the reason tells. */
+  named(name, reason) {
+    const route = this.routes.get(name);
+    const tables = { section: this.sections, points: this.points, signal: this.signals };
+    const kinds = Object.keys(tables).filter((kind) => tables[kind].has(name));
+    if (route && kinds.length === 0) return [{ kind: "signal", name: route.entry }];
+    if (this.ends.has(name)) kinds.push("end");
+    const said = kinds.filter((kind) => reason.includes(`${kind} ${name}`));
+    return (said.length > 0 ? said : kinds).map((kind) => ({ kind, name }));
+  }
+}
