@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
-import shutil
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +12,7 @@ import typer
 from interlocking.errors import InputError, Problem
 from interlocking.station.ts2 import import_ts2
 from interlocking.station.ts2.convert import MAX_CODE
+from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption
 
 
@@ -35,10 +34,10 @@ def command(
     imported = import_ts2(file, code)
     try:
         _check_output(output, file, imported.text.encode(), force)
-        _write(output.resolve(), imported.text.encode())
     except OSError as error:
-        cause = f"cannot write the station: {error.strerror or error}"
+        cause = f"cannot check what is there: {error.strerror or error}"
         raise InputError(Problem(cause, "Choose another place.", str(output))) from error
+    write_text(output, imported.text)
     station = imported.station
     counts = {
         "sections": len(station.sections),
@@ -69,19 +68,3 @@ def _check_output(output: Path, source: Path, data: bytes, force: bool) -> None:
     else:
         cause, mend = "a different file is already here", "Add --force to replace it."
     raise InputError(Problem(cause, mend, str(output)))
-
-
-def _write(path: Path, data: bytes) -> None:
-    """Whole or not at all, so that a full disk cannot cost the file that was there."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".import-{os.getpid()}.tmp")
-    try:
-        with draft.open("wb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

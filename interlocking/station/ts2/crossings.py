@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from math import dist
 
 from interlocking.station.ts2.journeys import Journey
 from interlocking.station.ts2.network import NEXT, PREVIOUS, Item, Network, Port, listing, midway
+from interlocking.station.ts2.source import refuse
 
 # No flyover fits between two sets of points that are this close.
 FLAT_CROSSING_M = 150.0
+MAX_CROSSINGS = 1000
 
 Crossing = tuple[Item, Item]
 
@@ -24,10 +27,11 @@ def insert_diamonds(network: Network, journeys: list[Journey], notes: list[str])
     cuts: dict[Item, list[tuple[float, Item]]] = defaultdict(list)
     diamonds = []
     for one, other in crossings:
-        if any(one in path and other in path for path in paths):
+        in_line = {item for port in one.ports for item, _ in network.plain_line(port)}
+        if other in in_line or any(one in path and other in path for path in paths):
             notes.append(
-                f"The conflict of {one} with {other} is dropped, as one route runs over both."
-                " Check that other routes over them exclude each other."
+                f"The conflict of {one} with {other} is dropped, as one leads to the other."
+                " Check that the routes over them exclude each other."
             )
             continue
         shares = _intersection(one, other)
@@ -61,7 +65,10 @@ def _undeclared(network: Network, declared: list[Crossing], notes: list[str]) ->
     """Lines that cross only in the drawing, as those inside a slip often do."""
     flat, bridged = [], []
     known = {frozenset(_stretch_of(network, item) for item in pair) for pair in declared}
-    for crossing in _drawn_crossings(network):
+    drawn = list(islice(_drawn_crossings(network), MAX_CROSSINGS + 1))
+    if len(drawn) > MAX_CROSSINGS:
+        raise refuse([f"the drawn lines cross over {MAX_CROSSINGS} times"])
+    for crossing in drawn:
         stretches = frozenset(_stretch_of(network, line) for line in crossing)
         if stretches in known or len(stretches) == 1:
             continue

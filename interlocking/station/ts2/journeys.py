@@ -59,7 +59,7 @@ def _follow(route_id: str, route: Route, network: Network) -> Journey | None:
     if entry is None:
         return None
     entered: dict[Item, Port] = {}
-    legs = {}
+    legs: dict[Item, int] = {}
     leaving = Port(entry, NEXT)
     while True:
         item, slot = port = network.across[leaving]

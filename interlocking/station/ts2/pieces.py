@@ -14,6 +14,7 @@ from interlocking.station.ts2.network import (
     PREVIOUS,
     REVERSE,
     Item,
+    Kind,
     Network,
     Port,
     listing,
@@ -22,6 +23,7 @@ from interlocking.station.ts2.network import (
 from interlocking.station.ts2.scenery import Canvas
 from interlocking.station.ts2.sections import divide
 from interlocking.station.ts2.signals import Roles
+from interlocking.station.ts2.source import refuse
 from interlocking.station.ts2.stretches import (
     CONNECTOR_M,
     Part,
@@ -73,8 +75,8 @@ class Layer:
 
     def _name_items(self) -> dict[Item, str]:
         names = {}
-        of_points = Names()
-        for kind, taken in (("signal", self._taken), ("points", of_points)):
+        namespaces: dict[Kind, Names] = {"signal": self._taken, "points": Names()}
+        for kind, taken in namespaces.items():
             # An id that stands in for a missing name must not take another item's real one.
             for item in sorted(self._network.of_kind(kind), key=lambda i: not i.source.name):
                 name = item.source.name or item.id
@@ -178,6 +180,12 @@ class Layer:
     ) -> Station:
         if self._lengthened:
             notes.append(f"Very short sections are lengthened: {listing(self._lengthened)}.")
+        if self._twins:
+            twins = [f"{a.id} with {b.id}" for a, b in self._twins.items() if a.id < b.id]
+            notes.append(
+                "Opposing signals that stand together share a joint, so that routes may end there"
+                f" from both sides at once: {listing(twins)}."
+            )
         ends: dict[str, Literal["line", "buffer"]] = {}
         for end in sorted(self._network.of_kind("end"), key=lambda end: end.centre):
             self._joints[Port(end, PREVIOUS)].name = self.names[end]
@@ -232,9 +240,13 @@ class Layer:
         return Diamond(self._sections.of_item[arms[0]], ((a, b), (c, d)), POINTS_M, speed_kmh)
 
     def _signal(self, item: Item) -> Signal:
-        ahead = Port(item, NEXT)
-        if ahead not in self._section_at:
-            ahead = Port(self._twins[item], PREVIOUS)
+        # Between twins there is no track: that side's section is the one past the twin.
+        behind, ahead = (
+            self._section_at.get(port) or self._section_at[self._twins[item].ports[1 - port.slot]]
+            for port in item.ports
+        )
+        if behind == ahead:
+            raise refuse([f"{item} is on a loop too small to divide into sections"])
         kind: Literal["main", "shunt"] = "shunt" if item in self._roles.shunt_signals else "main"
-        at = self._joints[ahead].name
-        return Signal(self.names[item], at, self._section_at[ahead], kind, ref=item.id)
+        at = self._joints[Port(item, NEXT)].name
+        return Signal(self.names[item], at, ahead, kind, ref=item.id)

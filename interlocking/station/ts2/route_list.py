@@ -43,7 +43,7 @@ def with_routes(
     boards = {names[signal] for signal in roles.stop_boards}
     added = list(_missing(station, list(paths), boards))
     if added:
-        entries = list(dict.fromkeys(path.entry for path in added))
+        entries = list(dict.fromkeys(f"'{path.entry}'" for path in added))
         notes.append(f"Routes that the source lacks are added from signals {listing(entries)}.")
     paths |= dict.fromkeys(added)
     white = {path.entry for path in paths if path.kind == "shunt"}
@@ -158,9 +158,9 @@ def _with_automatic(station: Station, worked: set[str]) -> Station:
     signals = dict(station.signals)
     for route in table.routes.values():
         # Routes from one signal conflict with each other, so this is its only one.
-        if route.kind == "train" and not route.conflicts and route.entry not in worked:
-            if not _used_both_ways(station, table.paths[route.name]):
-                signals[route.entry] = replace(signals[route.entry], automatic=True)
+        alone = route.kind == "train" and not route.conflicts and route.entry not in worked
+        if alone and not _used_both_ways(station, table.paths[route.name]):
+            signals[route.entry] = replace(signals[route.entry], automatic=True)
     return replace(station, signals=signals)
 
 
