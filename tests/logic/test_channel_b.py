@@ -1,0 +1,86 @@
+"""What channel B does for itself: finding routes in the plan."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from interlocking.errors import InputError
+from interlocking.logic.channel_b import Evaluator
+from interlocking.logic.channel_b.route import survey
+from interlocking.station.loader import load_station
+from interlocking.station.plan import Points, Position, RouteKey, Signal, Station, Track
+from interlocking.station.table import derive_table
+from interlocking.station.ts2 import import_ts2
+from tests.logic.bench import design_of
+from tests.logic.stations import SMALL, STATION, station_of
+from tests.support import outside
+
+
+def assert_finds_what_the_table_lists(station):
+    table = derive_table(station)
+    assert table.keys
+    for key in table.keys:
+        found, row = survey(station, key), table.routes[key.name]
+        assert list(found.sections) == list(row.sections), key
+        assert {points: lie for points, lie, _ in found.points} == row.points, key
+        assert {points: lie for points, lie, _ in found.flank} == row.flank, key
+        protected = {(points, section) for points in row.flank for section in row.protects[points]}
+        assert {(points, section) for points, _, section in found.flank} == protected, key
+
+
+@pytest.mark.parametrize("name", [*SMALL, "loop", "central", "junction"])
+def test_every_route_is_found_as_the_table_lists_it(name):
+    assert_finds_what_the_table_lists(
+        station_of(SMALL[name]) if name in SMALL else load_station(name)
+    )
+
+
+@pytest.mark.parametrize("name", ["drain", "gretz-armainvilliers"])
+def test_every_route_of_a_real_layout_is_found_as_the_table_lists_it(name):
+    assert_finds_what_the_table_lists(import_ts2(outside(f"data/ts2/{name}.json")).station)
+
+
+def chain_of_loops(count):
+    """Twice `count` points, and 2 ** count ways from west to east."""
+    points = {}
+    for n in range(count):
+        points[f"F{n}"] = Points(f"F{n}", f"F{n}P", f"j{n}", f"n{n}", f"r{n}")
+        points[f"T{n}"] = Points(f"T{n}", f"T{n}P", f"j{n + 1}", f"n{n}", f"r{n}")
+    tracks = (Track("A", ("west", "j0"), 100), Track("B", (f"j{count}", "east"), 100))
+    signals = {"H": Signal("H", "j0", "F0P"), "R": Signal("R", f"j{count}", "B")}
+    return Station("Chain", 1, tracks, points, (), signals, {"west": "line", "east": "line"})
+
+
+def test_a_path_through_a_hundred_points_is_found_from_its_choices():
+    choices = tuple((f"F{n}", list(Position)[n % 3 == 0]) for n in range(50))
+    found = survey(chain_of_loops(50), RouteKey("H-R", "train", "H", "R", choices))
+    assert len(found.sections) == 100
+    assert tuple((points, lie) for points, lie, _ in found.points[::2]) == choices
+
+
+@pytest.mark.parametrize(
+    ("key", "cause"),
+    [
+        (RouteKey("H-R", "train", "H", "R"), "more than one path"),
+        (RouteKey("R-R", "train", "R", "R"), "no path"),
+        (RouteKey("H-east", "train", "H", "east"), "no path"),
+        (RouteKey("R-east", "train", "R", "east", (("F0", Position.NORMAL),)), "no path"),
+    ],
+)
+def test_a_key_that_does_not_name_one_path_is_refused(key, cause):
+    with pytest.raises(InputError, match=cause):
+        survey(chain_of_loops(50), key)
+
+
+def test_the_evaluator_refuses_what_does_not_fit():
+    netlist = design_of(STATION).logic["b"].netlist
+    with pytest.raises(ValueError, match="inverted"):
+        Evaluator(replace(netlist, inverted=False))
+    inputs, vectors = (
+        np.ones(netlist.first_stored - 1, np.uint8),
+        np.zeros(netlist.nodes, np.uint64),
+    )
+    for arguments in ((inputs[1:], vectors), (inputs, vectors[:5])):
+        with pytest.raises(ValueError, match="do not fit"):
+            Evaluator(netlist).step(*arguments)
