@@ -34,8 +34,8 @@ tracks:
   - {section: 4P, ends: [ch4, n4], length: 850, speed: 40}
   - {section: 10SP, ends: [a16, r10], length: 20, speed: 40, bends: [[1150, 120]]}
   # The siding, and the stub that catches a wagon running out of it
-  - {section: 18SP, ends: [trap, a18], length: 20, speed: 25}
-  - {section: 6T, ends: [m4, siding], length: 250, speed: 25}
+  - {section: 6T, ends: [siding, m4], length: 250, speed: 25}
+  - {section: 18SP, ends: [a18, trap], length: 20, speed: 25}
 
 points:
   # West throat: two crossovers, then the ladders
@@ -55,7 +55,7 @@ points:
   - {name: 12, section: 8-12SP, toe: a12, normal: n1, reverse: r12}
   - {name: 14, section: 14SP, toe: r12, normal: n3, reverse: r14}
   # The way to the siding. 18 are trap points: normal, they lead to the stub
-  - {name: 16, section: 16SP, toe: n4, normal: a16, reverse: x16, paired: 18, reverse_speed: 25}
+  - {name: 16, section: 16SP, toe: a16, normal: n4, reverse: x16, paired: 18, reverse_speed: 25}
   - {name: 18, section: 18SP, toe: m4, normal: a18, reverse: x16, paired: 16, reverse_speed: 25}
 
 signals:
@@ -157,8 +157,8 @@ routes:
   - {entry: M2, exit: CH4}
   - {entry: M2, exit: CH5}
   # The siding
-  - {entry: N4, exit: siding, kind: shunt}
-  - {entry: M4, exit: CH4}
+  - {entry: M2, exit: siding}
+  - {entry: M4, exit: CHD}
 
 # Line by line, from left to right.
 diagram:
@@ -216,26 +216,27 @@ diagram:
   r14: [1060, 330]
   r9: [560, 150]
   ch4: [620, 120]
-  n4: [1050, 120]
-  16: [1090, 120]
-  a16: [1120, 120]
+  n4: [1040, 120]
+  16: [1100, 120]
+  a16: [1130, 120]
   r10: [1180, 150]
-  trap: [1080, 60]
-  a18: [1120, 60]
-  18: [1150, 60]
-  m4: [1190, 60]
-  siding: [1440, 60]
+  siding: [740, 60]
+  m4: [1000, 60]
+  18: [1040, 60]
+  a18: [1070, 60]
+  trap: [1120, 60]
   x1: [340, 210]
   x5: [440, 210]
   x2: [1340, 210]
   x6: [1240, 210]
-  x16: [1120, 90]
+  x16: [1070, 90]
 
 platforms:
   - {corners: [[700, 142], [950, 158]]}
   - {corners: [[700, 262], [950, 278]]}
 
 labels:
-  - {text: Central, at: [825, 60]}
+  - {text: Central, at: [840, 415]}
+  - {text: Siding, at: [690, 64]}
   - {text: To Westfield, at: [70, 120]}
   - {text: To Eastbrook, at: [1610, 300]}

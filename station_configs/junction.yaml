@@ -59,7 +59,8 @@ tracks:
   - {section: 10T, ends: [m12, yard-4], length: 180, speed: 25}
   # Carriage sidings and their neck
   - {section: 3T, ends: [depot-1, m7], length: 300, speed: 25}
-  - {section: 9T, ends: [m13, neck], length: 150, speed: 25}
+  - {section: 23-27SP, ends: [a25, a23], length: 20, speed: 25}
+  - {section: 9T, ends: [m13, neck], length: 250, speed: 25}
   - {section: 5T, ends: [depot-2, m9], length: 250, speed: 25}
   - {section: 7T, ends: [depot-3, m11], length: 230, speed: 25}
   - {section: 23-27SP, ends: [m11, r27], length: 20, speed: 25, bends: [[390, 0]]}
@@ -77,10 +78,10 @@ points:
   - {name: 15, section: 15-19SP, toe: a17, normal: m5, reverse: x13, paired: 13}
   - {name: 17, section: 15-19SP, toe: a17, normal: ch5, reverse: r17}
   - {name: 19, section: 15-19SP, toe: r17, normal: ch7, reverse: r19}
-  # To the carriage sidings. Normal, 23 turn a runaway into the neck
-  - {name: 21, section: 21SP, toe: ch4, normal: a21, reverse: x21, paired: 23}
-  - {name: 23, section: 23-27SP, toe: a23, normal: m13, reverse: x21, paired: 21}
-  - {name: 25, section: 23-27SP, toe: a23, normal: m7, reverse: r25}
+  # The sidings are reached by reversing in the neck
+  - {name: 21, section: 21SP, toe: a21, normal: ch4, reverse: x21, paired: 23}
+  - {name: 23, section: 23-27SP, toe: m13, normal: a23, reverse: x21, paired: 21}
+  - {name: 25, section: 23-27SP, toe: a25, normal: m7, reverse: r25}
   - {name: 27, section: 23-27SP, toe: r25, normal: m9, reverse: r27}
   # The double junction
   - {name: 2, section: 2SP, toe: nm2, normal: d1, reverse: r2, length: 70, reverse_speed: 60}
@@ -238,9 +239,9 @@ diagram:
   a20: [1370, 360]
   r16: [1420, 330]
   r9: [500, 210]
-  a21: [600, 180]
-  21: [630, 180]
-  ch4: [670, 180]
+  a21: [550, 180]
+  21: [580, 180]
+  ch4: [640, 180]
   n4: [1280, 180]
   18: [1340, 180]
   a18: [1370, 180]
@@ -287,10 +288,11 @@ diagram:
   depot-1: [140, 120]
   m7: [450, 120]
   25: [510, 120]
-  a23: [540, 120]
-  23: [570, 120]
-  m13: [610, 120]
-  neck: [800, 120]
+  a25: [540, 120]
+  a23: [610, 120]
+  23: [640, 120]
+  m13: [680, 120]
+  neck: [850, 120]
   depot-2: [140, 60]
   m9: [390, 60]
   27: [450, 60]
@@ -304,7 +306,7 @@ diagram:
   x10: [1540, 270]
   x13: [550, 390]
   x20: [1310, 390]
-  x21: [600, 150]
+  x21: [610, 150]
 
 platforms:
   - {corners: [[930, 142], [1180, 158]]}
