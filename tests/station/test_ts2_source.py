@@ -49,6 +49,11 @@ def test_files_saved_on_windows_are_read(data, tmp_path, encoding):
     assert "Ч" in import_ts2(path).station.signals
 
 
+def test_accents_are_composed_as_a_keyboard_types_them(data, tmp_path):
+    data["trackItems"]["3"]["name"] = "e\u0301"
+    assert "\u00e9" in import_ts2(save(data, tmp_path)).station.signals
+
+
 def test_a_file_of_megabytes_is_read(data, tmp_path):
     data["services"] = {str(number): {"description": "x" * 400} for number in range(10_000)}
     assert len(import_ts2(save(data, tmp_path)).station.signals) == 2

@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated, Any, Literal
+from unicodedata import normalize
 
 from pydantic import (
     BaseModel,
@@ -28,6 +29,7 @@ MAX_ITEMS = 10_000
 MAX_ROUTES = 2_500
 MAX_PROBLEMS = 20
 MEND_IN_EDITOR = "Mend it in the TS2 editor, and save the simulation again."
+_JOINERS = "\u200c\u200d"  # part of the spelling in some scripts
 _NOT_TS2 = "Give a simulation saved by TS2, as .json or .ts2."
 
 
@@ -38,7 +40,8 @@ def _text(value: object) -> object:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return str(value)
     if isinstance(value, str):
-        return " ".join("".join(c if c.isprintable() else " " for c in value).split())
+        letters = (c if c.isprintable() or c in _JOINERS else " " for c in normalize("NFC", value))
+        return " ".join("".join(letters).split())
     return value
 
 
