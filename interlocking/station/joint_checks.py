@@ -75,8 +75,8 @@ class Joints:
             cause = f"{title(piece)} repeats the piece on line {original.place.line}"
             self._report.add(piece.place.line, cause, "Remove one, or change its joints.")
             self.doubtful |= set(joints)
-            if isinstance(piece, Points):
-                self._draft.points.remove(piece)
+            if isinstance(piece, Points) and title(piece) == title(original):
+                self._draft.points.remove(piece)  # or its name would be reported too
             return
         for joint in joints:
             self.pieces[joint].append(piece)

@@ -19,6 +19,7 @@ MAX_NAME = 64
 MAX_TEXT = 200
 UNKNOWN = ""  # stands in for a name that could not be read; no real name is empty
 
+_UNSEEN = ("Cc", "Cf", "Cs", "Zl", "Zp")
 _JOINERS = "\u200c\u200d"  # part of the spelling in some scripts
 
 
@@ -33,10 +34,9 @@ def _text(limit: int) -> AfterValidator:
         if len(text) > limit:
             raise Flaw(f"is over the limit of {limit} characters", "Shorten it.")
         for letter in "" if text.isprintable() else text:
-            if unicodedata.category(letter) in ("Cc", "Cf", "Cs", "Zl", "Zp"):
-                if letter not in _JOINERS:
-                    cause = f"holds a control or invisible character (U+{ord(letter):04X})"
-                    raise Flaw(cause, "Type it again without it.")
+            if unicodedata.category(letter) in _UNSEEN and letter not in _JOINERS:
+                cause = f"holds a control or invisible character (U+{ord(letter):04X})"
+                raise Flaw(cause, "Type the value again.")
         return text
 
     return AfterValidator(check)

@@ -75,12 +75,12 @@ def derive_table(station: Station) -> ControlTable:
 
 def _named(paths: list[Path]) -> dict[str, Path]:
     named: dict[str, Path] = {}
+    variants: dict[str, int] = defaultdict(lambda: 1)
     for path in paths:
-        stem = f"{path.entry}-{path.exit}{'/shunt' if path.kind == 'shunt' else ''}"
-        name, variant = stem, 1
+        name = stem = f"{path.entry}-{path.exit}{'/shunt' if path.kind == 'shunt' else ''}"
         while name in named:
-            variant += 1
-            name = f"{stem}/{variant}"
+            variants[stem] += 1
+            name = f"{stem}/{variants[stem]}"
         named[name] = path
     return named
 

@@ -143,7 +143,8 @@ class _Builder:
             yield self._node(event, depth + 1)
 
     def _pairs(self, depth: int) -> list[tuple[Scalar, Node]]:
-        pairs, merged = [], {}
+        pairs = []
+        merged: dict[str, tuple[Scalar, Node]] = {}
         children = self._children(depth)
         for key, value in zip(children, children, strict=True):
             if not isinstance(key, Scalar):

@@ -1,9 +1,50 @@
 """`interlocking check`."""
 
-from simulator.cli.options import StationArgument, load
+from __future__ import annotations
+
+import json
+
+import typer
+
+from interlocking.link.wiring import Wiring
+from interlocking.station.advice import warnings_of
+from interlocking.station.table_differences import differences
+from interlocking.station.table_file import load_table
+from simulator.cli.options import JsonOption, StationArgument, TableOption, load
 
 
-def command(station: StationArgument) -> None:
-    """Validate and summarise a station."""
-    plan, table = load(station, None)
-    print(plan.name, len(table.routes), "routes")
+def command(
+    station: StationArgument, table: TableOption = None, as_json: JsonOption = False
+) -> None:
+    """Validate and summarise a station.
+
+    With --table, also list how that table differs from the plan, and exit with 1 if it does.
+    """
+    plan, derived = load(station, None)
+    changes = differences(load_table(table, plan, derived), derived) if table else []
+    warnings = warnings_of(plan, derived)
+    counts = {
+        "sections": len(plan.sections),
+        "points": len(plan.points),
+        "diamonds": len(plan.diamonds),
+        "signals": len(plan.signals),
+        "routes": len(derived.keys),
+        "controllers": len(Wiring(plan).elements),
+    }
+    if as_json:
+        heading = {"name": plan.name, "code": plan.code, "digest": plan.digest}
+        print(json.dumps({**heading, **counts, "warnings": warnings, "differences": changes}))
+    else:
+        shunts = sum(key.kind == "shunt" for key in derived.keys)
+        notes = {"routes": f" ({len(derived.keys) - shunts} train, {shunts} shunt)"}
+        print(f"{plan.name} (code {plan.code}) is valid.")
+        for name, count in counts.items():
+            print(f"  {name:<12}{count:>5}{notes.get(name, '')}")
+        for warning in warnings:
+            print(f"warning: {warning}")
+        if table:
+            print(f"{table} {'differs from the plan:' if changes else 'agrees with the plan.'}")
+        for change in changes:
+            print(f"  {change}")
+    if changes:
+        raise typer.Exit(1)

@@ -8,7 +8,7 @@ import os
 import sys
 from dataclasses import asdict
 from importlib import import_module, metadata
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer.core import TyperCommand, TyperGroup
@@ -47,6 +47,18 @@ class _LazyGroup(TyperGroup):
             single.command(args[0])(module.command)
             self.add_command(typer.main.get_command(single))
         return super().resolve_command(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # typer would exit with 1, which means a finding
+            _leave_closed_pipe()
+
+
+def _leave_closed_pipe() -> NoReturn:
+    # Python flushes once more as it exits, and would complain there.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(PIPE_CLOSED)
 
 
 app = typer.Typer(
@@ -88,9 +100,7 @@ def main(arguments: list[str] | None = None) -> None:
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except BrokenPipeError:
-        # Python flushes once more as it exits, and would complain there.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(PIPE_CLOSED)
+        _leave_closed_pipe()
 
 
 def _run(arguments: list[str]) -> None:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from interlocking.errors import InputError
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, derive_table
+from interlocking.station.table_file import load_table
 
 StationArgument = Annotated[
     str, typer.Argument(metavar="STATION", help="A station file, or a bundled station's name.")
@@ -26,5 +29,10 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.
 
 
 def load(station: str, table: Path | None) -> tuple[Station, ControlTable]:
+    """The station, and the control table for channel A."""
     plan = load_station(station)
-    return plan, derive_table(plan)
+    try:
+        derived = derive_table(plan)
+    except InputError as error:
+        raise InputError(*(replace(problem, file=station) for problem in error.problems)) from error
+    return plan, derived if table is None else load_table(table, plan, derived)

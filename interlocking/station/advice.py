@@ -1,0 +1,112 @@
+"""Warnings: what is valid in a station, but unsafe or probably not meant."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from interlocking.errors import shape, some
+from interlocking.station.plan import Piece, Station, Timings, Track
+from interlocking.station.table import ControlTable
+
+# Times that let a train stop or a loss of shunt pass, by their keys in the file.
+_SAFETY_TIMES = ("settle", "cancel_short", "cancel_train", "cancel_shunt", "restart_hold")
+
+
+def warnings_of(station: Station, table: ControlTable) -> list[str]:
+    """`table` is the derived one."""
+    return [
+        *_open_flanks(table),
+        *_unguarded_lines(station),
+        *_idle_signals(station, table),
+        *_barred_routes(station, table),
+        *_unused_sections(station, table),
+        *_look_alikes("signals", station.signals),
+        *_look_alikes("points", station.points),
+        *_look_alikes("sections", station.sections),
+        *_short_times(station),
+    ]
+
+
+def _open_flanks(table: ControlTable) -> Iterator[str]:
+    """One warning for each place that a vehicle can come from, since that is what gets mended."""
+    exposed: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for route, flanks in table.open_flanks.items():
+        for section, joint in flanks:
+            exposed[joint].append((route, section))
+    for joint, pairs in exposed.items():
+        routes, sections = (dict.fromkeys(names) for names in zip(*pairs, strict=True))
+        yield (
+            f"unprotected flank: a vehicle can run from '{joint}' into {some(sections)}, against "
+            f"{_counted('route', routes)}. Add a signal or trap points."
+        )
+
+
+def _unguarded_lines(station: Station) -> Iterator[str]:
+    for end in station.line_ends:
+        joint = end
+        piece: Piece | None = station.joints[end][0]
+        while piece and not ((signal := station.signal_into(joint, piece)) and signal.is_main):
+            if not isinstance(piece, Track):
+                yield (
+                    f"a train from line end '{end}' reaches section {piece.section} without "
+                    "meeting a main signal. Add one, unless trains only leave this way."
+                )
+                break
+            joint = piece.ways(joint)[0].joint
+            piece = station.beyond(joint, piece)
+
+
+def _idle_signals(station: Station, table: ControlTable) -> Iterator[str]:
+    entries = {key.entry for key in table.keys}
+    exits = {key.exit for key in table.keys}
+    idle = [name for name in station.signals if name not in entries]
+    if not table.keys:
+        yield "the station has no routes. Add signals, or lines to 'routes'."
+    elif idle:
+        advice = "A fixed stop signal needs none." if exits.issuperset(idle) else "Check 'into'."
+        yield f"no route starts at {_counted('signal', idle, 20)}. {advice}"
+
+
+def _barred_routes(station: Station, table: ControlTable) -> Iterator[str]:
+    for route in table.routes.values():
+        if route.kind == "train" and station.signals[route.entry].automatic and route.conflicts:
+            yield (
+                f"automatic route {route.name} bars {_counted('route', route.conflicts)} "
+                f"until it is cancelled. If that is not meant, remove 'automatic'."
+            )
+
+
+def _unused_sections(station: Station, table: ControlTable) -> Iterator[str]:
+    used = {section for route in table.routes.values() for section in route.sections}
+    used |= {station.points[name].section for r in table.routes.values() for name in r.flank}
+    unused = [name for name in station.sections if name not in used and not station.is_plain(name)]
+    if unused and table.keys:
+        yield (
+            f"no route uses the points or diamonds in {_counted('section', unused, 20)}. "
+            "Add signals or routes if trains are to run there."
+        )
+
+
+def _look_alikes(what: str, names: Iterable[str]) -> Iterator[str]:
+    by_shape = defaultdict(list)
+    for name in names:
+        by_shape[shape(name).strip()].append(f"'{name}'")
+    for alike in by_shape.values():
+        if len(alike) > 1:
+            yield (
+                f"{what} {some(alike)} differ only in case, spaces or script (Latin or Cyrillic). "
+                "Rename one, or spell them alike if they are the same."
+            )
+
+
+def _short_times(station: Station) -> Iterator[str]:
+    for key in _SAFETY_TIMES:
+        given_s, usual_s = (getattr(times, f"{key}_s") for times in (station.timings, Timings()))
+        if given_s < usual_s:
+            yield f"the '{key}' time is {given_s:g} s; safety may need the usual {usual_s:g} s."
+
+
+def _counted(noun: str, names: Iterable[str], limit: int = 6) -> str:
+    listed = list(names)
+    return f"{noun}{'s' if len(listed) > 1 else ''} {some(listed, limit)}"

@@ -1,0 +1,150 @@
+"""The CSV form of a control table: one row a route, with lists of words in the cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from interlocking.errors import Report, closest, quoted
+from interlocking.station.entries import fold_key
+from interlocking.station.schema import FORMAT
+from interlocking.station.table import ControlTable
+
+NEEDED = ("name", "kind", "entry", "exit", "sections", "points", "flank")
+COLUMNS = (*NEEDED, "protects", "conflicts", "format")
+
+_HEADER_WITHIN_LINES = 50
+_MAX_CELL = 4_000_000
+_BARE = r'[^\s,;="]+'
+_QUOTED = r'"(?:[^"]|"")*"'
+_WORD = f"{_QUOTED}|{_BARE}"
+_ITEM = re.compile(rf"({_WORD})(?:\s*=\s*({_WORD}))?(?:[\s,;]+|$)")
+# A spreadsheet would run these as formulas, or rewrite them as numbers, dates or times.
+_FORMULA_STARTS = tuple("=+-@＝＋－＠'")
+_NUMERIC = re.compile(r"(?![1-9][0-9]{0,8}$)[.,(]?\d[\d\s.,:/eE%)+-]*")
+
+
+def to_csv(table: ControlTable) -> str:
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(COLUMNS)
+    for route in table.routes.values():
+        protects = ((name, section) for name, some in route.protects.items() for section in some)
+        cells = (
+            *map(_single, (route.name, route.kind, route.entry, route.exit)),
+            " ".join(map(_word, route.sections)),
+            *map(_pairs, (route.points.items(), route.flank.items(), protects)),
+            " ".join(map(_word, route.conflicts)),
+        )
+        writer.writerow([*map(_guarded, cells), FORMAT])
+    return out.getvalue()
+
+
+def _quote(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _unquote(word: str) -> str:
+    return word[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, word) else word
+
+
+def _word(name: str) -> str:
+    return name if re.fullmatch(_BARE, name) else _quote(name)
+
+
+def _single(name: str) -> str:
+    return _quote(name) if name != name.strip() or name.startswith('"') else name
+
+
+def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
+    return " ".join(f"{_word(name)}={_word(value)}" for name, value in pairs)
+
+
+def _guarded(cell: str) -> str:
+    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) or _NUMERIC.fullmatch(cell) else cell
+
+
+def csv_rows(text: str, report: Report) -> Iterator[tuple[int, dict[str, Any]]]:
+    """Each route's line and cells, in the shape that the JSON form has."""
+    lines = text.split("\n")
+    header_line, delimiter, header = _header(lines, report)
+    csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL))
+    body = (f"{line}\n" for line in lines[header_line:])
+    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for raw in reader:
+            line, cells = header_line + reader.line_num, [cell.strip() for cell in raw]
+            # Blank rows, notes and a repeated header are no routes.
+            if sum(map(bool, cells)) < 2 or _is_header(cells):
+                continue
+            if any(cells[len(header) :]) or any("\n" in cell for cell in cells[:1]):
+                mend = f"Put quotes round a cell that holds {delimiter!r}."
+                report.add(line, "the row has more cells than the header", mend)
+                continue
+            cells += [""] * (len(header) - len(cells))
+            named = zip(header, cells, strict=False)
+            row = {k: _read_cell(k, cell, line, report) for k, cell in named if k in COLUMNS}
+            yield line, row
+    except csv.Error as error:
+        line = header_line + reader.line_num
+        raise report.fatal(line, f"this is not CSV: {error}", "Look for a stray quote.") from error
+
+
+def _is_header(cells: list[str]) -> bool:
+    return sum(fold_key(cell) in COLUMNS for cell in cells if len(cell) < 20) >= len(NEEDED) - 2
+
+
+def _header(lines: list[str], report: Report) -> tuple[int, str, list[str]]:
+    for number, line in enumerate(lines[:_HEADER_WITHIN_LINES], 1):
+        for delimiter in ",;\t|":
+            cells = next(csv.reader([line[:2000]], delimiter=delimiter, skipinitialspace=True), [])
+            if _is_header(cells):
+                header = [fold_key(cell) for cell in cells]
+                _check_header(header, number, report)
+                return number, delimiter, header
+    mend = f"A control table is JSON, or CSV with the columns {', '.join(NEEDED)}."
+    raise report.fatal(None, "there is no header row", mend)
+
+
+def _check_header(header: list[str], line: int, report: Report) -> None:
+    strays = [cell for cell in header if cell not in COLUMNS]
+    for column in COLUMNS:
+        if header.count(column) > 1:
+            report.add(line, f"the column '{column}' is repeated", "Keep one of them.")
+        elif column in NEEDED and column not in header:
+            stray = closest(column, strays)
+            mend = f"Is {quoted(stray)} misspelt?" if stray else "Add it, even if it is empty."
+            report.add(line, f"there is no column '{column}'", mend)
+    report.raise_if_any()
+
+
+def _read_cell(column: str, cell: str, line: int, report: Report) -> Any:
+    cell = cell.removeprefix("'")
+    if column in ("name", "kind", "entry", "exit", "format"):
+        return _unquote(cell)
+    paired = column in ("points", "flank", "protects")
+    items, at = [], 0
+    while at < len(cell):
+        item = _ITEM.match(cell, at)
+        if item is None or (item[2] is not None) != paired:
+            example = {"protects": "5=1SP 7=3SP"}.get(column, "1=normal 3=reverse")
+            mend = f"Write it as in '{example if paired else '1SP 3P'}', quoting names with spaces."
+            report.add(line, f"cannot read {quoted(cell[at:])} under '{column}'", mend)
+            break
+        items.append((_unquote(item[1]), _unquote(item[2] or "")))
+        at = item.end()
+    if not paired:
+        return [name for name, _ in items]
+    grouped: dict[str, list[str]] = {}
+    for name, value in items:
+        grouped.setdefault(name, []).append(value)
+    if column == "protects":
+        return grouped
+    for name, values in grouped.items():
+        if len(set(values)) > 1:
+            cause = f"points {quoted(name)} have two positions under '{column}'"
+            report.add(line, cause, "Keep one of them.")
+    return {name: values[0] for name, values in grouped.items()}

@@ -1,0 +1,107 @@
+"""`interlocking table`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from interlocking.errors import InputError, Problem, some
+from interlocking.station.plan import Position, Station
+from interlocking.station.table import ControlTable
+from interlocking.station.table_csv import to_csv
+from interlocking.station.table_html import to_html
+from interlocking.station.table_json import to_json
+from interlocking.textfile import write_text
+from simulator.cli.options import JsonOption, StationArgument, load
+
+_FORM_OF_SUFFIX = {".json": "json", ".csv": "csv", ".html": "html", ".htm": "html", ".txt": "text"}
+_FILE_WIDTH = 140
+_LEGEND = "N normal, R reverse. --json, --csv and --html list every conflict."
+
+
+def command(
+    station: StationArgument,
+    as_json: JsonOption = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Give CSV, for a spreadsheet.")] = False,
+    as_html: Annotated[bool, typer.Option("--html", help="Give a page to print.")] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Write a file; its suffix can choose the form."
+        ),
+    ] = None,
+) -> None:
+    """Show or export a station's control table."""
+    form = _form({"json": as_json, "csv": as_csv, "html": as_html}, output)
+    plan, table = load(station, None)
+    if output is None and form == "text":
+        print(_text(plan, table, Console(width=None if sys.stdout.isatty() else _FILE_WIDTH)))
+        return
+    text = _export(form, plan, table)
+    if output is None:
+        # These forms are UTF-8 whatever the locale is.
+        typer.echo(text.encode(), nl=False)
+        return
+    if output.resolve() == Path(station).resolve():
+        cause = "this would overwrite the station file"
+        raise InputError(Problem(cause, "Give -o another name.", str(output)))
+    # Without the mark, Excel reads names in a legacy code page.
+    write_text(output, f"\ufeff{text}" if form == "csv" and not text.isascii() else text)
+    print(f"Wrote {output} (routes: {len(table.routes)}).", file=sys.stderr)
+
+
+def _form(flags: Mapping[str, bool], output: Path | None) -> str:
+    chosen = [form for form, given in flags.items() if given]
+    if len(chosen) > 1:
+        cause = f"--{' and --'.join(chosen)} exclude each other"
+        raise InputError(Problem(cause, "Choose one form."))
+    if chosen or output is None:
+        return chosen[0] if chosen else "text"
+    if output.suffix.lower() not in _FORM_OF_SUFFIX:
+        mend = "End it in .json, .csv, .html or .txt, or give --json, --csv or --html."
+        raise InputError(Problem("the name does not tell which form to write", mend, str(output)))
+    return _FORM_OF_SUFFIX[output.suffix.lower()]
+
+
+def _export(form: str, station: Station, table: ControlTable) -> str:
+    if form == "json":
+        return to_json(station, table)
+    if form == "csv":
+        return to_csv(table)
+    if form == "html":
+        return to_html(station, table)
+    return _text(station, table, Console(width=_FILE_WIDTH, color_system=None)) + "\n"
+
+
+def _text(station: Station, table: ControlTable, console: Console) -> str:
+    def lies(points: Mapping[str, Position]) -> str:
+        return ", ".join(f"{name}:{lie[0].upper()}" for name, lie in points.items())
+
+    headings = ("Route", "Kind", "Sections", "Points", "Flank", "Conflicts")
+    grid = Table(
+        *(Column(heading, overflow="fold") for heading in headings),
+        title=Text(f"{station.name}: control table"),
+        caption=_LEGEND,
+        box=box.SQUARE,
+    )
+    previous = None
+    for route in table.routes.values():
+        if previous not in (None, route.entry):
+            grid.add_section()
+        previous = route.entry
+        cells = (route.name, route.kind, ", ".join(route.sections))
+        # As Text, a name such as [b] is never taken for markup.
+        grid.add_row(
+            *map(Text, (*cells, lies(route.points), lies(route.flank), some(route.conflicts, 4)))
+        )
+    with console.capture() as capture:
+        console.print(grid)
+    return capture.get().rstrip()
