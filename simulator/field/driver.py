@@ -86,11 +86,13 @@ def _barred(railway: Railway, leg: Leg, ahead: Leg, authority: Authority) -> boo
         return False
     if not railway.lies_for(ahead) or (ahead.points and railway.points[ahead.points].motor):
         return True
-    return authority is Authority.SHUNT and _is_limit_of_shunt(railway, leg, ahead)
+    return authority is Authority.SHUNT and is_limit_of_shunt(railway, leg)
 
 
-def _is_limit_of_shunt(railway: Railway, leg: Leg, ahead: Leg) -> bool:
-    if leg.signal or not (leg.opposing and leg.opposing.is_main):
+def is_limit_of_shunt(railway: Railway, leg: Leg) -> bool:
+    """The leg ends at the last opposing main signal before a line end."""
+    ahead = railway.after(leg)
+    if ahead is None or leg.signal or not (leg.opposing and leg.opposing.is_main):
         return False
     for further in railway.onward_from(ahead):
         if further.section is None:

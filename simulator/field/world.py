@@ -42,6 +42,7 @@ class World:
         self.records = self._monitor.records
         self._movement = Movement(self.railway, self._monitor, self._detect)
         self._clear = dict.fromkeys(station.sections, True)
+        self._cleared_tick: dict[str, int] = {}
         self._running: dict[str, PointsMachine] = {}
 
     @property
@@ -80,6 +81,11 @@ class World:
 
     def detects_clear(self, section: str) -> bool:
         return self._clear[section]
+
+    def clear_for(self, section: str, ticks: int) -> bool:
+        """The detector has said clear for this long, or ever since the start."""
+        since = self._cleared_tick.get(section)
+        return self._clear[section] and (since is None or self.ticks - since >= ticks)
 
     # What the instructor does
 
@@ -195,6 +201,7 @@ class World:
         clear = self.railway.circuits[section].clear
         if clear != self._clear[section]:
             self._clear[section] = clear
+            self._cleared_tick[section] = self.ticks
             self.changed.add(("section", section))
 
 

@@ -1,0 +1,179 @@
+"""Automatic traffic from one second to the next: trains come, run, turn and go."""
+
+from __future__ import annotations
+
+from random import Random
+from typing import Any
+
+from interlocking.station.plan import cycles
+from interlocking.station.table import ControlTable
+from simulator.field.trains import Authority
+from simulator.field.world import World
+from simulator.scenario.traffic.journey import Journey
+from simulator.scenario.traffic.offers import Offers
+from simulator.scenario.traffic.origins import find_origins
+from simulator.scenario.traffic.regulator import Regulator
+from simulator.scenario.traffic.routemap import RouteMap
+from simulator.scenario.traffic.signaller import Dispatcher, Signaller
+
+MODES = ("auto", "manual", "off")
+
+_ROUND = cycles(1)
+_DWELL_S = (20, 45)
+_TURN_CHANCE = 0.7
+_TURN_TRIES = 4
+# When a train is given up.
+_HALTED_LIMIT_S = 60
+_HINDERED_LIMIT_S = 300  # longer than a cancel with its long delay takes to clear the way
+_WAIT_LIMIT_S = 1800
+
+
+class Traffic:
+    def __init__(
+        self, world: World, table: ControlTable, dispatcher: Dispatcher, seed: int = 0
+    ) -> None:
+        self._world = world
+        self._mode = "off"
+        self._rng = rng = Random(seed)
+        self._routes = routes = RouteMap(world.railway, table)
+        origins, no_exit = find_origins(routes)
+        self._signaller = Signaller(world, routes, dispatcher)
+        self._regulator = Regulator(world, routes, self._signaller, rng, no_exit)
+        self._offers = Offers(world, routes, origins, self._regulator, self._signaller, rng)
+        self._journeys = self._regulator.journeys
+        self._round_tick = 0
+        self._counts = dict.fromkeys(("completed", "reversed", "withdrawn", "abandoned"), 0)
+        self._longest_wait_s = 0
+
+    @property
+    def mode(self) -> str:
+        return self._mode
+
+    @mode.setter
+    def mode(self, mode: str) -> None:
+        if mode not in MODES:
+            raise ValueError(f"traffic is one of {', '.join(MODES)}, not '{mode}'")
+        self._mode = mode
+        if mode == "manual":
+            self._signaller.hand_over()
+            for journey in self._journeys.values():
+                journey.routed = False
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "mode": self._mode,
+            "offered": self._offers.count,
+            "running": sum(journey.managed for journey in self._journeys.values()),
+            **self._counts,
+            "longest_wait_s": self._longest_wait_s,
+            "commands": self._signaller.commands,
+            "refusals": self._signaller.refusals,
+        }
+
+    def tick(self) -> None:
+        signaller = self._signaller
+        if not signaller.ready() or self._world.ticks < self._round_tick:
+            return
+        self._round_tick = self._world.ticks + _ROUND
+        managing = any(journey.managed for journey in self._journeys.values())
+        if self._mode == "off" and not managing and not signaller.has_charges:
+            self._journeys.clear()
+            return
+        signaller.look_again()
+        self._take_stock()
+        for journey in self._journeys.values():
+            self._regulator.follow(journey)
+        for journey in tuple(self._journeys.values()):
+            if journey.train.speed_ms:
+                journey.waited_s = journey.hindered_s = 0
+            elif journey.managed:
+                self._tend(journey)
+        for journey in sorted(self._journeys.values(), key=lambda journey: -journey.waited_s):
+            if journey.routed:
+                self._regulator.route(journey)
+        signaller.clear_up()
+        if self._mode != "off":
+            self._offers.offer(routed=self._mode == "auto")
+
+    def _take_stock(self) -> None:
+        """Trains may have left, and the instructor may have added or removed some."""
+        trains = self._world.trains
+        for name, journey in tuple(self._journeys.items()):
+            if trains.get(name) is not journey.train:
+                del self._journeys[name]
+                self._counts["completed"] += journey.managed and journey.train.left_by is not None
+        for name, train in trains.items():
+            if name not in self._journeys:
+                self._journeys[name] = Journey(train, self._routes)
+            if self._mode == "auto":
+                self._journeys[name].managed = self._journeys[name].routed = True
+
+    def _tend(self, journey: Journey) -> None:
+        """A train is at rest."""
+        train, now = journey.train, self._world.ticks
+        if now < journey.ready_tick:
+            return
+        if train.halted:
+            journey.hindered_s += 1
+            if journey.hindered_s > _HALTED_LIMIT_S:
+                self._take_off(journey, "abandoned")
+        elif journey.turning and not journey.queued:
+            self._world.reverse_train(train.name)
+            self._counts["reversed"] += 1
+            journey.locate()
+            self._dwell(journey)
+        elif journey.arrived:
+            self._turn_or_withdraw(journey)
+        elif not journey.steps and journey.lead[-1].section is not None:
+            journey.arrived = True
+            self._counts["completed"] += self._is_at_destination(journey)
+            self._dwell(journey)
+        elif journey.signal in journey.stops and not journey.queued:
+            journey.stops.discard(journey.signal)
+            self._dwell(journey)
+        elif journey.routed and self._signaller.picture:
+            journey.waited_s += 1
+            journey.hindered_s += not self._regulator.awaits_turn(journey)
+            self._longest_wait_s = max(self._longest_wait_s, journey.waited_s)
+            if journey.hindered_s > _HINDERED_LIMIT_S or journey.waited_s > _WAIT_LIMIT_S:
+                self._take_off(journey, "abandoned")
+
+    def _is_at_destination(self, journey: Journey) -> bool:
+        """It has run under signals to a buffer, or to a signal from which no route leads."""
+        at_dead_end = journey.signal is not None or not journey.lead[-1].onward
+        return at_dead_end and journey.train.authority is not Authority.SIGHT
+
+    def _dwell(self, journey: Journey) -> None:
+        journey.ready_tick = self._world.ticks + cycles(self._rng.uniform(*_DWELL_S))
+
+    def _turn_or_withdraw(self, journey: Journey) -> None:
+        done = self._is_at_destination(journey)
+        wanted = not done or (self._mode != "off" and self._rng.random() < _TURN_CHANCE)
+        if wanted and self._turn(journey):
+            self._counts["reversed"] += 1
+        else:
+            self._take_off(journey, "withdrawn" if done else "abandoned")
+
+    def _turn(self, old: Journey) -> bool:
+        """Start a train back the way it came, if it stands behind a signal and has a way out."""
+        train, regulator = old.train, self._regulator
+        if any(leg.section is None for leg, _ in train.legs) or train.berthed:
+            return False
+        self._world.reverse_train(train.name)
+        journey = Journey(train, self._routes, managed=True, routed=old.routed)
+        journey.locate()
+        sections = tuple(leg.section or "" for leg in journey.lead)
+        if journey.queued or not all(s and self._world.station.is_plain(s) for s in sections):
+            return False
+        for _ in range(_TURN_TRIES):
+            journey.plan(regulator.itinerary(journey.signal, train.length_m))
+            if journey.steps and (not old.routed or regulator.allows(journey, journey.course())):
+                journey.stops = self._offers.stops(journey.steps, train.length_m)
+                self._journeys[train.name] = journey
+                return True
+        return False
+
+    def _take_off(self, journey: Journey, count: str) -> None:
+        self._world.remove_train(journey.train.name)
+        del self._journeys[journey.train.name]
+        self._counts[count] += 1

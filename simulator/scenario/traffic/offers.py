@@ -1,0 +1,134 @@
+"""Makes up new trains, and lets one in when there is a way through for it."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from random import Random
+
+from interlocking.station.plan import cycles
+from simulator.field.network import KMH
+from simulator.field.world import Refused, World
+from simulator.scenario.traffic.journey import Journey
+from simulator.scenario.traffic.origins import SHORTEST_TRAIN_M, Origin
+from simulator.scenario.traffic.regulator import Regulator
+from simulator.scenario.traffic.routemap import RouteMap, Step
+from simulator.scenario.traffic.signaller import Signaller
+
+_LENGTHS_M = (60, 80, 120, 160, 200, 250, 320, 450, 600)
+_FIRST_NUMBER = 2001
+_HEADWAY_S = (20, 70)
+_RETRY_S = 4
+_STOP_CHANCE = 0.35
+_PATIENCE_S = 180  # no new train crosses the way of one that has waited so long
+_SHORT_RUN_S = 480  # one train should always be this close to the end of its journey
+
+
+class Offers:
+    def __init__(
+        self,
+        world: World,
+        routes: RouteMap,
+        origins: list[Origin],
+        regulator: Regulator,
+        signaller: Signaller,
+        rng: Random,
+    ) -> None:
+        self.count = 0
+        self._world = world
+        self._routes = routes
+        self._origins = origins
+        self._regulator = regulator
+        self._signaller = signaller
+        self._rng = rng
+        buffers = sum(not origin.is_line for origin in origins)
+        self._weights = [3.0 if origin.is_line else min(1.0, 4 / buffers) for origin in origins]
+        self._capacity = min(3 + len(world.station.signals) // 8, 16)
+        self._due_tick = 0
+        self._number = _FIRST_NUMBER
+
+    def offer(self, *, routed: bool) -> None:
+        world, rng = self._world, self._rng
+        if world.ticks < self._due_tick or not self._origins or self._signaller.busy:
+            return
+        self._due_tick = world.ticks + cycles(_RETRY_S)
+        if len(world.trains) >= self._capacity:
+            return
+        drawn = [self._draw() for _ in range(4)]
+        journeys = self._regulator.journeys.values()
+        if all(_run_time_s(journey.steps) > _SHORT_RUN_S for journey in journeys):
+            drawn.sort(key=lambda draw: max(_run_time_s(draw[1]), _SHORT_RUN_S))
+        for origin, steps in drawn:
+            if steps and (journey := self._admit(origin, steps)):
+                journey.routed = routed
+                self.count += 1
+                self._due_tick = world.ticks + cycles(rng.uniform(*_HEADWAY_S))
+                return
+
+    def stops(self, steps: list[Step], length_m: float) -> set[str]:
+        """Some of the station tracks on the way."""
+        return {
+            after.entry
+            for step, after in pairwise(steps)
+            if step.points and after.points and step.berth_m >= length_m and not after.automatic
+            if self._rng.random() < _STOP_CHANCE
+        }
+
+    def _draw(self) -> tuple[Origin, list[Step]]:
+        origin = self._rng.choices(self._origins, self._weights)[0]
+        return origin, self._regulator.itinerary(origin.signal, SHORTEST_TRAIN_M)
+
+    def _admit(self, origin: Origin, steps: list[Step]) -> Journey | None:
+        world, regulator, routes = self._world, self._regulator, self._routes
+        length_m = self._length_m(origin, steps)
+        body, lead = (origin.lead[:1], origin.lead[1:]) if origin.is_line else (origin.lead[1:], ())
+        course = routes.course(body, lead, steps, length_m)._replace(made=1)
+        sections = tuple(leg.section for leg in origin.lead if leg.section is not None)
+        waiting = [j for j in regulator.journeys.values() if j.routed and j.waited_s > _PATIENCE_S]
+        if (
+            routes.needs(origin.lead) & regulator.claims()
+            or any(step.needs & j.steps[0].needs for j in waiting if j.steps for step in steps)
+            or not all(world.railway.lies_for(leg) for leg in origin.lead)
+            or not regulator.allows("", course)
+            or not self._signaller.are_free(sections + self._departure_sections(origin))
+        ):
+            return None
+        while (name := str(self._number)) in world.trains:
+            self._number += 1
+        fastest_kmh = max(leg.limit_ms for step in steps for leg in step.legs) / KMH
+        speed_kmh = min(max(round(fastest_kmh * self._rng.uniform(0.75, 1), -1), 20), 160)
+        try:
+            world.add_train(name, origin.end, length_m, speed_kmh)
+        except Refused:
+            return None  # the next offer is a few seconds away
+        self._number += 1
+        journey = Journey(world.trains[name], routes, managed=True, steps=steps)
+        journey.stops = self.stops(steps, length_m)
+        journey.locate()
+        regulator.journeys[name] = journey
+        return journey
+
+    def _departure_sections(self, origin: Origin) -> tuple[str, ...]:
+        """Where the first signal stands at the very end, a departure shows only beyond it."""
+        if len(origin.lead) > 1:
+            return ()
+        return (self._world.station.signals[origin.signal].into,)
+
+    def _length_m(self, origin: Origin, steps: list[Step]) -> float:
+        """A length that fits wherever the train can stand clear of points."""
+        lines = self._world.station.line_ends
+        berths = [s.berth_m for s in steps[:-1] if s.points and s.berth_m >= _LENGTHS_M[0]]
+        berths += [step.berth_m for step in steps if step.turn_at]
+        if steps[-1].exit not in lines:
+            berths.append(steps[-1].berth_m)
+        room_m = min(origin.room_m, *berths) if berths else origin.room_m
+        fitting = [length_m for length_m in _LENGTHS_M if length_m <= room_m]
+        return self._rng.choice(fitting[-6:]) if fitting else max(int(room_m), SHORTEST_TRAIN_M)
+
+
+def _run_time_s(steps: list[Step]) -> float:
+    # Trains average about two thirds of the limit, and shunt at 7 m/s.
+    return sum(
+        leg.length_m / (min(leg.limit_ms, 7.0) if step.kind == "shunt" else leg.limit_ms * 2 / 3)
+        for step in steps
+        for leg in step.legs
+    )

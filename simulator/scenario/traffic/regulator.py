@@ -1,0 +1,178 @@
+"""Decides which train gets which route, and when."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from random import Random
+
+from interlocking.station.plan import cycles
+from simulator.field.trains import braking_distance_m
+from simulator.field.world import World
+from simulator.scenario.traffic.deadlock import Course, stuck
+from simulator.scenario.traffic.journey import Journey
+from simulator.scenario.traffic.routemap import RouteMap, Step
+from simulator.scenario.traffic.signaller import Signaller
+
+_LEAD_TIME_S = 30  # to set a route and throw its points before the driver would brake
+_COURTESY = cycles(30)  # after someone has taken a route away from a train
+_RETHINK = cycles(8)
+_ANY_WAY_AFTER_S = 60  # a hindered train then goes wherever it can
+_LINE_WEIGHT = 5.0  # against 2 for all the buffers together
+_TURN_WEIGHT = 0.15  # for each reversal on the way
+
+
+class Regulator:
+    def __init__(
+        self, world: World, routes: RouteMap, signaller: Signaller, rng: Random, no_exit: set[str]
+    ) -> None:
+        self.journeys: dict[str, Journey] = {}
+        self._world = world
+        self._routes = routes
+        self._signaller = signaller
+        self._rng = rng
+        self._no_exit = no_exit
+
+    def itinerary(
+        self,
+        signal: str | None,
+        length_m: float,
+        destination: str | None = None,
+        first: Sequence[Step] | None = None,
+        *,
+        insist: bool = False,
+    ) -> list[Step]:
+        """A way to the destination, or else, unless it insists, to another that suits the train."""
+        ways = self._routes.itineraries(signal, length_m, self._rng, first) if signal else {}
+        if destination in ways or insist or not ways:
+            return ways.get(destination or "", [])
+        lines = self._world.station.line_ends
+        suitable = [
+            way
+            for end, way in ways.items()
+            if end not in self._no_exit and (end in lines or way[-1].berth_m >= length_m)
+        ] or list(ways.values())
+        buffers = sum(way[-1].exit not in lines for way in suitable)
+        weights = [
+            (_LINE_WEIGHT if way[-1].exit in lines else 2 / buffers)
+            * _TURN_WEIGHT ** sum(step.turn_at is not None for step in way)
+            for way in suitable
+        ]
+        return self._rng.choices(suitable, weights)[0]
+
+    def follow(self, journey: Journey) -> None:
+        """See where a train is and which routes lie before it, whoever set them."""
+        signaller, train = self._signaller, journey.train
+        for step in journey.locate():
+            if journey.routed:
+                signaller.used(step)
+        if journey.signal and not journey.steps and self._routes.usable_from[journey.signal]:
+            journey.plan(self.itinerary(journey.signal, train.length_m))
+        had, journey.granted = journey.steps[: journey.granted], 0
+        signal = None if journey.queued else journey.signal
+        while signal:
+            planned = journey.next_step
+            found = signaller.route_from(signal, planned, look=self._is_due(journey))
+            if found is None or found in journey.steps[: journey.granted]:
+                break
+            if found is not planned:
+                destination = journey.steps[-1].exit if journey.steps else None
+                turn_at = found.turn_at if found.berth_m >= train.length_m else None
+                onward = self.itinerary(found.onward or turn_at, train.length_m, destination)
+                journey.plan([*journey.steps[: journey.granted], found, *onward])
+            signaller.still_wanted(found)
+            journey.granted += 1
+            signal = found.onward
+        lost = journey.next_step
+        if lost and lost in had and signaller.is_charge(lost) and signaller.picture:
+            signaller.back_off(lost)
+            journey.ready_tick = self._world.ticks + _COURTESY
+
+    def route(self, journey: Journey) -> None:
+        """Do the next thing that a train needs, if it can be done now."""
+        signaller, now = self._signaller, self._world.ticks
+        for granted in journey.steps[: journey.granted]:
+            signaller.keep_open(granted)
+        step = journey.next_step
+        if step is None or signaller.busy or not self._is_due(journey):
+            return
+        if step.automatic and journey.hindered_s < _ANY_WAY_AFTER_S:
+            return
+        if self._is_open_to(journey, step) and self.allows(journey, journey.course(more=1)):
+            self._set(journey, step)
+        elif now >= journey.rethink_tick and signaller.picture:
+            journey.rethink_tick = now + _RETHINK
+            self._rethink(journey, step)
+
+    def allows(self, who: Journey | str, course: Course) -> bool:
+        """No train is the worse off, if this one takes this course."""
+        name = who if isinstance(who, str) else who.train.name
+        courses = self._courses()
+        after = stuck({**courses, name: course})
+        return not after or after <= stuck(courses)
+
+    def stuck(self) -> set[str]:
+        return stuck(self._courses())
+
+    def claims(self, but: Journey | None = None) -> int:
+        mask = 0
+        for journey in self.journeys.values():
+            if journey is not but:
+                mask |= journey.claims()
+        return mask
+
+    def awaits_turn(self, journey: Journey) -> bool:
+        """It stands only because of other trains, which will get out of its way."""
+        step = journey.next_step
+        if journey.train.name in self.stuck():
+            return False
+        if journey.queued:
+            return True
+        if journey.granted or step is None:
+            return False
+        return bool(step.needs & self.claims(journey)) or not self.allows(
+            journey, journey.course(more=1)
+        )
+
+    def _is_due(self, journey: Journey) -> bool:
+        """The next route is wanted now, for the signal before it to show green in good time."""
+        train, step = journey.train, journey.next_step
+        if not journey.routed or journey.queued or self._world.ticks < journey.ready_tick:
+            return False
+        if step is None or step.entry in journey.stops or journey.turning:
+            return False
+        if journey.granted and journey.steps[journey.granted - 1].turn_at:
+            return False
+        distance_m = journey.signal_m - train.head_m
+        distance_m += sum(s.length_m for s in journey.steps[: max(journey.granted - 1, 0)])
+        speed_ms = train.top_speed_ms
+        return train.berthed or distance_m < braking_distance_m(speed_ms) + _LEAD_TIME_S * speed_ms
+
+    def _is_open_to(self, journey: Journey, step: Step) -> bool:
+        # After a restart, or over a failed detector, the cores may not know of a train.
+        return self._signaller.can_set(step) and not (
+            self._routes.needs(step.legs) & self.claims(journey)
+        )
+
+    def _rethink(self, journey: Journey, blocked: Step) -> None:
+        """Look for another way: to the same place if all is well, or else to any."""
+        trapped = journey.train.name in self.stuck()
+        anywhere = trapped or journey.hindered_s >= _ANY_WAY_AFTER_S
+        first = [
+            step
+            for step in self._routes.usable_from[blocked.entry]
+            if (anywhere or step.kind == blocked.kind) and self._is_open_to(journey, step)
+        ]
+        destination = None if anywhere else journey.steps[-1].exit
+        length_m = journey.train.length_m
+        way = self.itinerary(blocked.entry, length_m, destination, first, insist=not anywhere)
+        steps = [*journey.steps[: journey.granted], *way]
+        if way and not way[0].automatic and self.allows(journey, journey.course(steps, more=1)):
+            journey.plan(steps)
+            self._set(journey, way[0])
+
+    def _set(self, journey: Journey, step: Step) -> None:
+        self._signaller.set(step)
+        journey.granted += 1
+
+    def _courses(self) -> Mapping[str, Course]:
+        return {name: journey.course() for name, journey in self.journeys.items()}

@@ -1,0 +1,182 @@
+"""The routes as a map to plan journeys on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count, takewhile
+from random import Random
+
+from interlocking.station.plan import Position, RouteKind
+from interlocking.station.routes import Path
+from interlocking.station.table import ControlTable
+from simulator.field.driver import STOP_SHORT_M
+from simulator.field.network import Leg
+from simulator.field.railway import Railway
+from simulator.scenario.traffic.deadlock import Course
+
+# What a planner would go out of the way for, in metres.
+_REVERSE_COST_M = 250.0
+_OVERHANG_COST_M = 5_000.0
+_SHUNT_COST_M = 50_000.0
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A route, as one step of a journey."""
+
+    name: str
+    kind: RouteKind
+    entry: str
+    exit: str
+    onward: str | None  # the signal that the train then faces
+    turn_at: str | None  # at a limit of shunt, the signal that it faces once it has reversed
+    legs: tuple[Leg, ...]
+    sections: tuple[str, ...]
+    points: tuple[tuple[str, Position], ...]
+    flank: tuple[tuple[str, Position], ...]
+    length_m: float
+    berth_m: float  # the longest train that stands at its exit clear of all points
+    automatic: bool
+    needs: int
+
+    @property
+    def reversed_points(self) -> int:
+        return sum(position is Position.REVERSE for _, position in self.points)
+
+
+class RouteMap:
+    def __init__(self, railway: Railway, table: ControlTable) -> None:
+        self.railway = railway
+        self._station = station = railway.station
+        self._bits: dict[tuple[str, str], int] = {}
+        # A train that stands in a section may also tie up its points and those of its flanks.
+        self._ties = {name: self._bit("section", name) for name in station.sections}
+        for points in station.points.values():
+            self._ties[points.section] |= self._drive_bit(points.name)
+        for route in table.routes.values():
+            for name, sections in route.protects.items():
+                for section in sections:
+                    self._ties[section] |= self._drive_bit(name)
+
+        self.steps = {name: self._step(table, name, path) for name, path in table.paths.items()}
+        self.steps_from: dict[str, list[Step]] = {name: [] for name in station.signals}
+        self.usable_from: dict[str, list[Step]] = {name: [] for name in station.signals}
+        # An automatic signal keeps its route for good, which makes its line one-way.
+        barred = {
+            rival
+            for route in table.routes.values()
+            if route.name in self.steps and self.steps[route.name].automatic
+            for rival in route.conflicts
+        }
+        for name, step in self.steps.items():
+            self.steps_from[step.entry].append(step)
+            leads_on = step.turn_at or not table.paths[name].at_limit
+            if leads_on and (step.automatic or name not in barred):
+                self.usable_from[step.entry].append(step)
+
+    def itineraries(
+        self, signal: str, length_m: float, rng: Random, first: Sequence[Step] | None = None
+    ) -> dict[str, list[Step]]:
+        """For each place where a journey from a signal can end, one sensible way, picked by lot."""
+        found: dict[str, list[Step]] = {}
+        reached, order = {signal}, count()
+        queue: list[tuple[float, int, list[Step]]] = []
+
+        def extend(cost_m: float, way: list[Step], steps: Iterable[Step]) -> None:
+            for step in steps:
+                if step.turn_at and step.berth_m < length_m:
+                    continue
+                more_m = (step.length_m + _REVERSE_COST_M * step.reversed_points) * rng.uniform(
+                    1, 3
+                )
+                more_m += _SHUNT_COST_M * (step.kind == "shunt")
+                more_m += _OVERHANG_COST_M * (step.berth_m < length_m)
+                heappush(queue, (cost_m + more_m, next(order), [*way, step]))
+
+        extend(0.0, [], self.usable_from[signal] if first is None else first)
+        while queue:
+            cost_m, _, way = heappop(queue)
+            last = way[-1]
+            onward = last.onward or last.turn_at
+            if onward is None or not self.usable_from[onward]:
+                if not last.turn_at:
+                    found.setdefault(last.exit, way)
+            elif onward not in reached:
+                reached.add(onward)
+                extend(cost_m, way, self.usable_from[onward])
+        return found
+
+    def course(
+        self, body: Sequence[Leg], lead: Sequence[Leg], steps: Sequence[Step], length_m: float
+    ) -> Course:
+        """The first move takes a train along its `lead` to the next signal; routes follow."""
+        trail = [*body, *lead]
+        needs = [self.needs(trail[len(body) - 1 :])]
+        stands = [self._tied(body)]
+        for step in steps:
+            stands.append(self._tied(_last(trail, length_m + STOP_SHORT_M + 1)))
+            needs.append(step.needs)
+            trail += step.legs
+        return Course(tuple(needs), tuple(stands), 0)
+
+    def needs(self, legs: Iterable[Leg]) -> int:
+        mask = 0
+        for leg in legs:
+            if leg.section is None:
+                mask |= self._bit("end", leg.enter or leg.leave)
+            else:
+                mask |= self._bit("section", leg.section)
+        return mask
+
+    def _tied(self, legs: Iterable[Leg]) -> int:
+        mask = 0
+        for leg in legs:
+            mask |= self.needs([leg]) if leg.section is None else self._ties[leg.section]
+        return mask
+
+    def _step(self, table: ControlTable, name: str, path: Path) -> Step:
+        station, network = self._station, self.railway.network
+        legs = tuple(network.legs[network.index[p.piece], p.enter, p.leave] for p in path.passages)
+        flank = table.routes[name].flank if name in table.routes else {}
+        last = legs[-1]
+        needs = self.needs([*legs, *(leg for leg in last.onward if leg.section is None)])
+        for points in (*path.points, *flank):
+            needs |= self._drive_bit(points)
+        berth = list(takewhile(lambda leg: station.is_plain(leg.section or ""), reversed(legs)))
+        turn_at = None
+        for number, leg in enumerate(berth if path.at_limit else (), 1):
+            if leg.back.signal:
+                turn_at, berth = leg.back.signal.name, berth[:number]
+                break
+        return Step(
+            name,
+            path.kind,
+            path.entry,
+            path.exit,
+            onward=last.signal.name if last.signal and not path.at_limit else None,
+            turn_at=turn_at,
+            legs=legs,
+            sections=path.sections,
+            points=tuple(path.points.items()),
+            flank=tuple(flank.items()),
+            length_m=sum(leg.length_m for leg in legs),
+            berth_m=sum(leg.length_m for leg in berth) - STOP_SHORT_M - 1,
+            automatic=path.kind == "train" and station.signals[path.entry].automatic,
+            needs=needs,
+        )
+
+    def _drive_bit(self, points: str) -> int:
+        return self._bit("drive", self._station.drive_of[points])
+
+    def _bit(self, kind: str, name: str) -> int:
+        return self._bits.setdefault((kind, name), 1 << len(self._bits))
+
+
+def _last(trail: list[Leg], length_m: float) -> Iterable[Leg]:
+    for leg in reversed(trail):
+        yield leg
+        length_m -= leg.length_m
+        if length_m <= 0:
+            return

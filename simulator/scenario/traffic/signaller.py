@@ -1,0 +1,224 @@
+"""Works the panel for automatic traffic, as a careful signaller would.
+
+It asks only for what the picture says will be granted, waits longer after each refusal, and cancels
+only routes that it has set itself or that its trains have used.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from interlocking.core.commands import Command, Ticket
+from interlocking.core.picture import Picture, RouteState
+from interlocking.station.plan import Aspect, Lamp, cycles
+from simulator.field.devices import CLOSED
+from simulator.field.world import World
+from simulator.scenario.traffic.routemap import RouteMap, Step
+
+_PICTURE_LAG = cycles(0.5)  # from the field, or from an outcome, to the picture
+_OUTCOME_LIMIT = cycles(10)
+_FIRST_RETRY = cycles(10)
+_LAST_RETRY = cycles(120)
+_REOPEN_AFTER = cycles(20)  # someone may have closed the signal on purpose
+_CANCEL_USED_AFTER = cycles(15)  # beyond the settling time: by then it would have released
+_CANCEL_UNUSED_AFTER = cycles(45)
+
+
+class Dispatcher(Protocol):
+    @property
+    def picture(self) -> Picture | None:
+        """None while the cores give no valid picture."""
+
+    def send(self, command: Command) -> Ticket: ...
+
+
+@dataclass
+class _Charge:
+    """A route that has to be seen released."""
+
+    wanted_tick: int
+    used: bool = False
+
+
+class Signaller:
+    def __init__(self, world: World, routes: RouteMap, dispatcher: Dispatcher) -> None:
+        self.commands = self.refusals = 0
+        self._world = world
+        self._routes = routes
+        self._dispatcher = dispatcher
+        self._settle = cycles(world.station.timings.settle_s) + _PICTURE_LAG
+        self._picture: Picture | None = None
+        self._looked = False
+        self._asked: tuple[Ticket, Step, int] | None = None
+        self._quiet_until = 0
+        self._charges: dict[Step, _Charge] = {}
+        self._retries: dict[Step, tuple[int, int]] = {}  # when, and after how long a wait
+        self._closed_since: dict[Step, int] = {}
+
+    def ready(self) -> bool:
+        """The last command has its outcome, and the picture has had time to show it."""
+        now = self._world.ticks
+        if self._asked:
+            ticket, step, sent = self._asked
+            if ticket.outcome is None and now - sent < _OUTCOME_LIMIT:
+                return False
+            if ticket.outcome is None or not ticket.outcome.accepted:
+                self.refusals += 1
+                self.back_off(step)
+            self._asked, self._quiet_until = None, now + _PICTURE_LAG
+        return now >= self._quiet_until
+
+    def look_again(self) -> None:
+        self._looked = False
+
+    @property
+    def picture(self) -> Picture | None:
+        """Fetched on first use in a round. None also during the restart hold."""
+        if not self._looked:
+            picture, self._looked = self._dispatcher.picture, True
+            self._picture = None if picture is None or picture.restart_hold else picture
+        return self._picture
+
+    @property
+    def busy(self) -> bool:
+        return self._asked is not None
+
+    @property
+    def has_charges(self) -> bool:
+        return bool(self._charges)
+
+    def route_from(self, signal: str, planned: Step | None, *, look: bool) -> Step | None:
+        """The route that stands ready at a signal. The lamps often tell without the picture."""
+        aspect = self._world.signals[signal].aspect
+        steps = self._routes.steps_from[signal]
+        if aspect not in CLOSED:
+            kind = "shunt" if aspect is Aspect.WHITE else "train"
+            for step in (planned, *steps) if planned else steps:
+                if step.kind == kind and self._lies_for(step):
+                    self._closed_since.pop(step, None)
+                    return None if self._has_vehicles(step) else step
+        if planned and self._has_vehicles(planned):
+            return None
+        if look or planned in self._charges:
+            for step in steps:
+                state = self._state(step)
+                if state and state.whole and not state.cancelling:
+                    return None if self._has_vehicles(step) else step
+        return None
+
+    def can_set(self, step: Step) -> bool:
+        if not self._is_quiet(step) or not (picture := self.picture) or step.name in picture.routes:
+            return False
+        station = self._world.station
+        for name, position in (*step.points, *step.flank):
+            drive = station.drives[station.drive_of[name]]
+            states = [picture.points[points.name] for points in drive]
+            if all(state.position is position and not state.moving for state in states):
+                continue
+            if any(state.locked or state.moving or not state.known for state in states):
+                return False
+            if not all(self._world.clear_for(points.section, self._settle) for points in drive):
+                return False
+        return self._can_clear(step, picture) and self.are_free(step.sections)
+
+    def are_free(self, sections: tuple[str, ...]) -> bool:
+        picture = self.picture
+        return picture is not None and not any(
+            picture.sections[name].locked or picture.sections[name].occupied for name in sections
+        )
+
+    def set(self, step: Step) -> None:
+        self._charges[step] = _Charge(self._world.ticks)
+        self._send(Command("set", step.name), step)
+
+    def keep_open(self, step: Step) -> None:
+        """A train is counting on this route. Open its signal again once the cause has gone (R5)."""
+        now = self._world.ticks
+        if self._world.signals[step.entry].aspect not in CLOSED or self.busy:
+            return
+        state, picture = self._state(step), self.picture
+        if not picture or not state or state.called or state.open or not self._is_quiet(step):
+            return
+        if now - self._closed_since.setdefault(step, now) < _REOPEN_AFTER:
+            return
+        detected = all(picture.points[p].position is x for p, x in (*step.points, *step.flank))
+        if detected and self._can_clear(step, picture):
+            del self._closed_since[step]
+            self._send(Command("reopen", step.entry), step)
+
+    def back_off(self, step: Step) -> None:
+        wait = min(2 * self._retries[step][1], _LAST_RETRY) if step in self._retries else 0
+        wait = wait or _FIRST_RETRY
+        self._retries[step] = self._world.ticks + wait, wait
+
+    def is_charge(self, step: Step) -> bool:
+        return step in self._charges
+
+    def still_wanted(self, step: Step) -> None:
+        if step in self._charges:
+            self._charges[step] = _Charge(self._world.ticks)
+
+    def used(self, step: Step) -> None:
+        self._retries.pop(step, None)
+        if not step.automatic:
+            self._charges[step] = _Charge(self._world.ticks, used=True)
+
+    def hand_over(self) -> None:
+        """The routes are now the dispatcher's."""
+        self._charges.clear()
+
+    def clear_up(self) -> None:
+        """Cancel one route that no train wants and that has not released by itself."""
+        now = self._world.ticks
+        for step, charge in tuple(self._charges.items()):
+            wait = _CANCEL_USED_AFTER + self._settle if charge.used else _CANCEL_UNUSED_AFTER
+            if now - charge.wanted_tick < wait:
+                continue
+            if self.busy or not (picture := self.picture):
+                return
+            state = picture.routes.get(step.name)
+            if not state or state.auto or (charge.used and (state.open or state.called)):
+                del self._charges[step]  # released, or set again by someone else
+                continue
+            charge.wanted_tick = now
+            if not state.cancelling and self._can_cancel(step, picture):
+                self._send(Command("cancel", step.entry), step)
+
+    def _can_cancel(self, step: Step, picture: Picture) -> bool:
+        # A cancel names only the signal, and would hit a later route from it.
+        rivals = (other for other in self._routes.steps_from[step.entry] if other is not step)
+        if any(other.name in picture.routes for other in rivals):
+            return False
+        return self._may_try(step) and all(
+            self._world.clear_for(name, self._settle + _PICTURE_LAG) for name in step.sections
+        )
+
+    def _can_clear(self, step: Step, picture: Picture) -> bool:
+        lamps = [Lamp.WHITE] if step.kind == "shunt" else [Lamp.YELLOW]
+        if step.kind == "train" and step.reversed_points:
+            lamps.append(Lamp.SECOND_YELLOW)
+        signal = picture.signals[step.entry]
+        return signal.known and not any(lamp in signal.failed_lamps for lamp in lamps)
+
+    def _is_quiet(self, step: Step) -> bool:
+        clear_for = self._world.clear_for
+        return self._may_try(step) and all(clear_for(s, self._settle) for s in step.sections)
+
+    def _may_try(self, step: Step) -> bool:
+        return step not in self._retries or self._world.ticks >= self._retries[step][0]
+
+    def _lies_for(self, step: Step) -> bool:
+        return all(self._world.points[name].position is lie for name, lie in step.points)
+
+    def _has_vehicles(self, step: Step) -> bool:
+        circuits = self._world.railway.circuits
+        return any(circuits[name].vehicles for name in step.sections)
+
+    def _state(self, step: Step) -> RouteState | None:
+        picture = self.picture
+        return picture.routes.get(step.name) if picture else None
+
+    def _send(self, command: Command, step: Step) -> None:
+        self.commands += 1
+        self._asked = self._dispatcher.send(command), step, self._world.ticks
