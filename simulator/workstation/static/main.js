@@ -8,6 +8,7 @@ import { mountBanner } from "./panes/banner.js";
 import { mountCommand } from "./panes/command.js";
 import { mountCores } from "./panes/cores.js";
 import { mountHelp } from "./panes/help.js";
+import { mountHint } from "./panes/hint.js";
 import { mountInspector } from "./panes/inspector.js";
 import { mountInstructor } from "./panes/instructor.js";
 import { mountLog } from "./panes/log.js";
@@ -15,6 +16,7 @@ import { Plan } from "./plan.js";
 
 const PARTS = [
   mountBanner,
+  mountHint,
   mountInstructor,
   mountInspector,
   mountLog,

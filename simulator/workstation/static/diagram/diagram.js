@@ -3,16 +3,17 @@
 // A symbol has a kind, a name, a place `at`, a node, and `update`.
 
 import { byId, html, mark, svg } from "../dom.js";
-import { pathOf } from "./geometry.js";
+import { distance, pathOf } from "./geometry.js";
 import { listen } from "./input.js";
 import { PointsSymbol } from "./points.js";
-import { EndSymbol, scenery } from "./scenery.js";
+import { EndSymbol, labels, platforms } from "./scenery.js";
 import { SignalSymbol } from "./signals.js";
 import { Space } from "./space.js";
 import { insulatedJoints, legendEntries, SectionSymbol } from "./track.js";
 import { Trains } from "./trains.js";
 import { Viewport } from "./viewport.js";
 
+const BUSY_REACH = 800;
 const POINTING_MS = 4000;
 
 const isSame = (one, other) => one.kind === other?.kind && one.name === other.name;
@@ -27,10 +28,11 @@ export const sampleList = (entries) =>
 function build(plan) {
   const space = new Space();
   const sections = [...plan.sections.keys()].map((name) => new SectionSymbol(plan, name, space));
-  const ground = scenery(plan, space);
+  const captions = labels(plan, space);
   const ends = [...plan.ends.values()].map((end) => new EndSymbol(plan, end, space));
   const signals = [...plan.signals.values()].map((one) => new SignalSymbol(plan, one, space));
   const points = [...plan.points.values()].map((piece) => new PointsSymbol(plan, piece, space));
+  const ground = [...platforms(plan, space), ...captions];
   for (const symbol of [...ends, ...sections]) symbol.label(space);
   return { ground, sections, devices: [...ends, ...points, ...signals] };
 }
@@ -45,8 +47,11 @@ function routesBySection(plan, routes) {
   return over;
 }
 
-function median(symbols, axis) {
-  return symbols.map(({ at }) => at[axis]).sort((a, b) => a - b)[symbols.length >> 1];
+/** The middle of the densest group of signals and points, which is where the work is. */
+function busiest(devices) {
+  const around = ({ at }) => devices.filter((other) => distance(at, other.at) < BUSY_REACH);
+  const group = devices.map(around).reduce((a, b) => (b.length > a.length ? b : a), []);
+  return [0, 1].map((axis) => group.reduce((sum, { at }) => sum + at[axis] / group.length, 0));
 }
 
 export function mountDiagram(desk) {
@@ -70,7 +75,7 @@ export function mountDiagram(desk) {
   byId("legend").append(...sampleList(legendEntries()));
 
   const viewport = new Viewport(byId("diagram"), world, byId("overview"));
-  viewport.open([median(devices, 0), median(devices, 1)]);
+  viewport.open(busiest(devices));
   listen(desk, byId("diagram"), symbols, viewport);
 
   let drawnFrom = [];

@@ -5,7 +5,7 @@ import { along, pathOf, shift } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
 import { strokesOf } from "./strokes.js";
 
-const SIZE = 11;
+const SIZE = 12;
 const SIGNS = { normal: "+", reverse: "−", moving: "↔", unknown: "?" };
 
 export class PointsSymbol {
@@ -33,7 +33,7 @@ export class PointsSymbol {
         svg("path", { class: `blade ${leg}`, d: pathOf([this.at, heel]) }),
       ),
       svg("circle", { class: "lost", cx, cy, r: 8 }),
-      svg("rect", { class: "tag", rx: 2, ...boxAt(labelAt, width, 15) }),
+      svg("rect", { class: "tag", rx: 2, ...boxAt(labelAt, width, 16) }),
       this.text,
     );
   }

@@ -43,14 +43,19 @@ export class EndSymbol {
   update() {}
 }
 
-export function scenery(plan, space) {
-  const platforms = plan.platforms.map(([[x1, y1], [x2, y2]]) => {
+export const platforms = (plan, space) =>
+  plan.platforms.map(([[x1, y1], [x2, y2]]) => {
+    for (const y of [y1, y2])
+      space.claimLine(
+        [x1, x2].map((x) => [x, y]),
+        3,
+      );
     const box = boxAt([(x1 + x2) / 2, (y1 + y2) / 2], Math.abs(x2 - x1), Math.abs(y2 - y1));
     return svg("rect", { class: "platform", rx: 2, ...box });
   });
-  const labels = plan.labels.map(({ text, at }) => {
+
+export const labels = (plan, space) =>
+  plan.labels.map(({ text, at }) => {
     space.claim([boxAt(at, textWidth(text, SIZE), SIZE)]);
     return textAt(at, text, SIZE, { class: "label" });
   });
-  return [...platforms, ...labels];
-}

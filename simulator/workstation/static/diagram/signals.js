@@ -4,7 +4,7 @@ import { mark, svg } from "../dom.js";
 import { along, frameOf, opposite, shift } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
 
-const SIZE = 12;
+const SIZE = 13;
 const ASIDE = 17;
 const MAST = 6;
 const PITCH = 14;
@@ -79,7 +79,7 @@ function stands(plan, signal, length, width) {
   return spots.flatMap(([way, start, penalty]) => {
     const foot = shift(at, way, start, ASIDE);
     const symbol = [0.2, 0.5, 0.8].map((part) => boxAt(shift(foot, way, length * part), 15, 15));
-    const reach = (Math.abs(way[0]) * width + Math.abs(way[1]) * SIZE) / 2 + 4;
+    const reach = (Math.abs(way[0]) * width + Math.abs(way[1]) * SIZE) / 2 + 5.5;
     const names = [
       shift(foot, way, -reach),
       shift(foot, way, length + reach),

@@ -38,11 +38,11 @@ export class Space {
     for (const cell of cells(boxes)) this.#taken.add(cell);
   }
 
-  claimLine(line) {
+  claimLine(line, width = 9) {
     const length = lengthOf(line);
     // The bound keeps a drawing with absurd coordinates from hanging the page.
     for (let far = 0; far <= length; far += Math.max(6, length / 2000)) {
-      this.claim([boxAt(along(line, far).at, 9, 9)]);
+      this.claim([boxAt(along(line, far).at, width, width)]);
     }
   }
 

@@ -52,7 +52,7 @@ export class SectionSymbol {
 
   /** A name with no room is left out; the tooltip still gives it. */
   label(space) {
-    const size = this.plain ? 12 : 10;
+    const size = this.plain ? 12.5 : 10.5;
     const places = this.lines.slice(0, 3).flatMap((line) =>
       [0.5, 0.35, 0.65, 0.2, 0.8].flatMap((part) => {
         const { at } = along(line, lengthOf(line) * part);

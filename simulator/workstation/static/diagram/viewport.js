@@ -6,7 +6,7 @@ const MARGIN = 24;
 const MAX_SCALE = 4;
 const MAX_FIT_SCALE = 1.7;
 const LEGIBLE_SCALE = 0.55;
-const READING_SCALE = 0.85;
+const READING_SCALE = 0.8;
 const DRAG_PX = 5;
 
 export class Viewport {
@@ -44,7 +44,10 @@ export class Viewport {
   /** The whole station if it can be read, and otherwise the part around `place`. */
   open(place) {
     this.fit();
-    if (this.#scale < LEGIBLE_SCALE) this.#look(place, READING_SCALE);
+    if (this.#scale >= LEGIBLE_SCALE) return;
+    const down = (this.canvas.getBoundingClientRect().height - MARGIN) / this.bounds.height;
+    if (down < LEGIBLE_SCALE) this.#look(place, READING_SCALE);
+    else this.#look([place[0], this.#centre[1]], Math.min(down, READING_SCALE));
   }
 
   /** `offset` is the pixel that stays still, measured from the middle. */

@@ -21,7 +21,7 @@ function reminder(steps, text) {
 
 export function mountCommand(desk) {
   const input = byId("line");
-  const [route] = desk.plan.routes.values();
+  const route = [...desk.plan.routes.values()].find(({ points }) => Object.keys(points).length);
   const example = route && desk.may("dispatcher") ? `${routeStep(route)}, or ` : "";
   input.placeholder = `Type a command: ${example}help`;
   let history = JSON.parse(sessionStorage.getItem(HISTORY_KEY)) ?? [];

@@ -13,7 +13,7 @@ function card(desk, name) {
   const trouble = html("div", { class: "trouble" });
   const buttons = html("div", { class: "row" });
   const title = html("h3", {}, `Core ${name.toUpperCase()}`, status);
-  const node = html("div", { class: "core", "data-core": name }, title, trouble, counters, buttons);
+  const node = html("div", { class: "core", "data-core": name }, title, trouble, buttons, counters);
   byId("core-cards").append(node);
 
   return () => {
@@ -25,8 +25,8 @@ function card(desk, name) {
     const facts = core && [
       ["Cycle", core.cycle],
       ["Epoch", core.epoch],
-      ["Dropped", total(core.dropped)],
-      ["Critical", core.critical_commands],
+      ["Dropped input", total(core.dropped)],
+      ["Critical commands", core.critical_commands],
     ];
     show(counters, facts ?? [], factList);
     show(trouble, [core?.cause, core?.differing ?? []], ([cause, differing]) => [

@@ -6,15 +6,6 @@ import { describe, routeStatus } from "./elements.js";
 
 let lastTrain = 2000;
 
-function hint(desk) {
-  if (!desk.may("dispatcher")) return "Click a signal, points or a section to see its state.";
-  if (desk.offers.length > 0) {
-    const from = desk.selected.name;
-    return `Now click a marked exit for the ${desk.routeKind} route from ${from}. Esc gives up.`;
-  }
-  return "To set a route, click the signal where it starts, then the signal or end where it stops.";
-}
-
 function routeChoice(desk) {
   const { offers } = desk;
   if (offers.length === 0) return [];
@@ -101,7 +92,6 @@ function showRoutes(desk) {
 
 export function mountInspector(desk) {
   desk.on("change", () => {
-    write(byId("hint"), hint(desk));
     if (desk.selected) showElement(desk);
     else showRoutes(desk);
   });

@@ -1,0 +1,33 @@
+// The line above the diagram: what to click next, or why the last command was refused.
+
+import { byId, mark, write } from "../dom.js";
+
+const REFUSAL_MS = 6000;
+
+function advice(desk) {
+  const { kind, name } = desk.selected ?? {};
+  if (!desk.state?.valid) return "";
+  if (!desk.may("dispatcher")) return "Click a signal, points or a section to see its state.";
+  if (desk.offers.length > 0) {
+    return `Now click a marked exit for the ${desk.routeKind} route from ${name}. Esc gives up.`;
+  }
+  if (kind === "signal") {
+    const why = desk.routeFrom(name) ? "has its route" : "starts no route";
+    return `Signal ${name} ${why}. Its commands are under the diagram.`;
+  }
+  return "To set a route, click the signal where it starts, then the signal or end where it stops.";
+}
+
+export function mountHint(desk) {
+  let refusal = null;
+  desk.on("answer", ({ status, rule, reason }) => {
+    const text = `Refused${rule ? ` by ${rule}` : ""}: ${reason}`;
+    const until = performance.now() + REFUSAL_MS;
+    refusal = status === 409 ? { text, until, selected: desk.selected } : null;
+  });
+  desk.on("change", () => {
+    if (refusal?.selected !== desk.selected || performance.now() > refusal.until) refusal = null;
+    write(byId("hint"), refusal?.text ?? advice(desk));
+    mark(byId("hint"), { refusal: refusal !== null });
+  });
+}
