@@ -83,6 +83,7 @@ class Walk:
         self.recent = [self.random.choice(self.routes)]
         self.throws = [var for var in design.variables.commands if var.family == "throw"]
         self.agenda = defaultdict(list)
+        self.restarted = 0
         self.seen = Counter()
 
     def run(self, count):
@@ -120,6 +121,7 @@ class Walk:
         route = random.choice(self.recent)
         anywhere = random.choice(self.routes)
         onward = random.choice([r for r in self.routes if r.entry == route.exit] or [anywhere])
+        just_restarted = self.pair.cycle < self.restarted + 20
         odds = {
             None: 60,
             Var("set", anywhere.name): 8,
@@ -131,8 +133,8 @@ class Walk:
             Var("auto-off", route.entry): 1,
             Var("cancel", anywhere.entry): 5,
             random.choice(self.throws): 2,
-            Var("resume"): 1,
-            Var("confirm"): 2,
+            Var("resume"): 15 if just_restarted else 0.5,
+            Var("confirm"): 15 if just_restarted else 0.5,
             random.choice(self.design.variables.commands): 2,
         }
         return random.choices(list(odds), list(odds.values()))[0]
@@ -143,7 +145,7 @@ class Walk:
         sections = [approach, *route.sections] if approach else route.sections
         now = random.randint(0, 6)
         for section in sections:
-            stay = random.randint(0, 3)
+            stay = random.choice((0, 1, 1, 2, 2, 3))
             self._pulse(Var("clear", section), False, now, stay + random.randint(1, 3))
             now += stay
 
@@ -165,6 +167,7 @@ class Walk:
             self.field.jammed = set()
         elif chance < 0.093:
             self.pair.restart(clean=random.random() < 0.3)
+            self.restarted = self.pair.cycle
 
     def _pulse(self, var, value, delay, length):
         start = self.pair.cycle + delay

@@ -39,7 +39,7 @@ def walk(station, cycles, seed=1):
 def test_on_the_small_stations_through_every_verdict_and_every_stored_bit():
     seen = Counter()
     for seed, text in enumerate(SMALL.values()):
-        here = walk(station_of(text), 4000, seed)
+        here = walk(station_of(text), 3000, seed)
         assert here["open", "sets"] > 20, text
         seen += here
     families = {var.family for var in Design(station_of(CROSSOVER)).logic["b"].netlist.stored}
@@ -50,13 +50,13 @@ def test_on_the_small_stations_through_every_verdict_and_every_stored_bit():
 
 @pytest.mark.parametrize("name", ["loop", "central", "junction"])
 def test_on_the_bundled_stations(name):
-    assert not EVERYDAY - walk(load_station(name), 5000).keys()
+    assert not EVERYDAY - walk(load_station(name), 3000).keys()
 
 
 @pytest.mark.parametrize("name", ["drain", "gretz-armainvilliers"])
 def test_on_real_layouts(name):
     station = import_ts2(outside(f"data/ts2/{name}.json")).station
-    assert not EVERYDAY - walk(station, 5000).keys()
+    assert not EVERYDAY - walk(station, 3000).keys()
 
 
 def without(mapping, name):

@@ -14,6 +14,7 @@ from interlocking.station.table import derive_table
 from interlocking.station.ts2 import import_ts2
 from tests.logic.bench import design_of
 from tests.logic.stations import SMALL, STATION, station_of
+from tests.logic.tangles import tangle
 from tests.support import outside
 
 
@@ -39,6 +40,14 @@ def test_every_route_is_found_as_the_table_lists_it(name):
 @pytest.mark.parametrize("name", ["drain", "gretz-armainvilliers"])
 def test_every_route_of_a_real_layout_is_found_as_the_table_lists_it(name):
     assert_finds_what_the_table_lists(import_ts2(outside(f"data/ts2/{name}.json")).station)
+
+
+def test_the_same_holds_for_tangled_plans():
+    stations = [tangle(seed) for seed in range(400)]
+    with_routes = [station for station in stations if derive_table(station).keys]
+    assert len(with_routes) > 300
+    for station in with_routes:
+        assert_finds_what_the_table_lists(station)
 
 
 def chain_of_loops(count):

@@ -54,6 +54,18 @@ def test_r7_an_occupancy_out_of_sequence_releases_nothing(cleared, sections):
     assert cleared.locked() == WHOLE
 
 
+@pytest.mark.parametrize(("request_", "approach"), [("set H SM", ["WA"]), ("set D H", [])])
+def test_r7_a_cut_line_releases_nothing(bench, request_, approach):
+    bench.clear_signal(request_)
+    bench.occupy(*approach)
+    locked, statuses = bench.locked(), bench.field.inputs.copy()
+    bench.field.inputs[:] = 0
+    bench.run(20)
+    bench.field.inputs[:] = statuses
+    bench.run(3 * SETTLE)
+    assert bench.locked() == locked
+
+
 def test_r7_a_train_that_vanishes_leaves_the_rest_locked(cleared):
     cleared.drive_through("WA", "HT", "1P")
     cleared.vacate("1P")

@@ -68,7 +68,7 @@ class Route:
         self.fouled = sheet.any(
             *(~self.free[each] & each.occupied_under("R8") for each in self.must_be_clear)
         )
-        self.not_entering = self._not_entering()
+        self.not_entering = self._not_entering(approach)
 
     def unquiet(self, rule: str) -> Term:
         return self.sheet.any(*(each.unsettled_under(rule) for each in self.must_be_clear))
@@ -112,11 +112,17 @@ class Route:
     def _unreached(self, section: Section) -> Term:
         return self.unentered[section] & self.not_entering[section]
 
-    def _not_entering(self) -> dict[Section, Term]:
-        """R7: an occupancy is the movement's only if it comes from the section before."""
+    def _not_entering(self, approach: Section | None) -> dict[Section, Term]:
+        """R7: an occupancy is the movement's only if it begins after that of the section before.
+
+        Sections that turn occupied together, as when a line is cut, are thus no sequence.
+        """
         terms = {}
-        out_of_turn = ~self.approach_occupied if self.first is self.last else self.sheet.never
+        out_of_turn = self.sheet.never
+        if approach and self.first is self.last:
+            out_of_turn = ~(approach.occupied & approach.not_newly_occupied)
         for section in self.sections:
-            terms[section] = self.sheet.any(self.free[section], ~section.occupied, out_of_turn)
-            out_of_turn = ~section.occupied | (self.unentered[section] & terms[section])
+            no_arrival = ~section.occupied if section is self.spared else section.not_newly_occupied
+            terms[section] = self.sheet.any(self.free[section], no_arrival, out_of_turn)
+            out_of_turn = ~section.occupied | self.unentered[section]
         return terms

@@ -15,6 +15,7 @@ class Section:
         # R1 needs no term: with no valid status, the input is not "clear".
         self.occupied = sheet.no("clear", name)
         self.unsettled = self.occupied | sheet.no("settle-time", name)
+        self.not_newly_occupied = ~self.occupied | sheet.no("settle-time", name)
         self.locked = ~sheet.all(*(sheet.no("holds", route, name) for route in routes))
         sheet.forbid(Var("settle-time", name), self.occupied)
 
