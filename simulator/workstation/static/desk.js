@@ -108,6 +108,12 @@ export class Desk {
     return status;
   }
 
+  /** A name that, when clicked, brings an element into sight. */
+  pointer(label, element) {
+    const click = () => this.emit("point", [element]);
+    return html("button", { type: "button", class: "goto", title: "Show it", click }, label);
+  }
+
   button(label, line, attributes = {}) {
     const click = () => this.send(line);
     return html(

@@ -57,5 +57,5 @@ export const platforms = (plan, space) =>
 export const labels = (plan, space) =>
   plan.labels.map(({ text, at }) => {
     space.claim([boxAt(at, textWidth(text, SIZE), SIZE)]);
-    return textAt(at, text, SIZE, { class: "label" });
+    return textAt(at, text, SIZE, { class: text.length > 3 ? "label place" : "label" });
   });

@@ -12,8 +12,7 @@ function tag(name) {
   const node = svg(
     "g",
     { class: "train", "data-train": name },
-    svg("path", { d: `M0,0L-8,-8H${-8 - width}V8H-8Z` }),
-    text,
+    svg("g", {}, svg("path", { d: `M0,0L-8,-8H${-8 - width}V8H-8Z` }), text),
   );
   return { node, text, middle: -7 - width / 2 };
 }

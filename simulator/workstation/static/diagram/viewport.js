@@ -79,7 +79,7 @@ export class Viewport {
     const y = edge(this.#centre[1], height, this.bounds.y, this.bounds.height);
     this.#centre = [x + width / 2, y + height / 2];
     this.world.setAttribute("transform", `scale(${scale}) translate(${-x} ${-y})`);
-    this.world.style.setProperty("--pixel", `${Math.max(1, LEGIBLE_SCALE / scale).toFixed(1)}px`);
+    this.world.style.setProperty("--boost", Math.max(1, LEGIBLE_SCALE / scale).toFixed(1));
     for (const [name, value] of Object.entries({ x, y, width, height })) {
       this.#sight.setAttribute(name, value);
     }

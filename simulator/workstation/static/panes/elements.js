@@ -1,6 +1,7 @@
 // For each kind of element, the facts to show and the commands that it takes.
 //
-// A command is [label, step]. `commands` are the dispatcher's and `faults` the instructor's.
+// A command is [label, step]. `commands` are the dispatcher's. The instructor has `faults`, and
+// `world`: a caption and the commands that are no faults.
 
 import { step } from "../steps.js";
 
@@ -60,6 +61,12 @@ function points(desk, name) {
 function section(desk, name) {
   const { known, occupied, locked, kind, releasing } = desk.section(name);
   const lock = locked ? `${kind} route${releasing ? ", releasing" : ""}` : "free";
+  const trains = Object.entries(desk.state?.trains ?? {})
+    .filter(([, { sections }]) => sections.includes(name))
+    .flatMap(([train]) => [
+      [`Reverse ${train}`, step`reverse train ${train}`],
+      [`Remove ${train}`, step`remove train ${train}`],
+    ]);
   const shunted = desk.state?.test_shunts?.includes(name);
   return {
     facts: [
@@ -73,17 +80,24 @@ function section(desk, name) {
       ["False occupied", step`fault section ${name} false-occupied`],
       ["False clear", step`fault section ${name} false-clear`],
     ],
+    world: ["Train", trains],
   };
 }
 
 function end({ plan }, name) {
+  const line = plan.ends.get(name).kind === "line";
+  const neighbour = [
+    ["Open its signal", step`neighbour ${name} open`],
+    ["Close it", step`neighbour ${name} closed`],
+  ];
   return {
     facts: [
-      ["Kind", plan.ends.get(name).kind === "line" ? "line to the next station" : "buffer stop"],
+      ["Kind", line ? "line to the next station" : "buffer stop"],
       ["Section", plan.beyond(name).section],
     ],
     commands: [],
     faults: [],
+    world: ["Neighbour", line ? neighbour : []],
   };
 }
 

@@ -47,24 +47,25 @@ function trainForm(desk, end) {
     html("label", {}, "Train", name),
     html("label", {}, "Length, m", length),
     html("label", {}, "km/h", speed),
-    html("button", { type: "submit" }, "Start a train here"),
+    html("button", { type: "submit" }, "Start"),
   );
 }
 
 function showElement(desk) {
   const { kind, name } = desk.selected;
-  const { facts, commands, faults, faultCaption = "Inject" } = describe(desk, desk.selected);
+  const { facts, commands, faults, faultCaption, world } = describe(desk, desk.selected);
   const faulty = desk.state?.faults?.some((fault) => fault.kind === kind && fault.name === name);
   const buttons = (all, attributes) => all.map((one) => desk.button(...one, attributes));
   write(byId("inspector-title"), `${kind[0].toUpperCase()}${kind.slice(1)} ${name}`);
   show(byId("inspector-facts"), facts, factList);
   const offered = desk.offers.map((route) => route.name);
-  show(byId("inspector-actions"), [kind, name, offered, commands, faults, !faulty], () => [
+  show(byId("inspector-actions"), [kind, name, offered, commands, faults, world, !faulty], () => [
     routeChoice(desk),
     desk.may("dispatcher") && controls("Command", buttons(commands)),
     desk.may("instructor") && [
-      controls(faultCaption, buttons(faults, { class: "risky" })),
+      controls(faultCaption ?? "Inject", buttons(faults, { class: "risky" })),
       faulty && controls("Faulty", desk.button("Repair", step`repair ${kind} ${name}`)),
+      world && controls(world[0], buttons(world[1])),
       kind === "end" && trainForm(desk, name),
     ],
   ]);
@@ -82,7 +83,7 @@ function showRoutes(desk) {
       html(
         "div",
         { class: "row route", "data-route": name },
-        html("b", {}, name),
+        desk.pointer(name, { kind: "signal", name: entry }),
         html("span", {}, status),
         desk.may("dispatcher") && desk.button("Cancel", step`cancel ${entry}`),
       ),

@@ -1,6 +1,6 @@
 // The instructor's view of the world: traffic, trains, hazards and the faults in force.
 
-import { byId, controls, html, show } from "../dom.js";
+import { byId, controls, html, show, write } from "../dom.js";
 import { step } from "../steps.js";
 
 const MODES = { auto: "Auto", manual: "Manual", off: "Off" };
@@ -33,18 +33,31 @@ function standingFaults({ faults, test_shunts: shunts }) {
   ];
 }
 
-function trainTable(rows) {
-  if (rows.length === 0) {
+function trainTable(desk, trains) {
+  if (trains.length === 0) {
     return html("p", { class: "note" }, "No trains. Turn traffic on, or click the end of a line.");
   }
-  const row = (tag, cells) =>
-    html(
-      "tr",
-      {},
-      cells.map((cell) => html(tag, {}, cell)),
-    );
-  const head = row("th", ["Train", "Head in", "km/h"]);
-  return html("table", {}, head, ...rows.map((cells) => row("td", cells)));
+  const head = ["Train", "Head in", "km/h"].map((text) => html("th", {}, text));
+  const rows = trains.map(([name, section]) => [
+    html("td", {}, desk.pointer(name, { kind: "section", name: section })),
+    html("td", {}, section),
+    html("td", { class: "speed" }),
+  ]);
+  return html(
+    "table",
+    {},
+    [head, ...rows].map((cells) => html("tr", {}, cells)),
+  );
+}
+
+function showTrains(desk) {
+  const trains = Object.entries(desk.state.trains);
+  const places = trains.map(([name, train]) => [name, train.sections[0]]);
+  show(byId("trains"), places, () => trainTable(desk, places));
+  // Speeds change too often to rebuild the buttons for.
+  for (const [index, cell] of byId("trains").querySelectorAll(".speed").entries()) {
+    write(cell, trains[index][1].speed_kmh.toFixed(0));
+  }
 }
 
 export function mountInstructor(desk) {
@@ -61,11 +74,6 @@ export function mountInstructor(desk) {
         html("div", { class: "row" }, html("span", {}, text), desk.button(label, line)),
       ),
     );
-    const trains = Object.entries(state.trains).map(([name, train]) => [
-      name,
-      train.sections[0],
-      Math.round(train.speed_kmh),
-    ]);
-    show(byId("trains"), trains, trainTable);
+    showTrains(desk);
   });
 }

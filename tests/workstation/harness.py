@@ -1,0 +1,88 @@
+"""A virtual station behind a real server on the loopback interface."""
+
+import asyncio
+import json
+import socket
+from contextlib import asynccontextmanager
+
+from interlocking.station.loader import parse_station
+from interlocking.station.table import derive_table
+from simulator.engine.virtual import VirtualStation
+from simulator.workstation.server import serve
+
+TOKENS = {"dispatcher": "d-token", "technician": "t-token", "instructor": "i-token"}
+
+
+def terminus(title="Terminus", home="H", bay="bay", throat="1SP", points="1"):
+    """A line, one set of points, a platform road and a bay."""
+    title, home, bay, throat, points = map(json.dumps, (title, home, bay, throat, points))
+    return parse_station(f"""
+format: 1
+name: {title}
+code: 7
+tracks:
+  - {{section: AP, ends: [line, h], length: 900}}
+  - {{section: 1P, ends: [s1, main], length: 400}}
+  - {{section: 2P, ends: [s2, {bay}], length: 300}}
+points:
+  - {{name: {points}, section: {throat}, toe: h, normal: s1, reverse: s2}}
+signals:
+  - {{name: {home}, at: h, into: {throat}, shunt: true}}
+  - {{name: S1, at: s1, into: {throat}}}
+  - {{name: S2, at: s2, into: {throat}}}
+ends: {{line: line, main: buffer, {bay}: buffer}}
+""")
+
+
+class Workstation:
+    """Time passes only while a command waits for its answer, and when a test calls `run`."""
+
+    def __init__(self, station):
+        self.virtual = VirtualStation(station, derive_table(station))
+        self.desk, self.run = self.virtual.desk, self.virtual.run
+        self.port = 0
+        self._tickets = asyncio.Queue()
+        take = self.desk.take
+
+        def take_and_note(step):
+            ticket = take(step)
+            self._tickets.put_nowait(ticket)
+            return ticket
+
+        self.desk.take = take_and_note
+
+    @property
+    def address(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    async def answer_commands(self):
+        while True:
+            ticket = await self._tickets.get()
+            while ticket.outcome is None:
+                self.run(1)
+                await asyncio.sleep(0)
+
+    async def start(self, tokens=TOKENS):
+        """After a stop, it starts again on the same port."""
+        sock = socket.create_server(("127.0.0.1", self.port))
+        self.port = sock.getsockname()[1]
+        self._stop = asyncio.Event()
+        self._server = asyncio.create_task(serve(self.desk, tokens, sock, self._stop))
+
+    async def stop(self):
+        self._stop.set()
+        await asyncio.wait_for(self._server, 10)
+
+
+@asynccontextmanager
+async def workstation(station, served=True):
+    running = Workstation(station)
+    driver = asyncio.create_task(running.answer_commands())
+    if served:
+        await running.start()
+    try:
+        yield running
+    finally:
+        driver.cancel()
+        if served:
+            await running.stop()
