@@ -25,6 +25,9 @@ TableOption = Annotated[
         help="A control table (JSON or CSV) for channel A, in place of the derived one.",
     ),
 ]
+SeedOption = Annotated[
+    int, typer.Option(min=0, metavar="N", help="The same seed offers the same trains.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 

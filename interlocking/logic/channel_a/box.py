@@ -45,6 +45,9 @@ class Box:
     def settled(self, section: str) -> Term:
         return self.read("clear", section) & self.read("settle-time", section)
 
+    def newly_occupied(self, section: str) -> Term:
+        return ~self.read("clear", section) & self.read("settle-time", section)
+
     def all_settled(self, sections: Iterable[str], rule: str) -> Term:
         return self.all_of(
             self.read("clear", name).because(rule, f"section {name} is occupied", name)

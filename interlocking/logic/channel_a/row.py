@@ -34,7 +34,7 @@ class Row:
             )
             for name in self.must_be_clear
         )
-        approach = box.station.approach(box.station.signals[self.entry])
+        self._approach = approach = box.station.approach(box.station.signals[self.entry])
         self.approach_clear = box.read("clear", approach) if approach else box.never
         self.approach_settled = box.settled(approach) if approach else box.never
         self.auto = box.never if self.is_shunt else self.bit("auto")
@@ -77,9 +77,12 @@ class Row:
 
     def _entering(self) -> Iterator[tuple[str, Term]]:
         """R7: an occupancy counts only when it has come along the route."""
-        from_behind = self.box.always if len(self.sections) > 1 else ~self.approach_clear
+        box = self.box
+        from_behind = box.always
+        if len(self.sections) == 1 and self._approach:
+            from_behind = ~self.approach_clear & ~box.newly_occupied(self._approach)
         for name in self.sections:
-            occupied = ~self.box.read("clear", name)
-            entering = self.holds[name] & occupied & from_behind
-            yield name, entering
-            from_behind = occupied & (self.bit("entered", name) | entering)
+            occupied = ~box.read("clear", name)
+            arrives = box.newly_occupied(name) if name in self.must_be_clear else occupied
+            yield name, self.holds[name] & arrives & from_behind
+            from_behind = occupied & self.bit("entered", name)

@@ -1,0 +1,295 @@
+"""One core: the start machine around the cycle.
+
+A core greets its partner, and the higher of their proposed epochs is agreed. They then run the
+cycle until one of them stops or trips. A trip is latched before anyone is told of it, and only a
+reset leads back to the greeting. `TRANSITIONS` lists every move.
+"""
+
+from __future__ import annotations
+
+from enum import StrEnum
+
+from interlocking.core.commands import ACCEPTED, Outcome
+from interlocking.core.cycle import Cycle, Phase, Trip
+from interlocking.core.latch import Latch, Store
+from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values
+from interlocking.core.sender import Sender
+from interlocking.core.processor import Processor
+from interlocking.core.program import Program
+from interlocking.core.requests import MAX_WAITING, Requests, Waiting
+from interlocking.link.frame import Dropped, Stamp, require_newer
+from interlocking.link.node import Node, decoded
+from interlocking.link.topics import CONSOLES, Role
+from interlocking.logic.variables import Var
+
+MAX_DIFFERING = 50
+
+
+class State(StrEnum):
+    OFF = "off"
+    GREETING = "greeting"
+    CYCLING = "cycling"
+    PROTECTIVE = "protective"
+
+
+TRANSITIONS = {
+    (State.OFF, "start"): State.GREETING,
+    (State.GREETING, "latched"): State.PROTECTIVE,
+    (State.GREETING, "agreed"): State.CYCLING,
+    (State.CYCLING, "partner stopped"): State.GREETING,
+    (State.CYCLING, "latched"): State.PROTECTIVE,
+    (State.PROTECTIVE, "reset"): State.GREETING,
+    **{(state, "stop"): State.OFF for state in State},
+}
+
+
+class Core(Node):
+    def __init__(self, program: Program, store: Store) -> None:
+        super().__init__()
+        self.role = program.role
+        self.processor = Processor(program)
+        self.state = State.OFF
+        self.cycle: Cycle | None = None
+        self.record = store.load()
+        self.completed = 0  # cycles, in all epochs
+        self.sender = Sender(program, self.outbox)
+        self._store = store
+        self._requests = Requests(self.role)
+        self._ticks = 0
+        self._clean = False
+        self._partner: Role = "b" if self.role == "a" else "a"
+        self._partner_stamp = Stamp(0, 0)
+        self._partner_heard_ms = -SILENCE_MS
+        self._waiting_for = ""
+        # Where the core tripped and what it held there, until the partner's values come.
+        self._at_trip: tuple[Stamp, dict[str, int]] | None = None
+
+        topics = self.sender.topics
+        self._lines = {topics.status(line): line for line in range(len(program.wiring.lines))}
+        self.handlers = {
+            topics.exchange(self._partner): self._on_exchange,
+            topics.notice(self._partner): self._on_notice,
+            **dict.fromkeys(map(topics.command, CONSOLES), self._on_request),
+            **dict.fromkeys(self._lines, self._on_status),
+        }
+
+    def start(self, *, empty_field: bool = False, least_epoch: int = 0) -> None:
+        """`empty_field`: the simulated field is new, so R10 may be waived after an orderly stop."""
+        fault = self.processor.full_test()
+        clean = empty_field and self.record.orderly
+        self._greet("start", least_epoch)
+        self._clean = clean
+        if self.record.latch:
+            self._move("latched")
+        elif fault:
+            self.trip(fault)
+
+    def stop(self) -> None:
+        """An orderly stop, which latches nothing."""
+        self._save(orderly=True)
+        self.sender.notice(self._now, Notice(state="stopped"))
+        self._move("stop")
+
+    def tick(self, now_ms: int) -> None:
+        self._ticks += 1
+        if self.cycle:
+            self._tick_cycle(self.cycle, now_ms)
+        elif self.state is not State.OFF:
+            self._requests.expire(self._ticks)
+            self._announce()
+
+    def trip(self, cause: str) -> None:
+        cycle = self.cycle
+        self._move("latched")
+        latch = Latch(cause=cause, cycle=cycle.stamp.cycle if cycle else 0, differing=())
+        self.log("protective state", cause=cause, cycle=latch.cycle)
+        try:
+            self._save(latch=latch)
+        finally:
+            # Even if the disk has failed, the others must hear of it before the error ends us.
+            self.record = self.record.model_copy(update={"latch": latch})
+            self._announce()
+        if cycle and cycle.evaluating and cycle.phase is Phase.COMPARING:
+            self._at_trip = (cycle.stamp, self.processor.values())
+            self.sender.values(*self._at_trip)
+
+    @property
+    def _now(self) -> Stamp:
+        """Messages outside the cycle count ticks, which go on in every state."""
+        return Stamp(self.record.epoch, self._ticks)
+
+    def _move(self, event: str) -> None:
+        self.state = TRANSITIONS[self.state, event]
+        self.cycle = None
+        self.log("state", state=self.state.value, after=event, epoch=self.record.epoch)
+        for waiting in self._requests.take_all():
+            self._refuse(waiting, "not executed: the core has ceased to work")
+
+    def _save(self, **changes: object) -> None:
+        record = self.record.model_copy(update=changes)
+        self._store.save(record)
+        self.record = record
+
+    def _greet(self, event: str, least_epoch: int = 0) -> None:
+        self._save(epoch=max(self.record.epoch + 1, least_epoch), orderly=False)
+        self._clean = False
+        self._waiting_for = f"waiting for core {self._partner.upper()}"
+        self._move(event)
+
+    def _announce(self) -> None:
+        if latch := self.record.latch:
+            self.sender.notice(self._now, Notice(state="protective", cause=latch.cause))
+        else:
+            self.sender.greeting(self._now)
+        self.sender.report(self._now, latch.cycle if latch else 0, self._health())
+
+    def _health(self) -> Health:
+        latch = self.record.latch
+        working = self.cycle is not None and self.cycle.evaluating
+        return Health(
+            state="protective" if latch else "working" if working else "starting",
+            cause=latch.cause if latch else None if working else self._waiting_for,
+            differing=latch.differing if latch else (),
+            critical_commands=self.record.critical_commands,
+            dropped=self.dropped,
+        )
+
+    def _tick_cycle(self, cycle: Cycle, now_ms: int) -> None:
+        if cycle.phase is Phase.IDLE:
+            for waiting in self._requests.expire(self._ticks):
+                self._refuse(waiting, "not executed: it did not reach both cores in time")
+        elif cycle.stamp.cycle == 1:
+            self.sender.greeting(self._now)
+        try:
+            if cycle.tick(now_ms):
+                self._complete(cycle)
+        except Trip as trip:
+            self.trip(str(trip))
+
+    def _complete(self, cycle: Cycle) -> None:
+        self.completed += 1
+        self.sender.orders(cycle.stamp, self.processor.orders)
+        if cycle.evaluating:
+            picture = cycle.statuses.held.astype("<u4", copy=False).tobytes()
+            picture += self.processor.shown()
+            self.sender.working(self._now, cycle.stamp.cycle, self._health, picture)
+        else:
+            self.sender.report(self._now, cycle.stamp.cycle, self._health())
+
+    def _on_status(self, topic: str, payload: bytes, now_ms: int) -> None:
+        stamp, body = self.sender.framer.unframe(payload)
+        if self.cycle is None:
+            raise Dropped("unasked")
+        self.cycle.statuses.receive(self._lines[topic], stamp, body, self.cycle.stamp, self.dropped)
+
+    def _on_exchange(self, topic: str, payload: bytes, now_ms: int) -> None:
+        stamp, kind, body = self.sender.framer.unseal(topic, payload)
+        if kind == Kind.GREETING:
+            self._on_greeting(stamp, decoded(Greeting, body), now_ms)
+        elif kind == Kind.VALUES:
+            self._on_values(stamp, decoded(Values, body).values)
+        elif kind not in (Kind.ALIGN, Kind.COMPARE):
+            raise Dropped("type")
+        elif (cycle := self.cycle) is None:
+            raise Dropped("unasked")
+        else:
+            try:
+                if cycle.receive(stamp, kind, body, now_ms):
+                    self._complete(cycle)
+            except Trip as trip:
+                self.trip(str(trip))
+
+    def _hear_partner(self, stamp: Stamp, now_ms: int) -> None:
+        require_newer(stamp, self._partner_stamp)
+        self._partner_stamp, self._partner_heard_ms = stamp, now_ms
+
+    def _on_greeting(self, stamp: Stamp, greeting: Greeting, now_ms: int) -> None:
+        if greeting != Greeting(role=self._partner, station=self.processor.program.station.digest):
+            self._waiting_for = f"core {self._partner.upper()} has loaded a different station"
+            raise Dropped("foreign")
+        # A partner that agrees answers at once, perhaps within the tick of its last greeting.
+        if stamp != self._partner_stamp:
+            self._hear_partner(stamp, now_ms)
+        # A lower proposal is the partner's to raise, or a replay.
+        if self.state is State.GREETING and stamp.epoch >= self.record.epoch:
+            if stamp.epoch > self.record.epoch:
+                self._save(epoch=stamp.epoch)
+            self._move("agreed")
+            self._waiting_for = "waiting for the field"
+            self.sender.greeting(self._now)
+            self.cycle = Cycle(
+                self.processor,
+                self._requests,
+                stamp.epoch,
+                self._clean,
+                now_ms,
+                self.sender.exchange,
+                self._answer,
+            )
+
+    def _on_notice(self, topic: str, payload: bytes, now_ms: int) -> None:
+        stamp, kind, body = self.sender.framer.unseal(topic, payload)
+        if kind != Kind.NOTICE:
+            raise Dropped("type")
+        notice = decoded(Notice, body)
+        if self.cycle is None:
+            self._hear_partner(stamp, now_ms)
+        elif stamp.epoch < self.record.epoch:
+            raise Dropped("stale")
+        elif notice.state == "stopped":
+            self._greet("partner stopped")
+        else:
+            self.trip(f"core {self._partner.upper()} tripped: {notice.cause}")
+
+    def _on_values(self, stamp: Stamp, theirs: dict[str, int]) -> None:
+        latch = self.record.latch
+        if latch is None or self._at_trip is None or stamp != self._at_trip[0]:
+            raise Dropped("stale")
+        ours, self._at_trip = self._at_trip[1], None
+        names = sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
+        differing = tuple(names[:MAX_DIFFERING])
+        self._save(latch=latch.model_copy(update={"differing": differing}))
+        self.log("variables differed", names=differing)
+
+    def _on_request(self, topic: str, payload: bytes, now_ms: int) -> None:
+        _, kind, body = self.sender.framer.unseal(topic, payload)
+        if kind != Kind.REQUEST:
+            raise Dropped("type")
+        waiting = self._requests.admit(topic, body, decoded(Request, body), self._now)
+        if waiting.command.verb == "reset":
+            self._reset(waiting, now_ms)
+        elif self.cycle is None or not self.cycle.evaluating:
+            self._refuse(waiting, f"core {self.role.upper()} is not working")
+        elif Var(*waiting.command) not in self.processor.program.command_inputs:
+            self._refuse(waiting, "the station has no such command")
+        elif len(self._requests.waiting) >= MAX_WAITING:
+            self._refuse(waiting, "too many commands are waiting")
+        else:
+            self._requests.waiting[waiting.identity] = waiting
+
+    def _reset(self, waiting: Waiting, now_ms: int) -> None:
+        if self.state is State.GREETING:
+            # It has no latch of its own to clear, and is only waiting for the partner's to go.
+            self._answer(waiting, ACCEPTED)
+        elif self.state is not State.PROTECTIVE:
+            self._refuse(waiting, f"core {self.role.upper()} is not in the protective state")
+        elif now_ms - self._partner_heard_ms >= SILENCE_MS:
+            self._refuse(waiting, f"core {self._partner.upper()} is silent: repair it first")
+        elif fault := self.processor.full_test():
+            self._refuse(waiting, f"core {self.role.upper()} needs repair: {fault}")
+        else:
+            self._save(latch=None)
+            self._greet("reset")
+            self._answer(waiting, ACCEPTED)
+            self._announce()
+
+    def _refuse(self, waiting: Waiting, reason: str) -> None:
+        self._answer(waiting, Outcome(False, "core", reason))
+
+    def _answer(self, waiting: Waiting, outcome: Outcome) -> None:
+        command = " ".join(part for part in waiting.command if part)
+        self.log("command", command=command, accepted=outcome.accepted, reason=outcome.reason)
+        if outcome.accepted and waiting.command.verb == "confirm":
+            self._save(critical_commands=self.record.critical_commands + 1)
+            self.log("critical command", count=self.record.critical_commands)
+        self.sender.reply(self._now, waiting, outcome)

@@ -1,0 +1,146 @@
+"""The cycle machine: two cores in lock step through one epoch.
+
+    IDLE --tick, send ALIGN--> ALIGNING --their ALIGN, evaluate, send COMPARE--> COMPARING
+    COMPARING --their COMPARE agrees, send the orders--> IDLE
+
+A cycle begins only on a tick, and needs both cores, so the slower clock sets the pace and no delay
+runs short. A tick that finds a cycle unfinished repeats the last messages, in case one was lost.
+
+The first cycles of an epoch only order "stop" and gather statuses. The logic starts once the whole
+field has answered, so that its first cycle does not take silence for occupancy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum, auto
+
+from interlocking.core.commands import Outcome
+from interlocking.core.messages import SILENCE_MS, Align, Compare, Kind
+from interlocking.core.processor import Processor
+from interlocking.core.requests import Requests, Waiting
+from interlocking.core.statuses import Statuses
+from interlocking.link.frame import Dropped, Stamp
+
+# How long the logic waits for the whole field. A clean start is worth a longer wait, since the
+# field's own process may still be loading.
+FIELD_WAIT_CYCLES = 10
+CLEAN_FIELD_WAIT_CYCLES = 600
+
+
+class Trip(Exception):
+    """The core must go to the protective state, for this cause."""
+
+
+class Phase(Enum):
+    IDLE = auto()
+    ALIGNING = auto()
+    COMPARING = auto()
+
+
+class Cycle:
+    def __init__(
+        self,
+        processor: Processor,
+        requests: Requests,
+        epoch: int,
+        clean: bool,
+        now_ms: int,
+        send: Callable[[Stamp, Kind, bytes], None],
+        answer: Callable[[Waiting, Outcome], None],
+    ) -> None:
+        self._processor, self._requests, self._clean = processor, requests, clean
+        self._send, self._answer = send, answer
+        self._is_a = processor.program.role == "a"
+        self.statuses = Statuses(processor.program.wiring, epoch)
+        self.stamp = Stamp(epoch, 0)
+        self.phase = Phase.IDLE
+        self.evaluating = False
+        self.result = Compare(0, 0, b"")
+        self._heard_ms = now_ms
+        self._ticks = 0
+        self._ours = Align(clean, 0, (), self.statuses.held)
+        self._sent: dict[Kind, tuple[Stamp, Kind, bytes]] = {}
+        self._aligns: dict[int, Align] = {}
+        self._compares: dict[int, Compare] = {}
+        processor.restart(clean=False)
+
+    def tick(self, now_ms: int) -> bool:
+        """Returns whether a cycle was completed, so that its orders may go out."""
+        if now_ms - self._heard_ms >= SILENCE_MS:
+            raise Trip(f"core {'B' if self._is_a else 'A'} was silent for 1 s")
+        self._ticks += 1
+        if self.phase is not Phase.IDLE:
+            for message in self._sent.values():
+                self._send(*message)
+            return False
+        self.stamp = Stamp(self.stamp.epoch, self.stamp.cycle + 1)
+        commands = tuple(self._requests.waiting)
+        self._ours = Align(self._clean, min(self._ticks, 255), commands, self.statuses.take_fresh())
+        self._ticks = 0
+        self._exchange(Kind.ALIGN, self._ours.pack())
+        self.phase = Phase.ALIGNING
+        return self._advance()
+
+    def receive(self, stamp: Stamp, kind: int, body: bytes, now_ms: int) -> bool:
+        """Takes a message of the partner's. Returns as `tick` does."""
+        epoch, cycle = self.stamp
+        if stamp.epoch != epoch:
+            raise Dropped("stale" if stamp.epoch < epoch else "early")
+        if stamp.cycle > cycle + 1:
+            raise Trip(f"the cycle counters differ: {cycle} here, {stamp.cycle} in the partner")
+        if stamp.cycle < cycle + (self.phase is Phase.IDLE):
+            raise Dropped("repeated")
+        if kind == Kind.ALIGN and stamp.cycle not in self._aligns:
+            self._aligns[stamp.cycle] = Align.unpack(body, len(self.statuses.held))
+        elif kind == Kind.COMPARE and stamp.cycle not in self._compares:
+            self._compares[stamp.cycle] = Compare.unpack(body)
+        else:
+            raise Dropped("repeated")
+        self._heard_ms = now_ms
+        return self._advance()
+
+    def _exchange(self, kind: Kind, body: bytes) -> None:
+        self._sent[kind] = (self.stamp, kind, body)
+        self._send(self.stamp, kind, body)
+
+    def _advance(self) -> bool:
+        cycle = self.stamp.cycle
+        if self.phase is Phase.ALIGNING and cycle in self._aligns:
+            self._evaluate(self._ours, self._aligns[cycle])
+            self._exchange(Kind.COMPARE, self.result.pack())
+            self.phase = Phase.COMPARING
+        if self.phase is not Phase.COMPARING or cycle not in self._compares:
+            return False
+        del self._aligns[cycle]
+        self._compare(self.result, self._compares.pop(cycle))
+        self.phase = Phase.IDLE
+        return True
+
+    def _evaluate(self, ours: Align, theirs: Align) -> None:
+        cycle, statuses = self.stamp.cycle, self.statuses
+        statuses.align(ours.statuses, theirs.statuses, max(ours.ticks, theirs.ticks))
+        if not self.evaluating:
+            clean = ours.clean and theirs.clean
+            patience = CLEAN_FIELD_WAIT_CYCLES if clean else FIELD_WAIT_CYCLES
+            if not statuses.all_healthy() and cycle <= patience:
+                self.result = Compare(0, cycle, b"")
+                return
+            self._processor.restart(clean and statuses.all_healthy() and statuses.all_clear())
+            self.evaluating = True
+        of_a, of_b = (ours, theirs) if self._is_a else (theirs, ours)
+        chosen = self._requests.take_common(of_a.commands, of_b.commands) if ours.commands else None
+        self.result = self._processor.evaluate(cycle, statuses.held, chosen and chosen.command)
+        if chosen:
+            self._answer(chosen, self._processor.outcome(chosen.command))
+
+    def _compare(self, ours: Compare, theirs: Compare) -> None:
+        # Each core also judges its own signature, so the same fault in both cannot cancel out.
+        signatures = (ours.signature, theirs.signature)[:: 1 if self._is_a else -1]
+        for name, signature in zip("AB", signatures, strict=True):
+            if signature != self.stamp.cycle:
+                raise Trip(f"core {name} failed its self-test")
+        if ours.orders != theirs.orders:
+            raise Trip("the orders of cores A and B differ")
+        if ours.digest != theirs.digest:
+            raise Trip("the states of cores A and B differ")

@@ -1,0 +1,145 @@
+"""The bodies of the sealed messages that cores exchange with each other and with consoles."""
+
+from __future__ import annotations
+
+import struct
+from enum import IntEnum
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from interlocking.core.commands import Command, Outcome
+from interlocking.link.frame import Dropped, Stamp
+from interlocking.link.topics import Role
+
+if TYPE_CHECKING:  # a console has no use for numba
+    from interlocking.link.telegram import Received
+
+# A partner, a status or a report that is this old no longer counts.
+SILENCE_MS = 1000
+ID_SIZE = 8
+
+
+class Kind(IntEnum):
+    GREETING = 1
+    ALIGN = 2
+    COMPARE = 3
+    VALUES = 4
+    NOTICE = 5
+    REPORT = 6
+    REPLY = 7
+    REQUEST = 8
+
+
+class Greeting(BaseModel):
+    """The header's epoch is the one proposed."""
+
+    role: Role
+    station: str
+
+
+class Notice(BaseModel):
+    """The sender gives no more orders in the header's epoch or any before it."""
+
+    state: Literal["protective", "stopped"]
+    cause: str = ""
+
+
+class Values(BaseModel):
+    """Every variable that is not zero, sent after a mismatch to find the ones that differ."""
+
+    values: dict[str, int]
+
+
+class Request(BaseModel):
+    number: int = Field(ge=0)  # the console's own, never used twice
+    command: Command
+    # The last report that the console had from each core. It makes a replay too old.
+    seen: dict[Role, Stamp]
+
+
+class Reply(BaseModel):
+    topic: str
+    number: int
+    outcome: Outcome
+
+
+class Timing(BaseModel):
+    cycles: int = 0
+    overruns: int = 0
+    p50_ms: float = 0.0
+    p99_ms: float = 0.0
+
+
+class Health(BaseModel):
+    state: Literal["starting", "working", "protective"]
+    cause: str | None = None
+    differing: tuple[str, ...] = ()
+    critical_commands: int = 0
+    dropped: dict[str, int] = {}
+    pid: int | None = None
+    timing: Timing | None = None
+
+
+_ALIGN = struct.Struct(">?BB")
+_COMPARE = struct.Struct(">QQ")
+_REPORT = struct.Struct(">II")
+_WORD = np.dtype("<u4")
+
+
+class Align(NamedTuple):
+    """The first exchange of a cycle: what the sender holds."""
+
+    clean: bool
+    ticks: int  # since its last cycle began
+    commands: tuple[bytes, ...]
+    statuses: Received
+
+    def pack(self) -> bytes:
+        head = _ALIGN.pack(self.clean, min(self.ticks, 255), len(self.commands))
+        return b"".join((head, *self.commands, self.statuses.astype(_WORD, copy=False).tobytes()))
+
+    @classmethod
+    def unpack(cls, body: bytes, controllers: int) -> Align:
+        first, end = _ALIGN.size, len(body) - _WORD.itemsize * controllers
+        if end < first or end != first + ID_SIZE * body[first - 1]:
+            raise Dropped("malformed")
+        clean, ticks, _ = _ALIGN.unpack_from(body)
+        commands = tuple(body[at : at + ID_SIZE] for at in range(first, end, ID_SIZE))
+        return cls(clean, ticks, commands, np.frombuffer(body[end:], _WORD))
+
+
+class Compare(NamedTuple):
+    """The second exchange: what the sender made of it."""
+
+    digest: int
+    signature: int
+    orders: bytes
+
+    def pack(self) -> bytes:
+        return _COMPARE.pack(self.digest, self.signature) + self.orders
+
+    @classmethod
+    def unpack(cls, body: bytes) -> Compare:
+        if len(body) < _COMPARE.size:
+            raise Dropped("malformed")
+        digest, signature = _COMPARE.unpack_from(body)
+        return cls(digest, signature, body[_COMPARE.size :])
+
+
+class Report(NamedTuple):
+    cycle: int
+    health: bytes  # a `Health`, left encoded because it seldom changes
+    picture: bytes  # empty unless the core is working
+
+    def pack(self) -> bytes:
+        return _REPORT.pack(self.cycle, len(self.health)) + self.health + self.picture
+
+    @classmethod
+    def unpack(cls, body: bytes) -> Report:
+        if len(body) < _REPORT.size:
+            raise Dropped("malformed")
+        cycle, size = _REPORT.unpack_from(body)
+        end = _REPORT.size + size
+        return cls(cycle, body[_REPORT.size : end], body[end:])

@@ -1,0 +1,138 @@
+"""Runs one channel for one cycle: statuses and a command in; orders, digest and signature out."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from interlocking.core import selftest
+from interlocking.core.commands import ACCEPTED, Command, Outcome
+from interlocking.core.messages import Compare
+from interlocking.core.program import Program
+from interlocking.jit import kernel
+from interlocking.link.telegram import Data, Received
+from interlocking.logic.netlist import Bits, Indexes, Words
+from interlocking.logic.variables import Var
+
+
+class Processor:
+    """Everything that leaves here is in A's sense, whichever channel computed it."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.evaluator = program.evaluator(program.netlist)
+        variables = program.variables
+        self.orders: Data = np.zeros(len(program.wiring.elements), np.uint16)
+        self._inverted = int(program.netlist.inverted)
+        self._inputs: Bits = np.zeros(len(variables.inputs), np.uint8)
+        self._state: Indexes = np.zeros(len(program.state), np.int32)
+        self._shown: Bits = np.zeros(len(variables.stored) + len(variables.outputs), np.uint8)
+        self._accepted = len(variables.stored) + variables.outputs.index(Var("accepted"))
+
+    def restart(self, clean: bool) -> None:
+        self.evaluator.restart(clean)
+        self.orders[:] = 0
+
+    def evaluate(self, cycle: int, statuses: Received, command: Command | None) -> Compare:
+        program, evaluator = self.program, self.evaluator
+        given = program.command_inputs[Var(*command)] if command else -1
+        _read_inputs(statuses, program.status_wires, given, self._inverted, self._inputs)
+        evaluator.step(self._inputs, program.self_test.vectors(cycle))
+        digest = _take_state(
+            evaluator.stored,
+            evaluator.counts,
+            evaluator.words,
+            program.netlist.outputs,
+            program.netlist.timer_limits,
+            statuses,
+            self._inverted,
+            program.keys,
+            program.order_wires,
+            self._state,
+            self._shown,
+            self.orders,
+        )
+        signature = program.self_test.signature(cycle, evaluator.words)
+        return Compare(int(digest), signature, self.orders.astype("<u2", copy=False).tobytes())
+
+    def outcome(self, command: Command) -> Outcome:
+        """What the last cycle made of its command."""
+        if self._shown[self._accepted]:
+            return ACCEPTED
+        reason = self.program.logic.explain(Var(*command), self.evaluator.words)
+        return Outcome(False, *reason) if reason else Outcome(False, "logic", "it is not permitted")
+
+    def shown(self) -> bytes:
+        """The shared stored bits and the outputs, for the consoles."""
+        return np.packbits(self._shown).tobytes()
+
+    def values(self) -> dict[str, int]:
+        names = self.program.state
+        return {str(names[index]): int(self._state[index]) for index in np.flatnonzero(self._state)}
+
+    def full_test(self) -> str | None:
+        """Says what is wrong, if anything is. It leaves the channel as after a restart."""
+        program, evaluator = self.program, self.evaluator
+        if program.netlist.checksum() != program.logic.checksum:
+            return "the compiled logic fails its checksum"
+        literals = program.netlist.next_stored
+        no_statuses = np.zeros(len(self.orders), np.uint32)
+        try:
+            for step in range(selftest.STEPS):
+                if self.evaluate(step, no_statuses, None).signature != step:
+                    return "a gate fails the self-test"
+                computed = (evaluator.words[literals >> 1].astype(np.int32) ^ literals) & 1
+                if not np.array_equal(computed, evaluator.stored):
+                    return "a stored bit fails the self-test"
+            return None
+        finally:
+            self.restart(clean=False)
+
+
+@kernel
+def _read_inputs(statuses: Received, wires: Indexes, given: int, flip: int, inputs: Bits) -> None:
+    inputs[:] = flip
+    for index in range(len(wires)):
+        inputs[index] = (statuses[wires[index, 0]] & wires[index, 1] != 0) ^ flip
+    if given >= 0:
+        inputs[given] = 1 ^ flip
+
+
+@kernel
+def _take_state(
+    stored: Bits,
+    counts: Indexes,
+    words: Words,
+    outputs: Indexes,
+    limits: Indexes,
+    statuses: Received,
+    flip: int,
+    keys: Words,
+    order_wires: Indexes,
+    state: Indexes,
+    shown: Bits,
+    orders: Data,
+) -> np.uint64:
+    """Fills `state`, `shown` and `orders`, and returns the digest of the state."""
+    shared = len(shown) - len(outputs)
+    for index in range(len(stored)):
+        state[index] = stored[index] ^ flip
+    for index in range(shared):
+        shown[index] = state[index]
+    at = len(stored)
+    for index in range(len(outputs)):
+        literal = outputs[index]
+        value = (np.int64(words[np.uint32(literal >> 1)]) ^ literal ^ flip) & 1
+        state[at + index] = shown[shared + index] = value
+    orders[:] = 0
+    for index in range(len(order_wires)):
+        orders[order_wires[index, 0]] |= order_wires[index, 1] * state[at + index]
+    at += len(outputs)
+    for index in range(len(counts)):
+        state[at + index] = limits[index] - counts[index] if flip else counts[index]
+    at += len(counts)
+    for index in range(len(statuses)):
+        state[at + index] = statuses[index]
+    digest = np.uint64(0)
+    for index in range(len(state)):
+        digest += keys[index] * np.uint64(state[index])
+    return digest

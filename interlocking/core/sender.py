@@ -1,0 +1,81 @@
+"""Encodes all that a core sends."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from interlocking.core.commands import Outcome
+from interlocking.core.messages import (
+    Greeting,
+    Health,
+    Kind,
+    Notice,
+    Reply,
+    Report,
+    Timing,
+    Values,
+)
+from interlocking.core.program import Program
+from interlocking.core.requests import Waiting
+from interlocking.link import telegram
+from interlocking.link.frame import Framer, Stamp
+from interlocking.link.node import Message, encoded
+from interlocking.link.topics import Topics
+
+# While a core works, only its counters change, and nobody reads those ten times a second.
+_HEALTH_EVERY_CYCLES = 5
+
+
+class Sender:
+    def __init__(self, program: Program, outbox: list[Message]) -> None:
+        self.framer = Framer(program.station.code)
+        self.topics = topics = Topics(program.station.code)
+        # What only a live driver knows, for the reports.
+        self.pid: int | None = None
+        self.timing: Callable[[], Timing] | None = None
+        self._program, self._outbox = program, outbox
+        role = program.role
+        self._exchange, self._report = topics.exchange(role), topics.report(role)
+        self._lines = [(topics.order(n, role), line) for n, line in enumerate(program.wiring.lines)]
+        self._working_health = b""
+
+    def orders(self, stamp: Stamp, orders: telegram.Data) -> None:
+        for topic, line in self._lines:
+            body = telegram.pack(line, orders, telegram.ORDER, stamp.cycle, self._program.role)
+            self._outbox.append((topic, self.framer.frame(stamp, body)))
+
+    def exchange(self, stamp: Stamp, kind: Kind, body: bytes) -> None:
+        self._send(self._exchange, stamp, kind, body)
+
+    def greeting(self, now: Stamp) -> None:
+        greeting = Greeting(role=self._program.role, station=self._program.station.digest)
+        self.exchange(now, Kind.GREETING, encoded(greeting))
+
+    def values(self, stamp: Stamp, values: dict[str, int]) -> None:
+        self.exchange(stamp, Kind.VALUES, encoded(Values(values=values)))
+
+    def notice(self, now: Stamp, notice: Notice) -> None:
+        self._send(self.topics.notice(self._program.role), now, Kind.NOTICE, encoded(notice))
+
+    def reply(self, now: Stamp, waiting: Waiting, outcome: Outcome) -> None:
+        reply = Reply(topic=waiting.topic, number=waiting.number, outcome=outcome)
+        self._send(self._report, now, Kind.REPLY, encoded(reply))
+
+    def report(self, now: Stamp, cycle: int, health: Health) -> None:
+        """The report of a core that is not working, and so has no picture."""
+        self._working_health = b""
+        self._send(self._report, now, Kind.REPORT, Report(cycle, self._encode(health), b"").pack())
+
+    def working(self, now: Stamp, cycle: int, health: Callable[[], Health], picture: bytes) -> None:
+        if not self._working_health or cycle % _HEALTH_EVERY_CYCLES == 0:
+            self._working_health = self._encode(health())
+        report = Report(cycle, self._working_health, picture)
+        self._send(self._report, now, Kind.REPORT, report.pack())
+
+    def _encode(self, health: Health) -> bytes:
+        if self.timing:
+            health.pid, health.timing = self.pid, self.timing()
+        return encoded(health)
+
+    def _send(self, topic: str, stamp: Stamp, kind: Kind, body: bytes) -> None:
+        self._outbox.append(self.framer.seal(topic, stamp, kind, body))

@@ -1,0 +1,125 @@
+"""48-bit telegrams: address, tag, data and CRC-8. They are packed and checked a line at a time."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import crcmod
+import numpy as np
+from numpy.typing import NDArray
+
+from interlocking.jit import kernel
+
+SIZE = 6
+CHANNEL_B = 0x80
+ORDER, STATUS = 0x00, 0x40
+COUNTER = 0x3F
+# A received word is 0 if no valid pair came, and otherwise VALID with A's data.
+VALID = 0x10000
+
+Octets = NDArray[np.uint8]
+Data = NDArray[np.uint16]
+Received = NDArray[np.uint32]
+
+_CRC = crcmod.Crc(0x185, initCrc=0xFF, rev=False, xorOut=0)
+_TABLE = np.array(_CRC.table, np.uint8)
+
+_CAUSES = ("crc", "type", "counter", "address", "repeated", "unpaired", "twin")
+_BAD_CRC, _BAD_TYPE, _BAD_COUNTER, _BAD_ADDRESS, _REPEATED, _UNPAIRED, _BAD_TWIN = range(7)
+_ABSENT, _CONTRADICTED = -1, -2
+
+
+def crc8(octets: bytes) -> int:
+    return int(_CRC.new(octets).crcValue)
+
+
+def pack(line: range, data: Data, kind: int, cycle: int, channels: str) -> bytes:
+    """The telegrams of a line's controllers, from all controllers' data in A's sense."""
+    tag = kind | cycle & COUNTER
+    return _pack(data, line.start, line.stop, tag, "a" in channels, "b" in channels).tobytes()
+
+
+def unpack(
+    line: range, body: bytes, kind: int, cycle: int, dropped: Counter[str], b_from: int = -1
+) -> Received | None:
+    """A word for each of the line's controllers, or None if there is no valid pair at all.
+
+    Telegrams may come in any order. With `b_from`, A's must lie before that offset and B's after.
+    """
+    received = np.empty(len(line), np.uint32)
+    causes = np.zeros(len(_CAUSES), np.int64)
+    octets = np.frombuffer(body, np.uint8)
+    pairs = _unpack(octets, b_from, line.start, kind | cycle & COUNTER, received, causes)
+    if 2 * SIZE * pairs != len(body):
+        dropped.update({cause: int(n) for cause, n in zip(_CAUSES, causes, strict=True) if n})
+    return received if pairs else None
+
+
+def warm_up() -> None:
+    """Kernels load or compile at their first call, which must not be inside a live cycle."""
+    line = range(1)
+    unpack(line, pack(line, np.zeros(1, np.uint16), ORDER, 0, "ab"), ORDER, 0, Counter())
+
+
+@kernel
+def _crc(octets: Octets, at: int) -> int:
+    crc = 0xFF
+    for offset in range(SIZE - 1):
+        crc = _TABLE[crc ^ octets[at + offset]]
+    return crc
+
+
+@kernel
+def _pack(data: Data, start: int, stop: int, tag: int, with_a: bool, with_b: bool) -> Octets:
+    octets = np.empty((stop - start) * SIZE * (with_a + with_b), np.uint8)
+    at = 0
+    for address in range(start, stop):
+        for is_b in range(0 if with_a else 1, 2 if with_b else 1):
+            word = data[address] ^ 0xFFFF * is_b
+            octets[at] = address >> 8
+            octets[at + 1] = address & 0xFF
+            octets[at + 2] = tag | CHANNEL_B * is_b
+            octets[at + 3] = word >> 8
+            octets[at + 4] = word & 0xFF
+            octets[at + 5] = _crc(octets, at)
+            at += SIZE
+    return octets
+
+
+@kernel
+def _unpack(
+    octets: Octets, b_from: int, start: int, tag: int, received: Received, causes: NDArray[np.int64]
+) -> int:
+    count = len(received)
+    words = np.full((2, count), _ABSENT, np.int32)
+    for at in range(0, len(octets) - SIZE + 1, SIZE):
+        index = (np.int64(octets[at]) << 8 | np.int64(octets[at + 1])) - start
+        is_b = np.int64(octets[at + 2]) >> 7
+        word = np.int64(octets[at + 3]) << 8 | np.int64(octets[at + 4])
+        wrong = octets[at + 2] ^ tag
+        if _crc(octets, at) != octets[at + 5]:
+            causes[_BAD_CRC] += 1
+        elif wrong & STATUS or (b_from >= 0 and is_b != (at >= b_from)):
+            causes[_BAD_TYPE] += 1
+        elif wrong & COUNTER:
+            causes[_BAD_COUNTER] += 1
+        elif not 0 <= index < count:
+            causes[_BAD_ADDRESS] += 1
+        elif words[is_b, index] == _ABSENT:
+            words[is_b, index] = word
+        else:
+            causes[_REPEATED] += 1
+            if words[is_b, index] != word:
+                words[is_b, index] = _CONTRADICTED
+    pairs = 0
+    for index in range(count):
+        a, b = words[0, index], words[1, index]
+        received[index] = 0
+        if a >= 0 and b >= 0 and a ^ b == 0xFFFF:
+            received[index] = VALID | a
+            pairs += 1
+        elif a != _ABSENT and b != _ABSENT:
+            causes[_BAD_TWIN] += 1
+        elif a != b:
+            causes[_UNPAIRED] += 1
+    return pairs

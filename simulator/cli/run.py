@@ -1,0 +1,53 @@
+"""`interlocking run`"""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated
+
+import typer
+
+from interlocking.errors import InputError, Problem
+from interlocking.station.loader import DEFAULT_STATION
+from simulator.cli import live_options as live
+from simulator.cli.options import SeedOption, StationArgument, TableOption, load
+from simulator.engine.live import settings
+from simulator.engine.live.api_client import addresses
+from simulator.engine.live.process import on_stop_signal, set_up_logs
+from simulator.engine.live.supervisor import Launch, supervised
+
+
+def command(
+    station: StationArgument = DEFAULT_STATION,
+    port: live.PortOption = settings.DEFAULT_PORT,
+    host: live.HostOption = "127.0.0.1",
+    state_dir: live.StateDirOption = None,
+    broker: Annotated[
+        list[str] | None,
+        typer.Option(metavar="mqtt://HOST:PORT", help="Use this broker, not the embedded one."),
+    ] = None,
+    traffic: live.TrafficOption = live.TrafficMode.MANUAL,
+    seed: SeedOption = 0,
+    table: TableOption = None,
+) -> None:
+    """Run a station live, with its panel. Ctrl-C stops it."""
+    if broker and len(broker) > 1:
+        raise InputError(Problem("a station runs on one broker only", "Give --broker once."))
+    plan, _ = load(station, table)
+    folder = state_dir or settings.default_state_dir(plan.code)
+    outside = settings.broker_at(broker[0]) if broker else None
+    launch = Launch(plan, station, folder, table, outside, host, port, traffic.value, seed)
+    stopping: list[bool] = []
+    on_stop_signal(lambda: stopping.append(True))
+    with supervised(launch) as supervisor:
+        set_up_logs("run", folder, quiet=True)
+        print(f"Starting {plan.name}. A first start compiles for a while.", file=sys.stderr)
+        if view := supervisor.await_ready(lambda: bool(stopping)):
+            print(f"{plan.name} is running. Open the panel; the instructor may do everything:")
+            print(addresses(supervisor.clients))
+            if view["state"] == "protective":
+                print(f"It is latched in the protective state: {view['cause']}.")
+                print("To end that, give 'reset REASON' on the panel.")
+            print(f"Latches and logs are in {folder}. Ctrl-C stops the station.", flush=True)
+        while not stopping:
+            supervisor.watch()

@@ -1,0 +1,144 @@
+"""`interlocking simulate`"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from interlocking.errors import InputError, Problem
+from interlocking.station.plan import CYCLE_MS, Station
+from interlocking.station.table import ControlTable
+from interlocking.textfile import write_text
+from simulator.cli.options import JsonOption, SeedOption, StationArgument, TableOption, load
+from simulator.scenario.junit import junit_xml
+from simulator.scenario.runner import Failure, Stage, play
+from simulator.scenario.script import Scenario, load_scenario
+
+
+@dataclass
+class _Result:
+    file: str
+    failure: Failure | None
+    cycles: int
+    wall_s: float
+    hazards: list[dict[str, Any]]
+    traffic: dict[str, Any]
+    digest: str | None = None  # a live run cannot be repeated, so it has none
+
+    def as_json(self) -> dict[str, Any]:
+        failure = self.failure and str(self.failure)
+        return vars(self) | {"passed": not failure, "failure": failure}
+
+
+def command(
+    station: StationArgument,
+    scenarios: Annotated[list[Path], typer.Argument(metavar="SCENARIO...", help="Files of steps.")],
+    live: Annotated[bool, typer.Option("--live", help="Use real processes and real time.")] = False,
+    seed: SeedOption = 0,
+    table: TableOption = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the results as JUnit XML.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Run scenarios on a station, each from a settled start."""
+    plan, routes = load(station, table)
+    scripts = _load_all(scenarios, plan)
+    if junit and not junit.parent.is_dir():
+        raise InputError(Problem("there is no such folder", "Create it first.", str(junit.parent)))
+    run = _Live(plan, station, table, seed) if live else _Virtual(plan, routes, seed)
+    results = []
+    for script in scripts:
+        results.append(run(script))
+        print(_describe(results[-1]), file=sys.stderr if as_json else sys.stdout, flush=True)
+    if as_json:
+        print(json.dumps(_summary(results)))
+    if junit:
+        write_text(junit, junit_xml(plan.name, ((r.file, r.wall_s, r.failure) for r in results)))
+    if any(result.failure for result in results):
+        raise typer.Exit(1)
+
+
+def _load_all(paths: list[Path], station: Station) -> list[Scenario]:
+    scripts, problems = [], list[Problem]()
+    for path in paths:
+        try:
+            scripts.append(load_scenario(path, station))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return scripts
+
+
+class _Virtual:
+    def __init__(self, station: Station, table: ControlTable, seed: int) -> None:
+        # Imported here, so that a wrong file is refused before numba loads.
+        from simulator.engine.virtual import VirtualStation, compile_station
+
+        programs = compile_station(station, table)
+        self._start = lambda: VirtualStation(station, table, seed, programs=programs)
+
+    def __call__(self, script: Scenario) -> _Result:
+        stage = self._start()
+        result = _play(script, stage)
+        result.digest = stage.digest()
+        return result
+
+
+class _Live:
+    def __init__(self, station: Station, source: str, table: Path | None, seed: int) -> None:
+        from simulator.engine.live.stage import live_stage
+
+        self._start = lambda: live_stage(station, source, table, seed)
+
+    def __call__(self, script: Scenario) -> _Result:
+        try:
+            with self._start() as stage:
+                return _play(script, stage)
+        except OSError as error:
+            cause = f"the live station stopped answering: {error}"
+            raise InputError(Problem(cause, "See the messages above.", script.file)) from error
+
+
+def _play(script: Scenario, stage: Stage) -> _Result:
+    start_ms, start = stage.now_ms(), time.perf_counter()
+    failure = play(script, stage)
+    wall_s = round(time.perf_counter() - start, 6)
+    cycles, view = (stage.now_ms() - start_ms) // CYCLE_MS, stage.view()
+    return _Result(script.file, failure, cycles, wall_s, view["hazards"], view["traffic"])
+
+
+def _describe(result: _Result) -> str:
+    facts = [f"{result.cycles * CYCLE_MS / 1000:g} s in {result.wall_s:.1f} s"]
+    if result.traffic["offered"]:
+        facts.append(f"{result.traffic['completed']} journeys completed")
+    if result.digest:
+        facts.append(f"digest {result.digest}")
+    lines = [f"{'FAILED' if result.failure else 'passed'} {result.file}: {', '.join(facts)}"]
+    lines += [f"  hazard: {hazard['text']}" for hazard in result.hazards]
+    return "\n".join(lines + [f"  {result.failure}"] * bool(result.failure))
+
+
+def _summary(results: list[_Result]) -> dict[str, Any]:
+    failures = [str(result.failure) for result in results if result.failure]
+    digest = results[0].digest
+    if digest and len(results) > 1:
+        digests = "".join(result.digest or "" for result in results)
+        digest = hashlib.blake2b(digests.encode(), digest_size=16).hexdigest()
+    return {
+        "passed": not failures,
+        "cycles": sum(result.cycles for result in results),
+        "wall_s": sum(result.wall_s for result in results),
+        "hazards": [hazard for result in results for hazard in result.hazards],
+        "digest": digest,
+        "failure": failures[0] if failures else None,
+        "scenarios": [result.as_json() for result in results],
+    }

@@ -1,0 +1,1 @@
+"""The live driver: separate processes, MQTT and the wall clock."""

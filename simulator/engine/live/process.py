@@ -1,0 +1,99 @@
+"""What every live process does: log, tick its nodes, and stop in good order."""
+
+from __future__ import annotations
+
+import asyncio
+import gc
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Coroutine
+from contextlib import suppress
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from typing import Any
+
+import structlog
+
+from interlocking.link.client import Link
+
+_LOG_BYTES = 2_000_000
+_FAREWELL_S = 0.5
+
+
+def set_up_logs(process: str, state_dir: Path | None, *, quiet: bool) -> None:
+    """JSON lines in the state folder, and plain lines on standard error."""
+
+    def formatter(renderer: structlog.typing.Processor) -> logging.Formatter:
+        return structlog.stdlib.ProcessorFormatter(processor=renderer, foreign_pre_chain=common)
+
+    common: list[structlog.typing.Processor] = [
+        structlog.processors.add_log_level,
+        structlog.processors.TimeStamper(fmt="iso"),
+        structlog.stdlib.add_logger_name,
+    ]
+    structlog.configure(
+        processors=[*common, structlog.stdlib.ProcessorFormatter.wrap_for_formatter],
+        logger_factory=lambda *_: logging.getLogger(process),
+    )
+    console = logging.StreamHandler()
+    console.setFormatter(formatter(structlog.dev.ConsoleRenderer(colors=False, pad_event_to=20)))
+    console.setLevel(logging.WARNING if quiet else logging.INFO)
+    handlers: list[logging.Handler] = [console]
+    if state_dir:
+        file = RotatingFileHandler(state_dir / f"{process}.log", "a", _LOG_BYTES, 2, "utf-8")
+        file.setFormatter(formatter(structlog.processors.JSONRenderer(ensure_ascii=False)))
+        handlers.append(file)
+    logging.basicConfig(handlers=handlers, level=logging.WARNING, force=True)
+    logging.getLogger(process).setLevel(logging.INFO)
+    # The MQTT client complains of each failed attempt; the link says once that the broker is lost.
+    logging.getLogger("mqtt").setLevel(logging.CRITICAL)
+
+
+def on_stop_signal(action: Callable[[], object]) -> None:
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        # A hang-up that nohup has turned off stays off.
+        number = getattr(signal, name, None)
+        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
+            signal.signal(number, lambda *_: action())
+
+
+def stop_event(supervised: bool) -> asyncio.Event:
+    """Set on Ctrl-C and SIGTERM, and when a supervisor lets go of standard input, dead or alive."""
+    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+
+    def request() -> None:
+        with suppress(RuntimeError):  # the loop has already ended
+            loop.call_soon_threadsafe(stop.set)
+
+    def watch() -> None:
+        while os.read(sys.stdin.fileno(), 1):
+            pass
+        request()
+
+    on_stop_signal(request)
+    if supervised:
+        threading.Thread(target=watch, daemon=True).start()
+    return stop
+
+
+async def run_until(
+    stop: asyncio.Event,
+    link: Link,
+    *work: Coroutine[Any, Any, None],
+    farewell: Callable[[], None] = lambda: None,
+) -> None:
+    """Runs the link and the work. An error in any of them ends the process."""
+    # What start-up built lives for good; the collector need not walk it in mid-cycle.
+    gc.collect()
+    gc.freeze()
+    async with asyncio.TaskGroup() as group:
+        tasks = [group.create_task(job) for job in (link.run(), *work)]
+        await stop.wait()
+        farewell()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(link.drain(), _FAREWELL_S)
+        for task in tasks:
+            task.cancel()

@@ -1,0 +1,167 @@
+"""The virtual driver: one process, an in-memory network, and as many cycles as the CPU gives."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from random import Random
+
+from interlocking.core.commands import Outcome
+from interlocking.core.console import Console, SetState
+from interlocking.core.core import Core
+from interlocking.core.latch import MemoryStore, Store
+from interlocking.core.program import Program
+from interlocking.link.node import Message, Node
+from interlocking.link.topics import ROLES, Role
+from interlocking.station.plan import CYCLE_MS, Station
+from interlocking.station.table import ControlTable
+from simulator.engine.corefaults import FaultableCore
+from simulator.engine.desk import Desk, View
+from simulator.engine.site import Site
+from simulator.scenario.steps import Step, parse_step
+
+# The cores greet, hear the field, and automatic signals clear one after another.
+SETTLING_CYCLES = 20
+# A change in the field is reported in one cycle and evaluated in the next.
+NOTICING_CYCLES = 2
+
+
+class Network:
+    """Delivers every message at once. Only the order among senders is left to chance."""
+
+    def __init__(self, seed: int) -> None:
+        # Stands between sender and receivers, to watch or to meddle.
+        self.tap: Callable[[str, bytes], Iterable[Message]] | None = None
+        self._random = Random(seed)
+        self._nodes: list[Node] = []
+        self._receivers: dict[str, list[Node]] = defaultdict(list)
+
+    def connect(self, node: Node) -> None:
+        self._nodes.append(node)
+        for topic in node.handlers:
+            self._receivers[topic].append(node)
+
+    def disconnect(self, node: Node) -> None:
+        self._nodes.remove(node)
+        for topic in node.handlers:
+            self._receivers[topic].remove(node)
+
+    def deliver(self, topic: str, payload: bytes, now_ms: int) -> None:
+        for node in self._receivers[topic]:
+            node.receive(topic, payload, now_ms)
+
+    def settle(self, now_ms: int) -> None:
+        """Delivers until nobody has anything more to say."""
+        first = int(self._random.random() * len(self._nodes))
+        senders = self._nodes[first:] + self._nodes[:first]
+        busy = True
+        while busy:
+            busy = False
+            for node in senders:
+                if node.outbox:
+                    busy, messages = True, node.outbox.copy()
+                    node.outbox.clear()
+                    if self.tap:
+                        messages = [out for message in messages for out in self.tap(*message)]
+                    for topic, payload in messages:
+                        self.deliver(topic, payload, now_ms)
+
+
+def compile_station(station: Station, table: ControlTable) -> dict[Role, Program]:
+    return {role: Program(role, station, table) for role in ROLES}
+
+
+class VirtualStation:
+    """A whole station in virtual time. It starts settled, unless a store holds a latch."""
+
+    lag_ms = 0
+
+    def __init__(
+        self,
+        station: Station,
+        table: ControlTable,
+        seed: int = 0,
+        *,
+        programs: Mapping[Role, Program] | None = None,
+        stores: Mapping[Role, Store] | None = None,
+    ) -> None:
+        self.station = station
+        self.cycles = 0
+        self.stores = stores or {role: MemoryStore() for role in ROLES}
+        self.network = Network(seed)
+        self.console = Console(station, table, "workstation")
+        self.cores: dict[Role, FaultableCore] = {}
+        self.site = Site(station, table, self.console, seed)
+        self._core_faults = self.site.core_faults
+        self.world, self.traffic = self.site.world, self.site.traffic
+        self.desk = Desk(station, table, self.console, self.site)
+        self._programs = programs or compile_station(station, table)
+        self._history = hashlib.blake2b(digest_size=16)
+        self.network.connect(self.site.field)
+        self.network.connect(self.console)
+        for role in ROLES:
+            self.start_core(role, empty_field=True)
+        self.run(SETTLING_CYCLES)
+
+    @property
+    def state(self) -> SetState:
+        return self.console.state()[0]
+
+    def start_core(self, role: Role, *, empty_field: bool = False) -> None:
+        """Starts a core's process afresh; one that was running ends without a word."""
+        if role in self.cores:
+            self.network.disconnect(self.cores[role])
+        core = Core(self._programs[role], self.stores[role])
+        core.start(empty_field=empty_field)
+        self.cores[role] = FaultableCore(core)
+        self.network.connect(self.cores[role])
+
+    def run(self, cycles: int) -> None:
+        for _ in range(cycles):
+            self.advance()
+
+    def advance(self) -> None:
+        self.cycles += 1
+        now_ms = self.now_ms()
+        if self._core_faults is not self.site.core_faults:
+            self._core_faults = self.site.core_faults
+            for role, node in self.cores.items():
+                node.set_faults(self._core_faults[role])
+        self.site.tick(now_ms)
+        self.console.tick(now_ms)
+        if self.console.outbox:
+            self.network.settle(now_ms)
+        for node in self.cores.values():
+            node.tick(now_ms)
+        self.network.settle(now_ms)
+        for node in self.cores.values():
+            cycle = node.core.cycle
+            self._history.update((cycle.result.digest if cycle else 0).to_bytes(8))
+
+    def now_ms(self) -> int:
+        return self.cycles * CYCLE_MS
+
+    def take(self, line: str) -> Outcome:
+        return self.perform(parse_step(line, self.station))
+
+    def perform(self, step: Step) -> Outcome:
+        ticket = self.desk.take(step)
+        while ticket.outcome is None:
+            self.advance()
+        if step.role == "instructor":
+            self.run(NOTICING_CYCLES)
+        return ticket.outcome
+
+    def view(self) -> View:
+        return self.desk.view(instructor=True)
+
+    def hazard_count(self) -> int:
+        return self.world.hazard_count
+
+    def digest(self) -> str:
+        """Stands for both cores' whole state in every cycle so far, and for the field as it is."""
+        history = self._history.copy()
+        history.update(json.dumps(self.site.truth(), sort_keys=True).encode())
+        return history.hexdigest()

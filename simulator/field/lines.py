@@ -1,0 +1,72 @@
+"""The field's end of one line: it pairs A's order frame with B's, and judges their age."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+
+from interlocking.link import telegram
+from interlocking.link.frame import MAX_AGE_CYCLES, Dropped, Stamp, require_newer
+from interlocking.link.topics import ROLES, Role
+from interlocking.station.plan import CYCLE_MS
+
+# Several frames can wait for a twin, so that a false one cannot take the true one's place.
+_MAX_WAITING = 16
+# Overruns let the cycle count fall behind the clock; this is how fast it may, in a long silence.
+_SLIP = 0.1
+
+
+class Line:
+    def __init__(self, addresses: range, dropped: Counter[str]) -> None:
+        self.addresses = addresses
+        self.last = Stamp(0, 0)
+        self._last_ms = 0
+        self._dropped = dropped
+        self._waiting: dict[Role, deque[tuple[Stamp, bytes]]] = {role: deque() for role in ROLES}
+
+    def receive(
+        self, role: Role, stamp: Stamp, body: bytes, now_ms: int
+    ) -> telegram.Received | None:
+        """The orders, once this frame and its twin make at least one valid pair."""
+        require_newer(stamp, self.last)
+        self._require_timely(stamp, now_ms)
+        for twin_stamp, twin in self._waiting["b" if role == "a" else "a"]:
+            if twin_stamp == stamp:
+                of_a, of_b = (body, twin) if role == "a" else (twin, body)
+                orders = telegram.unpack(
+                    self.addresses,
+                    of_a + of_b,
+                    telegram.ORDER,
+                    stamp.cycle,
+                    self._dropped,
+                    len(of_a),
+                )
+                if orders is not None:
+                    self._accept(stamp, now_ms)
+                    return orders
+        waiting = self._waiting[role]
+        waiting.append((stamp, body))
+        if len(waiting) > _MAX_WAITING:
+            waiting.popleft()
+            self._dropped["unpaired"] += 1
+        return None
+
+    def _require_timely(self, stamp: Stamp, now_ms: int) -> None:
+        if stamp.epoch == self.last.epoch:
+            elapsed = (now_ms - self._last_ms) / CYCLE_MS
+            lag = elapsed - (stamp.cycle - self.last.cycle)
+            if abs(lag) > MAX_AGE_CYCLES + _SLIP * elapsed:
+                raise Dropped("late" if lag > 0 else "early")
+
+    def _accept(self, stamp: Stamp, now_ms: int) -> None:
+        self.last, self._last_ms = stamp, now_ms
+        left = -1  # the twin itself
+        for waiting in self._waiting.values():
+            for _ in range(len(waiting)):
+                frame = waiting.popleft()
+                # One core's frame for the next cycle can overtake the other's for this one.
+                if frame[0] == (stamp.epoch, stamp.cycle + 1):
+                    waiting.append(frame)
+                else:
+                    left += 1
+        if left:
+            self._dropped["unpaired"] += left

@@ -1,0 +1,143 @@
+"""Plays a scenario on a station, virtual or live, and judges it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from interlocking.core.commands import Outcome
+from interlocking.station.plan import CYCLE_MS, Aspect, cycles
+from simulator.scenario.script import Scenario
+from simulator.scenario.steps import Step
+
+View = dict[str, Any]
+
+
+class Stage(Protocol):
+    """A settled station to play on."""
+
+    # How long a bare `expect` may wait for news that is already on its way.
+    lag_ms: int
+
+    def now_ms(self) -> int: ...
+
+    def advance(self) -> None:
+        """Lets a cycle, or less, pass."""
+
+    def perform(self, step: Step) -> Outcome:
+        """Returns when the step has been answered."""
+
+    def view(self) -> View:
+        """The instructor's view, as the HTTP API gives it."""
+
+    def hazard_count(self) -> int: ...
+
+
+@dataclass(frozen=True)
+class Failure:
+    file: str
+    line: int
+    step: str
+    cause: str
+    time_s: float
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: {self.step}: {self.cause} (at {self.time_s:g} s)"
+
+
+class _Failed(Exception):
+    pass
+
+
+def play(scenario: Scenario, stage: Stage) -> Failure | None:
+    expects_hazards = any(step.verb == "expect hazard" for _, step in scenario.steps)
+    player = _Player(stage, expects_hazards)
+    start_ms = stage.now_ms()
+    for line, step in scenario.steps:
+        try:
+            player.take(step)
+        except _Failed as failed:
+            time_s = (stage.now_ms() - start_ms) / 1000
+            return Failure(scenario.file, line, step.text, str(failed), time_s)
+    return None
+
+
+class _Player:
+    def __init__(self, stage: Stage, expects_hazards: bool) -> None:
+        self._stage, self._expects_hazards = stage, expects_hazards
+        self._hazards_seen = 0
+
+    def take(self, step: Step) -> None:
+        if step.verb == "wait":
+            end_ms = self._in(float(step.args[0]))
+            while self._stage.now_ms() < end_ms:
+                self._advance()
+        elif step.refused:
+            if self._stage.perform(step.refused).accepted:
+                raise _Failed("the command was accepted")
+        elif step.role == "script":
+            self._expect(step)
+        elif not (outcome := self._stage.perform(step)).accepted:
+            raise _Failed(f"refused ({outcome.rule}): {outcome.reason}")
+        self._judge_hazards()
+
+    def _in(self, seconds: float) -> int:
+        return self._stage.now_ms() + cycles(seconds) * CYCLE_MS
+
+    def _advance(self) -> None:
+        self._stage.advance()
+        self._judge_hazards()
+
+    def _judge_hazards(self) -> None:
+        if not self._expects_hazards and self._stage.hazard_count():
+            raise _Failed(f"hazard: {self._stage.view()['hazards'][0]['text']}")
+
+    def _expect(self, step: Step) -> None:
+        mode, seconds = step.timing or ("within", 0.0)
+        patience_s = seconds if mode == "within" and seconds else self._stage.lag_ms / 1000
+        end_ms = self._in(patience_s)
+        while (found := self._contrary(step)) is not None:
+            if self._stage.now_ms() >= end_ms:
+                raise _Failed(found)
+            self._advance()
+        end_ms = self._in(seconds if mode == "for" else 0)
+        while self._stage.now_ms() < end_ms:
+            self._advance()
+            if (found := self._contrary(step)) is not None:
+                raise _Failed(found)
+        if step.verb == "expect hazard":
+            self._hazards_seen = self._stage.hazard_count()
+
+    def _contrary(self, step: Step) -> str | None:
+        """What is found instead, if the condition is false."""
+        if step.verb == "expect hazard":
+            return None if self._stage.hazard_count() > self._hazards_seen else "there is no hazard"
+        view = self._stage.view()
+        found, text = _observe(step, view)
+        if (step.args[-1] if step.verb != "expect train" else "stopped") in found:
+            return None
+        return f"{text}; the cores are {view['state']}: {view['cause']}" if view["cause"] else text
+
+
+def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:
+    """The words that are true of the condition's subject, and a sentence that says so."""
+    name = step.args[0]
+    if step.verb == "expect signal":
+        aspect = Aspect(view["signals"][name]["aspect"])
+        proceed = ("proceed",) if aspect.is_main_proceed or aspect is Aspect.WHITE else ()
+        return (aspect, *proceed), f"signal {name} shows {aspect}"
+    if step.verb == "expect points":
+        blades = view["points"][name]["blades"]
+        return (blades,), f"points {name} are {blades}"
+    if step.verb == "expect section":
+        section = view["sections"][name]
+        found = (
+            "occupied" if section["occupied"] else "clear",
+            "locked" if section["locked"] else "free",
+        )
+        return found, f"section {name} is {' and '.join(found)}"
+    if step.verb == "expect train":
+        if (train := view["trains"].get(name)) is None:
+            return (), f"there is no train {name}"
+        return ("stopped",) * train["stopped"], f"train {name} runs at {train['speed_kmh']} km/h"
+    return (view["state"],), f"the state is {view['state']}"

@@ -1,0 +1,45 @@
+"""A scenario file: steps, one a line. All of it is checked before any of it runs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from interlocking.errors import InputError, Report, quoted, suggest
+from interlocking.station.plan import Station
+from interlocking.textfile import read_text
+from simulator.scenario.steps import Step, parse_step, words_of
+
+MAX_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Scenario:
+    file: str
+    steps: tuple[tuple[int, Step], ...]  # each with its line number
+
+
+def load_scenario(path: Path, station: Station) -> Scenario:
+    return parse_scenario(read_text(path, max_bytes=MAX_BYTES), station, str(path))
+
+
+def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scenario:
+    report = Report(file)
+    steps = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        try:
+            if words_of(line):
+                steps.append((number, parse_step(line, station)))
+        except InputError as error:
+            for problem in error.problems:
+                report.add(number, problem.cause, problem.mend)
+    if not steps and not report.problems:
+        report.add(None, "the scenario has no steps", "Write one step a line.")
+    # Only automatic traffic brings trains that no step names.
+    if not any(step.verb == "traffic" for _, step in steps) and not report.problems:
+        trains = [step.args[0] for _, step in steps if step.verb == "train"]
+        for number, step in steps:
+            if step.verb == "expect train" and (name := step.args[0]) not in trains:
+                report.add(number, f"no step brings train {quoted(name)}", suggest(name, trains))
+    report.raise_if_any()
+    return Scenario(file, tuple(steps))

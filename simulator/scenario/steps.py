@@ -1,0 +1,174 @@
+"""The step language: one line becomes a `Step`, with its names checked against the station."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Literal
+
+from interlocking.errors import InputError, Problem, quoted, suggest
+from interlocking.link.wiring import Wiring
+from interlocking.station.plan import Station
+from simulator.scenario.grammar import GRAMMAR, Form, StepRole
+
+__all__ = ["GRAMMAR", "Step", "parse_step", "words_of"]
+
+MAX_LINE_CHARS = 1000
+MAX_SECONDS = 7 * 24 * 3600
+
+_WORD = re.compile(
+    r"""\s*(?:"(?P<double>(?:\\.|[^"\\])*)"|'(?P<single>[^']*)'|[“„«](?P<curly>[^”“»]*)[”“»]"""
+    r"""|(?P<bare>[^\s#"'“„«][^\s#]*)|#.*|$|(?P<open>.))"""
+)
+_NUMBER_RANGES = {"S": (0, MAX_SECONDS), "M": (1, 3000), "KMH": (0, 400)}
+
+
+@dataclass(frozen=True)
+class Step:
+    verb: str  # the form's leading keywords, such as "fault signal"
+    args: tuple[str, ...]  # its names, numbers and choices, in order
+    role: StepRole
+    text: str
+    # For a condition: it must come true within, or stay true for, this long.
+    timing: tuple[Literal["within", "for"], float] | None = None
+    refused: Step | None = None  # for `expect refused`
+
+
+class _Misfit(Exception):
+    """The words fit a form only up to `at`."""
+
+    def __init__(self, at: int, what: str, known: Collection[str] = (), mend: str = "") -> None:
+        self.at, self.what, self.known, self.mend = at, what, known, mend
+
+
+def words_of(line: str) -> list[str]:
+    """A line's words, without quotes and comment."""
+    if len(line) > MAX_LINE_CHARS:
+        raise _error(f"the step is over {MAX_LINE_CHARS} characters long", "Shorten it.")
+    if "\n" in line.strip():
+        raise _error("there is more than one line", "Give one step at a time.")
+    words = []
+    for match in _WORD.finditer(line.strip()):
+        if match.lastgroup == "open":
+            raise _error("a quotation mark is not closed", "Close it after the name.")
+        if match.lastgroup:
+            word = match[match.lastgroup]
+            words.append(re.sub(r"\\(.)", r"\1", word) if match.lastgroup == "double" else word)
+    if any(0xD800 <= ord(char) <= 0xDFFF for char in line):
+        raise _error("the step is not valid Unicode", "Type it again.")
+    return words
+
+
+def parse_step(line: str, station: Station) -> Step:
+    words = words_of(line)
+    if not words:
+        raise _error("there is no step", "Type one, such as 'set ENTRY EXIT'.")
+    text, keywords = line.strip(), [word.casefold() for word in words]
+    if keywords[:2] == ["expect", "refused"]:
+        rest = text[next(islice(_WORD.finditer(text), 1, None)).end() :].strip()
+        command = _match(words[2:], rest, station, [f for f in GRAMMAR if f.role != "script"])
+        return Step("expect refused", (), "script", text, refused=command)
+    if keywords[0] == "expect" and len(words) > 3 and keywords[-2] in ("within", "for"):
+        try:
+            seconds = float(_number("S", words[-1], 0))
+        except _Misfit as misfit:
+            raise _error(f"{quoted(words[-1])} is not {misfit.what}", misfit.mend) from None
+        step = _match(words[:-2], text, station, GRAMMAR)
+        return replace(step, timing=("for" if keywords[-2] == "for" else "within", seconds))
+    return _match(words, text, station, GRAMMAR)
+
+
+def _match(words: list[str], text: str, station: Station, forms: Sequence[Form]) -> Step:
+    misfits: list[tuple[_Misfit, Form]] = []
+    for form in forms:
+        try:
+            return Step(form.verb, tuple(_arguments(form, words, station)), form.role, text)
+        except _Misfit as misfit:
+            misfits.append((misfit, form))
+    at = max(misfit.at for misfit, _ in misfits)
+    nearest = [(misfit, form) for misfit, form in misfits if misfit.at == at]
+    misfit = nearest[0][0]
+    usage = " or ".join(f"'{form.usage}'" for _, form in nearest[:3])
+    if at >= len(words):
+        raise _error("the step is not complete", f"Write {usage}.")
+    if not misfit.what:
+        raise _error(f"{quoted(words[at])} is one word too many", f"Write {usage}.")
+    known = dict.fromkeys(word for other, _ in nearest for word in other.known)
+    what = "a step" if at == 0 else misfit.what
+    raise _error(f"{quoted(words[at])} is not {what}", misfit.mend or suggest(words[at], known))
+
+
+def _arguments(form: Form, words: list[str], station: Station) -> Iterator[str]:
+    at = 0
+    for index, token in enumerate(form.tokens):
+        if at == len(words):
+            if token.startswith("["):
+                return
+            raise _Misfit(at, "")
+        slot = token.strip("[].")
+        if slot == "REASON":
+            if not (reason := " ".join(words[at:]).strip()):
+                raise _Misfit(len(words), "")
+            yield reason
+            return
+        end = len(words) if "..." in token else at + 1
+        values = [_value(slot, words[each], each, station) for each in range(at, end)]
+        if index >= form.verb_words and (slot.isupper() or "|" in slot):
+            yield from values
+        at = end
+    if at < len(words):
+        raise _Misfit(at, "")
+
+
+def _value(slot: str, word: str, at: int, station: Station) -> str:
+    if slot in _NUMBER_RANGES:
+        return _number(slot, word, at)
+    if slot == "NAME":
+        if not (word.strip() and word.isprintable() and len(word) <= 40):
+            raise _Misfit(at, "a train's name", mend="Use 1 to 40 printable characters.")
+        return word
+    if slot.isupper():
+        what, names = _names(slot, station)
+        if word not in names:
+            raise _Misfit(at, what, names)
+        return word
+    choices = slot.split("|")
+    if word.casefold() not in choices:
+        raise _Misfit(at, "expected here", choices)
+    return word.casefold()
+
+
+def _names(slot: str, station: Station) -> tuple[str, Collection[str]]:
+    if slot == "EXIT":
+        return "a signal or an end", [*station.signals, *station.ends]
+    if slot == "COMMAND":  # `parse_step` has taken every true command before this
+        return "a command", ()
+    if slot == "LINE":
+        return "a line's number", [str(line) for line in range(len(Wiring(station).lines))]
+    known: dict[str, tuple[str, Collection[str]]] = {
+        "ENTRY": ("a signal", station.signals),
+        "SIGNAL": ("a signal", station.signals),
+        "POINTS": ("the name of points", station.points),
+        "SECTION": ("a section", station.sections),
+        "END": ("an end", station.ends),
+        "LINE-END": ("a line end", station.line_ends),
+    }
+    return known[slot]
+
+
+def _number(slot: str, word: str, at: int) -> str:
+    low, high = _NUMBER_RANGES[slot]
+    # "0,5" is a half, but "1,000" could be one or a thousand.
+    spelt = re.fullmatch(r"[0-9]*\.[0-9]+|[0-9]+(\.|,[0-9]{1,2})?", word)
+    number = float(word.replace(",", ".")) if spelt else math.nan
+    if not low <= number <= high:
+        mend = "Write digits alone, such as 12 or 0.5."
+        raise _Misfit(at, f"a number from {low} to {high}", mend=mend)
+    return repr(number)
+
+
+def _error(cause: str, mend: str) -> InputError:
+    return InputError(Problem(cause, mend))
