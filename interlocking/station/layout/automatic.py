@@ -103,6 +103,11 @@ def _distances(sketch: Sketch, stacking: Stacking, lanes: Lanes) -> dict[Vertex,
         gaps = [(edge.left, width) for edge, width in widths.items()]
         # Along an edge its own width rules, so that a diagonal can run straight through the row.
         along = {(lanes.row[edge], edge.left) for edge in vertex.ins}
+        for edge in vertex.edges:
+            for cross in lanes.scissors & {edge.left, edge.right}:
+                along |= {
+                    (lanes.row[cross], v) for arm in cross.edges for v in (arm.left, arm.right)
+                }
         footprint = list(_footprint(vertex, lanes))
         for row, shift in footprint:
             first.setdefault(row, vertex)

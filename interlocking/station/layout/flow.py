@@ -111,6 +111,10 @@ def _sides(part: Part) -> dict[Port, bool]:
     for chain in sorted(part.chains, key=lambda chain: chain.length_m):
         question, answer = _points_right(chain.end)
         parity.tie(_points_right(chain.start), (question, not answer))
+    # Lines that only cross are free of each other, so take their arms as the file lists them.
+    for node in part.nodes:
+        if isinstance(node.piece, Diamond):
+            parity.tie(_points_right(node.ports[0]), _points_right(node.ports[2]))
     ports = [port for node in part.nodes for port in node.ports]
     return {port: parity.tie(_points_right(port), TRUE) for port in ports}
 

@@ -13,6 +13,7 @@ from interlocking.station.layout.parity import Parity
 from interlocking.station.layout.stacking import Stacking
 
 _TIDYING_ROUNDS = 3
+_LONGEST_RUNG_M = 200
 
 
 @dataclass
@@ -124,6 +125,8 @@ def _lanes(
 
 def _climbs_on(edge: Edge, stacking: Stacking) -> bool:
     """The edge is a rung of a ladder: a slant to the toe of points that slant the same way."""
+    if edge.chain.length_m > _LONGEST_RUNG_M:
+        return False
     for foot, head in ((edge.left, edge.right), (edge.right, edge.left)):
         port = edge.port(head)
         if edge.bare and edge.slants(foot) and port and port.is_toe:

@@ -108,8 +108,8 @@ class Sketch:
         spare = total - sum(legs) - sum(rooms)
         if spare < 0:
             # Legs keep their length if they can, since a leg must not be drawn round a corner.
-            if sum(legs) > 0.8 * total:
-                legs = [leg * 0.8 * total / sum(legs) for leg in legs]
+            if sum(legs) > 0.7 * total:
+                legs = [leg * 0.7 * total / sum(legs) for leg in legs]
             rooms = [room * (total - sum(legs)) / sum(rooms) for room in rooms]
         else:
             plain = [self.station.is_plain(track.section) for track in tracks]

@@ -45,22 +45,31 @@ class Spacing:
 
     def settle(self) -> dict[Vertex, float]:
         """All is packed to the left so far. Draws what joins from the left up to its junction."""
-        x, rank = self.x, {vertex: index for index, vertex in enumerate(self.x)}
-        reach: dict[Vertex, float] = {}
-        for vertex in reversed(x):
-            reach[vertex] = max((reach[e.right] + 1 for e in vertex.outs), default=0)
-        held = [max(x, key=reach.__getitem__)]
-        latest = {held[0]: x[held[0]]}
-        for vertex in held:
-            for edge in vertex.outs:
-                if edge.right not in latest:
-                    latest[edge.right] = x[edge.right]
-                    held.append(edge.right)
-        mirrored = {vertex: -latest.get(vertex, inf) for vertex in x}
+        reach: dict[Vertex, int] = {}
+        for vertex in reversed(self.x):
+            reach[vertex] = max((reach[edge.right] + 1 for edge in vertex.outs), default=0)
+        main = {max(self.x, key=reach.__getitem__)}
+        dead_ends: set[Vertex] = set()
+        for vertex in self.x:
+            if any(edge.left in main for edge in vertex.ins):
+                main.add(vertex)
+            if len(vertex.outs) == 1 and all(edge.left in dead_ends for edge in vertex.ins):
+                dead_ends.add(vertex)
+        feeders = set(main)
+        for vertex in reversed(self.x):
+            if any(edge.right in feeders for edge in vertex.outs):
+                feeders.add(vertex)
+        self._draw_right(feeders - main, main)
+        self._draw_right(dead_ends, self.x.keys() - dead_ends)
+        return self.x
+
+    def _draw_right(self, drawn: set[Vertex], fixed: set[Vertex]) -> None:
+        """Moves some vertices as far as the fixed ones allow. The rest give way."""
+        rank = {vertex: index for index, vertex in enumerate(self.x)}
+        mirrored = {vertex: -x if vertex in fixed else -inf for vertex, x in self.x.items()}
         _push(mirrored, self._before, {vertex: -index for vertex, index in rank.items()})
-        x.update({vertex: -at for vertex, at in mirrored.items() if at > -inf})
-        _push(x, self._after, rank)
-        return x
+        self.x.update({vertex: -mirrored[vertex] for vertex in drawn})
+        _push(self.x, self._after, rank)
 
     def _require(self, first: Vertex, second: Vertex, gap: float) -> None:
         self._after[first].append((second, gap))

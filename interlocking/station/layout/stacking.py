@@ -125,7 +125,7 @@ def _draw_out_ends(
 
 
 def _fan_out(sweep: list[Vertex], parity: Parity) -> None:
-    """Where there is still a choice, what branches off a side track leads further from the trunk."""
+    """Where there is a choice, what branches off a side track leads further from the trunk."""
 
     def rises(slant: Edge, vertex: Vertex) -> Claim:
         pair = vertex.ins if slant in vertex.ins else vertex.outs
