@@ -2,11 +2,11 @@
 //
 // A symbol has a kind, a name, a place `at`, a node, and `update`.
 
-import { byId, html, mark, svg } from "../dom.js";
+import { byId, html, mark, show, svg } from "../dom.js";
 import { distance, pathOf } from "./geometry.js";
 import { listen } from "./input.js";
 import { PointsSymbol } from "./points.js";
-import { EndSymbol, labels, platforms } from "./scenery.js";
+import { EndSymbol, labels, landmarks, platforms } from "./scenery.js";
 import { SignalSymbol } from "./signals.js";
 import { Space } from "./space.js";
 import { insulatedJoints, legendEntries, SectionSymbol } from "./track.js";
@@ -68,13 +68,16 @@ export function mountDiagram(desk) {
   const preview = svg("path", { class: "preview" });
   const joints = insulatedJoints(plan);
   const world = svg("g", { id: "world" }, ground, preview, nodes(sections), joints, nodes(devices));
-  world.append(trains.node);
+  const afar = svg("g");
+  world.append(afar, trains.node);
   const miniatures = sections.map(({ outline }) => svg("path", { d: outline }));
   byId("diagram").append(world);
   byId("overview").append(...miniatures);
   byId("legend").append(...sampleList(legendEntries()));
 
-  const viewport = new Viewport(byId("diagram"), world, byId("overview"));
+  const lines = sections.flatMap((section) => section.lines);
+  const onFar = (boost) => show(afar, boost, () => boost !== null && landmarks(plan, lines, boost));
+  const viewport = new Viewport(byId("diagram"), world, byId("overview"), onFar);
   viewport.open(busiest(devices));
   listen(desk, byId("diagram"), symbols, viewport);
 

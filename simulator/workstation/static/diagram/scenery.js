@@ -2,9 +2,10 @@
 
 import { svg } from "../dom.js";
 import { along, frameOf, opposite, shift } from "./geometry.js";
-import { boxAt, textAt, textWidth } from "./space.js";
+import { boxAt, Space, textAt, textWidth } from "./space.js";
 
 const SIZE = 12;
+const FAR_SIZE = 18;
 const SHAPES = { buffer: "M6,-8H0V8H6", line: "M5,-7L17,0L5,7Z" };
 
 export class EndSymbol {
@@ -57,5 +58,22 @@ export const platforms = (plan, space) =>
 export const labels = (plan, space) =>
   plan.labels.map(({ text, at }) => {
     space.claim([boxAt(at, textWidth(text, SIZE), SIZE)]);
-    return textAt(at, text, SIZE, { class: text.length > 3 ? "label place" : "label" });
+    return textAt(at, text, SIZE, { class: "label" });
   });
+
+/** The names of places, `boost` times enlarged for a view from afar, as many as have room. */
+export function landmarks(plan, lines, boost) {
+  const space = new Space();
+  for (const line of lines) space.claimLine(line.map(([x, y]) => [x / boost, y / boost]));
+  const across = lines.flat().map(([x]) => x / boost);
+  const [left, right] = [Math.min(...across), Math.max(...across)];
+  const names = plan.labels.map(({ text, at }) => {
+    if (text.length <= 3) return null; // the number of a track or a platform
+    const width = textWidth(text, FAR_SIZE) + 12;
+    const x = Math.max(left + width / 2, Math.min(right - width / 2, at[0] / boost));
+    const places = [0, -1, 1, -2, 2, -3, 3].map((row) => [x, at[1] / boost + row * 14]);
+    const place = space.place(places, width, FAR_SIZE + 6, 1);
+    return place && textAt(place, text, FAR_SIZE);
+  });
+  return svg("g", { class: "landmarks", transform: `scale(${boost})` }, names);
+}

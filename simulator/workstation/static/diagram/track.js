@@ -47,7 +47,7 @@ export class SectionSymbol {
     this.unlit = svg("path", { class: "unlit" });
     this.lit = rails(this.outline);
     const halo = svg("path", { class: "halo", d: this.outline });
-    this.node = svg("g", { class: "section" }, halo, this.unlit, this.lit);
+    this.node = svg("g", { class: "section", "data-state": "unknown" }, halo, this.unlit, this.lit);
   }
 
   /** A name with no room is left out; the tooltip still gives it. */
@@ -59,7 +59,7 @@ export class SectionSymbol {
         return [-15, 15].map((down) => shift(at, [0, 1], down));
       }),
     );
-    const at = space.place(places, textWidth(this.name, size) + 8, size, 2);
+    const at = space.place(places, textWidth(this.name, size) + (this.plain ? 22 : 8), size, 2);
     const style = this.plain ? "name" : "name minor";
     if (at) this.node.append(textAt(at, this.name, size, { class: style }));
   }

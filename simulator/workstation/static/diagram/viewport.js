@@ -15,8 +15,9 @@ export class Viewport {
   #fitted = true; // follows the size of the window until the user moves it
   #sight = svg("rect", { class: "sight" });
 
-  constructor(canvas, world, overview) {
-    Object.assign(this, { canvas, world, overview, bounds: world.getBBox() });
+  /** `onFar` hears by how much things must grow to be seen, or null when names can be read. */
+  constructor(canvas, world, overview, onFar) {
+    Object.assign(this, { canvas, world, overview, onFar, bounds: world.getBBox() });
     const { x, y, width, height } = this.bounds;
     overview.setAttribute("viewBox", [x, y, width, height].join(" "));
     overview.append(this.#sight);
@@ -79,11 +80,14 @@ export class Viewport {
     const y = edge(this.#centre[1], height, this.bounds.y, this.bounds.height);
     this.#centre = [x + width / 2, y + height / 2];
     this.world.setAttribute("transform", `scale(${scale}) translate(${-x} ${-y})`);
-    this.world.style.setProperty("--boost", Math.max(1, LEGIBLE_SCALE / scale).toFixed(1));
+    const boost = Math.max(1, LEGIBLE_SCALE / scale).toFixed(1);
+    const far = scale < LEGIBLE_SCALE * 0.8;
+    this.world.style.setProperty("--boost", boost);
+    this.onFar(far ? Number(boost) : null);
     for (const [name, value] of Object.entries({ x, y, width, height })) {
       this.#sight.setAttribute(name, value);
     }
-    mark(this.canvas, { far: scale < LEGIBLE_SCALE * 0.8 });
+    mark(this.canvas, { far });
     mark(this.overview, { needed: scale > this.#fitScale * 1.05 });
   }
 

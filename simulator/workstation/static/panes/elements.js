@@ -47,9 +47,10 @@ function points(desk, name) {
       ["Section", section],
       ["Paired with", paired],
     ],
+    commandCaption: "Throw",
     commands: [
-      ["Throw normal +", step`throw ${name} normal`],
-      ["Throw reverse −", step`throw ${name} reverse`],
+      ["Normal +", step`throw ${name} normal`],
+      ["Reverse −", step`throw ${name} reverse`],
     ],
     faults: [
       ["Jam", step`fault points ${name} jammed`],

@@ -53,7 +53,15 @@ function trainForm(desk, end) {
 
 function showElement(desk) {
   const { kind, name } = desk.selected;
-  const { facts, commands, faults, faultCaption, world } = describe(desk, desk.selected);
+  const about = describe(desk, desk.selected);
+  const {
+    facts,
+    commands,
+    faults,
+    world,
+    commandCaption = "Command",
+    faultCaption = "Inject",
+  } = about;
   const faulty = desk.state?.faults?.some((fault) => fault.kind === kind && fault.name === name);
   const buttons = (all, attributes) => all.map((one) => desk.button(...one, attributes));
   write(byId("inspector-title"), `${kind[0].toUpperCase()}${kind.slice(1)} ${name}`);
@@ -61,9 +69,9 @@ function showElement(desk) {
   const offered = desk.offers.map((route) => route.name);
   show(byId("inspector-actions"), [kind, name, offered, commands, faults, world, !faulty], () => [
     routeChoice(desk),
-    desk.may("dispatcher") && controls("Command", buttons(commands)),
+    desk.may("dispatcher") && controls(commandCaption, buttons(commands)),
     desk.may("instructor") && [
-      controls(faultCaption ?? "Inject", buttons(faults, { class: "risky" })),
+      controls(faultCaption, buttons(faults, { class: "risky" })),
       faulty && controls("Faulty", desk.button("Repair", step`repair ${kind} ${name}`)),
       world && controls(world[0], buttons(world[1])),
       kind === "end" && trainForm(desk, name),
