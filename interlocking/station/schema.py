@@ -299,7 +299,7 @@ def title(entry: Entry) -> str:
 def newer_format(version: object) -> tuple[str, str] | None:
     """The cause and mend if a file's `format` is later than this program's."""
     try:
-        newer = float(str(version)) > FORMAT
+        newer = FORMAT < float(str(version)) < 1000
     except ValueError:
         return None
     cause = f"the file is in format {str(version)[:20]}, and this version reads format {FORMAT}"

@@ -77,17 +77,17 @@ def csv_rows(text: str, report: Report) -> Iterator[tuple[int, dict[str, Any]]]:
     try:
         for raw in reader:
             line, cells = header_line + reader.line_num, [cell.strip() for cell in raw]
-            # Blank rows, notes and a repeated header are no routes.
-            if sum(map(bool, cells)) < 2 or _is_header(cells):
+            filled = [key for key, cell in zip(header, cells, strict=False) if cell]
+            # Blank rows, notes, totals and a repeated header are no routes.
+            if sum(key in NEEDED for key in filled) < 2 or _is_header(cells):
                 continue
-            if any(cells[len(header) :]) or any("\n" in cell for cell in cells[:1]):
+            if any(cells[len(header) :]):
                 mend = f"Put quotes round a cell that holds {delimiter!r}."
                 report.add(line, "the row has more cells than the header", mend)
                 continue
             cells += [""] * (len(header) - len(cells))
             named = zip(header, cells, strict=False)
-            row = {k: _read_cell(k, cell, line, report) for k, cell in named if k in COLUMNS}
-            yield line, row
+            yield line, {k: _read_cell(k, cell, line, report) for k, cell in named if k in COLUMNS}
     except csv.Error as error:
         line = header_line + reader.line_num
         raise report.fatal(line, f"this is not CSV: {error}", "Look for a stray quote.") from error

@@ -6,6 +6,7 @@ the station runs. It is refused only if it cannot be read or names what the stat
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +18,7 @@ from interlocking.errors import Report, closest, quoted, suggest
 from interlocking.station.entries import fold_key
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.routes import MAX_ROUTES
-from interlocking.station.schema import AnyCase, Lie, Name, newer_format
+from interlocking.station.schema import AnyCase, Lie, Name, Text, newer_format
 from interlocking.station.table import ControlTable, Route
 from interlocking.station.table_csv import COLUMNS, csv_rows
 from interlocking.station.table_json import json_rows
@@ -30,7 +31,7 @@ _POSITIONS = "each of the points with normal or reverse"
 
 
 class _Row(BaseModel):
-    name: str = Field(min_length=1, max_length=200, description="the route's name")
+    name: Text = Field(description="the route's name, on one line")
     kind: Annotated[RouteKind, AnyCase] = Field(description="train or shunt")
     entry: Name = Field(description="a signal's name")
     exit: Name = Field(description="the name of a signal or an end")
@@ -45,7 +46,7 @@ def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTa
     """The derived table with its rows replaced by those of a JSON or CSV file."""
     report = Report(str(path))
     text = read_text(path, max_bytes=MAX_BYTES)
-    is_json = text.lstrip().startswith(("{", "["))
+    is_json = re.search(r'^\s*(\{|\[\s*[{\[\]])|"routes"\s*:', text[:2000])
     rows: dict[str, _Row] = {}
     for count, (line, raw) in enumerate((json_rows if is_json else csv_rows)(text, report), 1):
         if count > MAX_ROWS:

@@ -16,6 +16,8 @@ from interlocking.station.schema import FORMAT, newer_format
 from interlocking.station.table import ControlTable
 
 _compact = partial(json.dumps, ensure_ascii=False)
+_STRING = r'"(?:[^"\\]|\\.)*+"?'
+_LAST_COMMA = r",(?=\s*[\]}])"
 
 
 def to_json(station: Station, table: ControlTable) -> str:
@@ -60,6 +62,9 @@ def _parse(text: str, report: Report) -> Any:
             report.add(None, cause, f"Keep one of them, in {quoted(_compact(found))}.")
         return found
 
+    # Deleting the last item of a list by hand tends to leave its comma behind.
+    if re.search(_LAST_COMMA, text):
+        text = re.sub(f"({_STRING})|{_LAST_COMMA}", lambda match: match[1] or " ", text)
     try:
         return json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=once_each)
     except json.JSONDecodeError as error:

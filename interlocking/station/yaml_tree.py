@@ -91,6 +91,8 @@ def _explain(error: MarkedYAMLError) -> tuple[int, str, str]:
         return opened, cause, "Look for a missing comma, bracket or quote."
     if "simple key" in context:
         return error.context_mark.line + 1, cause, "Write 'key: value', with a space."
+    if "'`'" in problem:
+        return line, cause, "Remove the ``` lines if the text was pasted, or put it in quotes."
     if "cannot start any token" in problem or "anchor" in context or "alias" in context:
         return line, cause, _QUOTE_IT
     return line, cause, "Check the indentation here and just above, and quote text that has ': '."
