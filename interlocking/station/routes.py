@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from interlocking.errors import InputError, Problem
@@ -84,13 +85,15 @@ def paths_from(
 ) -> Iterator[Path]:
     """Every path of one kind from a signal, with some points perhaps fixed beforehand."""
     lie = {station.drive_of[name]: position for name, position in (fixed or {}).items()}
-    stack: list[tuple[Piece, str, tuple[Passage, ...], dict[str, Position]]]
-    stack = [(station.first_piece(entry), entry.at, (), lie)]
+    stack: list[tuple[Piece, str, tuple[Passage, ...], tuple[str, ...], dict[str, Position]]]
+    stack = [(station.first_piece(entry), entry.at, (), (), lie)]
     for _ in range(MAX_SEARCH_STEPS):
         if not stack:
             return
-        piece, joint, behind, lie = stack.pop()
-        if _doubles_back(behind, piece):
+        piece, joint, behind, sections, lie = stack.pop()
+        if piece.section not in sections:
+            sections = (*sections, piece.section)
+        elif _doubles_back(behind, piece):
             continue
         for leave, position in piece.ways(joint):
             onward = lie
@@ -107,7 +110,7 @@ def paths_from(
                 if signal is not entry:
                     yield Path(kind, entry.name, signal.name, passages)
             else:
-                stack.append((ahead, leave, passages, onward))
+                stack.append((ahead, leave, passages, sections, onward))
     raise InputError(Problem(f"signal {entry.name} has too many paths to search", _LIST_ROUTES))
 
 
@@ -154,10 +157,9 @@ def _fits(station: Station, path: Path, listed: ListedRoute) -> bool:
 
 
 def _doubles_back(behind: tuple[Passage, ...], piece: Piece) -> bool:
-    """Sectional release needs a route to enter each section once."""
-    if behind and behind[-1].piece.section == piece.section:
-        return any(passage.piece is piece for passage in behind)
-    return any(passage.piece.section == piece.section for passage in behind)
+    """For a piece of a section already entered. Sectional release allows one entry to each."""
+    here = list(takewhile(lambda p: p.piece.section == piece.section, reversed(behind)))
+    return not here or any(passage.piece is piece for passage in here)
 
 
 def _exit_signal(station: Station, kind: RouteKind, joint: str, ahead: Piece) -> Signal | None:
