@@ -6,7 +6,7 @@ const REFUSAL_MS = 6000;
 
 function advice(desk) {
   const { kind, name } = desk.selected ?? {};
-  if (!desk.state?.valid) return "";
+  if (!desk.state?.valid || desk.state.restart_hold) return "";
   if (!desk.may("dispatcher")) return "Click a signal, points or a section to see its state.";
   if (desk.offers.length > 0) {
     return `Now click a marked exit for the ${desk.routeKind} route from ${name}. Esc gives up.`;
