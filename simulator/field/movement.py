@@ -59,12 +59,11 @@ class Movement:
         train.tail_m = -train.length_m
         self._cover(train, outside, -outside.length_m)
         self._admit(train)
-        train.speed_ms = train.permitted_ms()
         # It waits outside a signal that stands at the very end of the plan.
-        train.head_m = _TOE_IN_M if train.speed_ms else -STOP_SHORT_M
+        train.head_m = _TOE_IN_M if train.permitted_ms() else -STOP_SHORT_M
         self._pass_joints(train)
         review(train, railway, self._tick)
-        train.speed_ms = min(train.speed_ms, train.permitted_ms())
+        train.speed_ms = train.permitted_ms()
 
     def stand(self, train: Train, end: str) -> None:
         railway, start_m = self._railway, 0.0

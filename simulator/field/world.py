@@ -104,8 +104,8 @@ class World:
             raise Refused(f"there are already {MAX_TRAINS} trains")
         if not 1 <= length_m <= MAX_LENGTH_M:
             raise Refused(f"a train is 1 to {MAX_LENGTH_M:g} m long")
-        if not 0 <= speed_kmh <= MAX_SPEED_KMH:
-            raise Refused(f"a train's speed is 0 to {MAX_SPEED_KMH:g} km/h")
+        if not 1 <= speed_kmh <= MAX_SPEED_KMH:
+            raise Refused(f"a train's speed is 1 to {MAX_SPEED_KMH:g} km/h")
         train = Train(name, length_m, speed_kmh * KMH)
         if kind == "line":
             self._movement.run_in(train, end)

@@ -22,6 +22,7 @@ _ROUND = cycles(1)
 _DWELL_S = (20, 45)
 _TURN_CHANCE = 0.7
 _TURN_TRIES = 4
+_CHECK_S = 10  # how often to ask why a train is waiting
 # When a train is given up.
 _HALTED_LIMIT_S = 60
 _HINDERED_LIMIT_S = 300  # longer than a cancel with its long delay takes to clear the way
@@ -79,7 +80,6 @@ class Traffic:
         if self._mode == "off" and not managing and not signaller.has_charges:
             self._journeys.clear()
             return
-        signaller.look_again()
         self._take_stock()
         for journey in self._journeys.values():
             self._regulator.follow(journey)
@@ -88,9 +88,7 @@ class Traffic:
                 journey.waited_s = journey.hindered_s = 0
             elif journey.managed:
                 self._tend(journey)
-        for journey in sorted(self._journeys.values(), key=lambda journey: -journey.waited_s):
-            if journey.routed:
-                self._regulator.route(journey)
+        self._regulator.route_trains()
         signaller.clear_up()
         if self._mode != "off":
             self._offers.offer(routed=self._mode == "auto")
@@ -133,7 +131,8 @@ class Traffic:
             self._dwell(journey)
         elif journey.routed and self._signaller.picture:
             journey.waited_s += 1
-            journey.hindered_s += not self._regulator.awaits_turn(journey)
+            if journey.waited_s % _CHECK_S == 0 and not self._regulator.awaits_turn(journey):
+                journey.hindered_s += _CHECK_S
             self._longest_wait_s = max(self._longest_wait_s, journey.waited_s)
             if journey.hindered_s > _HINDERED_LIMIT_S or journey.waited_s > _WAIT_LIMIT_S:
                 self._take_off(journey, "abandoned")

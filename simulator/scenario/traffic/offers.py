@@ -82,14 +82,16 @@ class Offers:
         length_m = self._length_m(origin, steps)
         body, lead = (origin.lead[:1], origin.lead[1:]) if origin.is_line else (origin.lead[1:], ())
         course = routes.course(body, lead, steps, length_m)._replace(made=1)
+        # Where the first signal stands at the very end, a departure shows only beyond it.
         sections = tuple(leg.section for leg in origin.lead if leg.section is not None)
+        sections = sections or (world.station.signals[origin.signal].into,)
         waiting = [j for j in regulator.journeys.values() if j.routed and j.waited_s > _PATIENCE_S]
         if (
             routes.needs(origin.lead) & regulator.claims()
             or any(step.needs & j.steps[0].needs for j in waiting if j.steps for step in steps)
             or not all(world.railway.lies_for(leg) for leg in origin.lead)
             or not regulator.allows("", course)
-            or not self._signaller.are_free(sections + self._departure_sections(origin))
+            or not self._signaller.confirms(lambda: self._signaller.are_free(sections))
         ):
             return None
         while (name := str(self._number)) in world.trains:
@@ -106,12 +108,6 @@ class Offers:
         journey.locate()
         regulator.journeys[name] = journey
         return journey
-
-    def _departure_sections(self, origin: Origin) -> tuple[str, ...]:
-        """Where the first signal stands at the very end, a departure shows only beyond it."""
-        if len(origin.lead) > 1:
-            return ()
-        return (self._world.station.signals[origin.signal].into,)
 
     def _length_m(self, origin: Origin, steps: list[Step]) -> float:
         """A length that fits wherever the train can stand clear of points."""

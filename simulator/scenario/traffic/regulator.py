@@ -16,6 +16,7 @@ from simulator.scenario.traffic.signaller import Signaller
 _LEAD_TIME_S = 30  # to set a route and throw its points before the driver would brake
 _COURTESY = cycles(30)  # after someone has taken a route away from a train
 _RETHINK = cycles(8)
+_PRIORITY_AFTER_S = 60
 _ANY_WAY_AFTER_S = 60  # a hindered train then goes wherever it can
 _LINE_WEIGHT = 5.0  # against 2 for all the buffers together
 _TURN_WEIGHT = 0.15  # for each reversal on the way
@@ -31,6 +32,7 @@ class Regulator:
         self._signaller = signaller
         self._rng = rng
         self._no_exit = no_exit
+        self._passed_over: list[Journey] = []
 
     def itinerary(
         self,
@@ -87,21 +89,12 @@ class Regulator:
             signaller.back_off(lost)
             journey.ready_tick = self._world.ticks + _COURTESY
 
-    def route(self, journey: Journey) -> None:
-        """Do the next thing that a train needs, if it can be done now."""
-        signaller, now = self._signaller, self._world.ticks
-        for granted in journey.steps[: journey.granted]:
-            signaller.keep_open(granted)
-        step = journey.next_step
-        if step is None or signaller.busy or not self._is_due(journey):
-            return
-        if step.automatic and journey.hindered_s < _ANY_WAY_AFTER_S:
-            return
-        if self._is_open_to(journey, step) and self.allows(journey, journey.course(more=1)):
-            self._set(journey, step)
-        elif now >= journey.rethink_tick and signaller.picture:
-            journey.rethink_tick = now + _RETHINK
-            self._rethink(journey, step)
+    def route_trains(self) -> None:
+        """Do the next thing that some train needs. Those that have waited longest come first."""
+        self._passed_over.clear()
+        for journey in sorted(self.journeys.values(), key=lambda journey: -journey.waited_s):
+            if journey.routed and not self._signaller.busy:
+                self._route(journey)
 
     def allows(self, who: Journey | str, course: Course) -> bool:
         """No train is the worse off, if this one takes this course."""
@@ -133,6 +126,48 @@ class Regulator:
             journey, journey.course(more=1)
         )
 
+    def _route(self, journey: Journey) -> None:
+        signaller, now = self._signaller, self._world.ticks
+        for granted in journey.steps[: journey.granted]:
+            signaller.keep_open(granted)
+        step = journey.next_step
+        if step is None or signaller.busy or not self._is_due(journey):
+            return
+        if step.automatic and journey.hindered_s < _ANY_WAY_AFTER_S:
+            return
+        if self._is_open_to(journey, step) and self._take(journey, None):
+            return
+        if now >= journey.rethink_tick and signaller.picture:
+            journey.rethink_tick = now + _RETHINK
+            self._rethink(journey, step)
+        if journey.waited_s >= _PRIORITY_AFTER_S and journey.hindered_s < _ANY_WAY_AFTER_S:
+            self._passed_over.append(journey)
+
+    def _take(self, journey: Journey, steps: list[Step] | None) -> bool:
+        """Set the next route of these steps, or of the journey's own, if that harms no one."""
+        step = (steps or journey.steps)[journey.granted]
+        if (
+            any(self._has_priority(other, step) for other in self._passed_over)
+            or not self.allows(journey, journey.course(steps, more=1))
+            or not self._signaller.confirms(lambda: self._signaller.can_set(step))
+        ):
+            return False
+        if steps:
+            journey.plan(steps)
+        self._signaller.set(step)
+        journey.granted += 1
+        return True
+
+    def _has_priority(self, journey: Journey, rival: Step) -> bool:
+        """Its route will come free by itself, as long as the rival is not set first."""
+        step = journey.next_step
+        if step is None or not step.needs & rival.needs:
+            return False
+        for name, (needs, stands, made) in self._courses().items():
+            if name != journey.train.name and made < len(needs) and stands[made] & step.needs:
+                return False
+        return self.allows(journey, journey.course(more=1))
+
     def _is_due(self, journey: Journey) -> bool:
         """The next route is wanted now, for the signal before it to show green in good time."""
         train, step = journey.train, journey.next_step
@@ -155,24 +190,16 @@ class Regulator:
 
     def _rethink(self, journey: Journey, blocked: Step) -> None:
         """Look for another way: to the same place if all is well, or else to any."""
-        trapped = journey.train.name in self.stuck()
-        anywhere = trapped or journey.hindered_s >= _ANY_WAY_AFTER_S
-        first = [
-            step
-            for step in self._routes.usable_from[blocked.entry]
-            if (anywhere or step.kind == blocked.kind) and self._is_open_to(journey, step)
-        ]
+        first = [s for s in self._routes.usable_from[blocked.entry] if self._is_open_to(journey, s)]
+        if not first:
+            return
+        anywhere = journey.hindered_s >= _ANY_WAY_AFTER_S or journey.train.name in self.stuck()
+        first = [step for step in first if anywhere or step.kind == blocked.kind]
         destination = None if anywhere else journey.steps[-1].exit
         length_m = journey.train.length_m
         way = self.itinerary(blocked.entry, length_m, destination, first, insist=not anywhere)
-        steps = [*journey.steps[: journey.granted], *way]
-        if way and not way[0].automatic and self.allows(journey, journey.course(steps, more=1)):
-            journey.plan(steps)
-            self._set(journey, way[0])
-
-    def _set(self, journey: Journey, step: Step) -> None:
-        self._signaller.set(step)
-        journey.granted += 1
+        if way and not way[0].automatic:
+            self._take(journey, [*journey.steps[: journey.granted], *way])
 
     def _courses(self) -> Mapping[str, Course]:
         return {name: journey.course() for name, journey in self.journeys.items()}

@@ -6,6 +6,7 @@ only routes that it has set itself or that its trains have used.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -17,6 +18,7 @@ from simulator.field.world import World
 from simulator.scenario.traffic.routemap import RouteMap, Step
 
 _PICTURE_LAG = cycles(0.5)  # from the field, or from an outcome, to the picture
+_PICTURE_LIFE = cycles(4)  # a picture is dear; an old one will do unless a command rests on it
 _OUTCOME_LIMIT = cycles(10)
 _FIRST_RETRY = cycles(10)
 _LAST_RETRY = cycles(120)
@@ -49,7 +51,7 @@ class Signaller:
         self._dispatcher = dispatcher
         self._settle = cycles(world.station.timings.settle_s) + _PICTURE_LAG
         self._picture: Picture | None = None
-        self._looked = False
+        self._picture_tick: int | None = None
         self._asked: tuple[Ticket, Step, int] | None = None
         self._quiet_until = 0
         self._charges: dict[Step, _Charge] = {}
@@ -66,18 +68,14 @@ class Signaller:
             if ticket.outcome is None or not ticket.outcome.accepted:
                 self.refusals += 1
                 self.back_off(step)
-            self._asked, self._quiet_until = None, now + _PICTURE_LAG
+            self._asked, self._picture_tick, self._quiet_until = None, None, now + _PICTURE_LAG
         return now >= self._quiet_until
-
-    def look_again(self) -> None:
-        self._looked = False
 
     @property
     def picture(self) -> Picture | None:
-        """Fetched on first use in a round. None also during the restart hold."""
-        if not self._looked:
-            picture, self._looked = self._dispatcher.picture, True
-            self._picture = None if picture is None or picture.restart_hold else picture
+        """None also during the restart hold."""
+        if self._picture_tick is None or self._world.ticks - self._picture_tick >= _PICTURE_LIFE:
+            self._look()
         return self._picture
 
     @property
@@ -106,6 +104,15 @@ class Signaller:
                 if state and state.whole and not state.cancelling:
                     return None if self._has_vehicles(step) else step
         return None
+
+    def confirms(self, holds: Callable[[], bool]) -> bool:
+        """Something is true, and still is in a picture of this very cycle."""
+        if not holds():
+            return False
+        if self._picture_tick == self._world.ticks:
+            return True
+        self._look()
+        return holds()
 
     def can_set(self, step: Step) -> bool:
         if not self._is_quiet(step) or not (picture := self.picture) or step.name in picture.routes:
@@ -137,13 +144,10 @@ class Signaller:
         now = self._world.ticks
         if self._world.signals[step.entry].aspect not in CLOSED or self.busy:
             return
-        state, picture = self._state(step), self.picture
-        if not picture or not state or state.called or state.open or not self._is_quiet(step):
+        if not self._can_reopen(step):
             return
-        if now - self._closed_since.setdefault(step, now) < _REOPEN_AFTER:
-            return
-        detected = all(picture.points[p].position is x for p, x in (*step.points, *step.flank))
-        if detected and self._can_clear(step, picture):
+        waited = now - self._closed_since.setdefault(step, now) >= _REOPEN_AFTER
+        if waited and self.confirms(lambda: self._can_reopen(step)):
             del self._closed_since[step]
             self._send(Command("reopen", step.entry), step)
 
@@ -175,20 +179,35 @@ class Signaller:
             wait = _CANCEL_USED_AFTER + self._settle if charge.used else _CANCEL_UNUSED_AFTER
             if now - charge.wanted_tick < wait:
                 continue
-            if self.busy or not (picture := self.picture):
+            if self.busy or not self.confirms(lambda: self.picture is not None):
                 return
-            state = picture.routes.get(step.name)
+            state = self._state(step)
             if not state or state.auto or (charge.used and (state.open or state.called)):
                 del self._charges[step]  # released, or set again by someone else
                 continue
             charge.wanted_tick = now
-            if not state.cancelling and self._can_cancel(step, picture):
+            if not state.cancelling and self._can_cancel(step):
                 self._send(Command("cancel", step.entry), step)
 
-    def _can_cancel(self, step: Step, picture: Picture) -> bool:
+    def _look(self) -> None:
+        picture, self._picture_tick = self._dispatcher.picture, self._world.ticks
+        self._picture = None if picture is None or picture.restart_hold else picture
+
+    def _can_reopen(self, step: Step) -> bool:
+        state, picture = self._state(step), self.picture
+        if not picture or not state or not state.whole or state.cancelling:
+            return False
+        return (
+            not (state.called or state.open)
+            and self._is_quiet(step)
+            and all(picture.points[p].position is x for p, x in (*step.points, *step.flank))
+            and self._can_clear(step, picture)
+        )
+
+    def _can_cancel(self, step: Step) -> bool:
         # A cancel names only the signal, and would hit a later route from it.
         rivals = (other for other in self._routes.steps_from[step.entry] if other is not step)
-        if any(other.name in picture.routes for other in rivals):
+        if any(self._state(other) for other in rivals):
             return False
         return self._may_try(step) and all(
             self._world.clear_for(name, self._settle + _PICTURE_LAG) for name in step.sections
