@@ -237,6 +237,5 @@ platforms:
 
 labels:
   - {text: Central, at: [840, 415]}
-  - {text: Siding, at: [690, 64]}
   - {text: To Westfield, at: [70, 120]}
   - {text: To Eastbrook, at: [1610, 300]}

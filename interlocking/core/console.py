@@ -20,6 +20,8 @@ from interlocking.station.table import ControlTable
 _ANSWER_MS = (LIFE_TICKS + 5) * CYCLE_MS
 # By this time a surviving core has reported its own latch, with a better cause than ours.
 _LOST_MS = SILENCE_MS + 500
+# Leaves a page time to show, within a second, that its picture is stale.
+_PICTURE_MS = 700
 
 SetState = Literal["starting", "working", "protective"]
 
@@ -59,8 +61,8 @@ class Console(Node):
 
     @property
     def picture(self) -> Picture | None:
-        """What both cores reported for the same cycle, less than a second ago."""
-        if not self._agreed or self._now_ms - self._agreed_ms >= SILENCE_MS:
+        """What both cores reported for the same cycle, while that is fresh."""
+        if not self._agreed or self._now_ms - self._agreed_ms >= _PICTURE_MS:
             return None
         if self._decoded is None or self._decoded[0] != self._agreed:
             self._decoded = (self._agreed, self._indications.decode(self._agreed))

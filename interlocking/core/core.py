@@ -13,10 +13,10 @@ from interlocking.core.commands import ACCEPTED, Outcome
 from interlocking.core.cycle import Cycle, Phase, Trip
 from interlocking.core.latch import Latch, Store
 from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values
-from interlocking.core.sender import Sender
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
 from interlocking.core.requests import MAX_WAITING, Requests, Waiting
+from interlocking.core.sender import Sender
 from interlocking.link.frame import Dropped, Stamp, require_newer
 from interlocking.link.node import Node, decoded
 from interlocking.link.topics import CONSOLES, Role

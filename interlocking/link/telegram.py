@@ -112,11 +112,11 @@ def _unpack(
             if words[is_b, index] != word:
                 words[is_b, index] = _CONTRADICTED
     pairs = 0
-    for index in range(count):
-        a, b = words[0, index], words[1, index]
-        received[index] = 0
+    for controller in range(count):
+        a, b = words[0, controller], words[1, controller]
+        received[controller] = 0
         if a >= 0 and b >= 0 and a ^ b == 0xFFFF:
-            received[index] = VALID | a
+            received[controller] = VALID | a
             pairs += 1
         elif a != _ABSENT and b != _ABSENT:
             causes[_BAD_TWIN] += 1

@@ -6,7 +6,9 @@ import hashlib
 import json
 import sys
 import time
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -53,7 +55,7 @@ def command(
     scripts = _load_all(scenarios, plan)
     if junit and not junit.parent.is_dir():
         raise InputError(Problem("there is no such folder", "Create it first.", str(junit.parent)))
-    run = _Live(plan, station, table, seed) if live else _Virtual(plan, routes, seed)
+    run = partial(_live, plan, station, table, seed) if live else _virtual(plan, routes, seed)
     results = []
     for script in scripts:
         results.append(run(script))
@@ -78,34 +80,30 @@ def _load_all(paths: list[Path], station: Station) -> list[Scenario]:
     return scripts
 
 
-class _Virtual:
-    def __init__(self, station: Station, table: ControlTable, seed: int) -> None:
-        # Imported here, so that a wrong file is refused before numba loads.
-        from simulator.engine.virtual import VirtualStation, compile_station
+def _virtual(station: Station, table: ControlTable, seed: int) -> Callable[[Scenario], _Result]:
+    # Imported here, so that a wrong file is refused before numba loads.
+    from simulator.engine.virtual import VirtualStation, compile_station
 
-        programs = compile_station(station, table)
-        self._start = lambda: VirtualStation(station, table, seed, programs=programs)
+    programs = compile_station(station, table)
 
-    def __call__(self, script: Scenario) -> _Result:
-        stage = self._start()
-        result = _play(script, stage)
-        result.digest = stage.digest()
-        return result
+    def run(script: Scenario) -> _Result:
+        stage = VirtualStation(station, table, seed, programs=programs)
+        return replace(_play(script, stage), digest=stage.digest())
+
+    return run
 
 
-class _Live:
-    def __init__(self, station: Station, source: str, table: Path | None, seed: int) -> None:
-        from simulator.engine.live.stage import live_stage
+def _live(
+    station: Station, source: str, table: Path | None, seed: int, script: Scenario
+) -> _Result:
+    from simulator.engine.live.stage import live_stage
 
-        self._start = lambda: live_stage(station, source, table, seed)
-
-    def __call__(self, script: Scenario) -> _Result:
-        try:
-            with self._start() as stage:
-                return _play(script, stage)
-        except OSError as error:
-            cause = f"the live station stopped answering: {error}"
-            raise InputError(Problem(cause, "See the messages above.", script.file)) from error
+    try:
+        with live_stage(station, source, table, seed) as stage:
+            return _play(script, stage)
+    except OSError as error:
+        cause = f"the live station stopped answering: {error}"
+        raise InputError(Problem(cause, "See the messages above.", script.file)) from error
 
 
 def _play(script: Scenario, stage: Stage) -> _Result:

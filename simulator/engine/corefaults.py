@@ -16,13 +16,16 @@ class _Flipping:
         self._sound = sound
         self.netlist, self.stored = sound.netlist, sound.stored
         self.counts, self.words = sound.counts, sound.words
+        # "The signal is open" for the first route: the bit that a comparison is there to guard.
+        stored = enumerate(self.netlist.stored)
+        self._bit = next((index for index, var in stored if var.family == "open"), 0)
 
     def restart(self, clean: bool) -> None:
         self._sound.restart(clean)
 
     def step(self, inputs: Bits, vectors: Words) -> None:
         self._sound.step(inputs, vectors)
-        self.stored[0] ^= 1
+        self.stored[self._bit] ^= 1
 
 
 class FaultableCore(Node):

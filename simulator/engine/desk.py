@@ -17,7 +17,15 @@ from simulator.scenario.steps import Step
 
 View = dict[str, Any]
 
-_INSTRUCTOR_ONLY = ("trains", "hazards", "hazard_count", "faults", "test_shunts", "traffic")
+# What only the instructor sees, as it reads while the field's process is silent.
+_INSTRUCTOR_ONLY: View = {
+    "trains": {},
+    "hazards": [],
+    "hazard_count": 0,
+    "faults": [],
+    "test_shunts": [],
+    "traffic": {"mode": "off", "offered": 0, "completed": 0},
+}
 # With no valid picture, everything reads as restrictive.
 _NO_SECTION = SectionState(known=False, occupied=True, locked=None, releasing=False)
 _NO_POINTS = PointsState(
@@ -161,11 +169,11 @@ class Desk:
 
 def _with_truth(view: View, truth: dict[str, Any] | None) -> View:
     if truth is None:
-        empty = ({}, [], 0, [], [], {"mode": "off", "offered": 0, "completed": 0})
-        return view | dict(zip(_INSTRUCTOR_ONLY, empty, strict=True))
+        return view | _INSTRUCTOR_ONLY | {"field_silent": True}
     signals, points = truth["signals"], truth["points"]
     return view | {
         **{key: truth[key] for key in _INSTRUCTOR_ONLY},
+        "field_silent": False,
         "signals": {name: one | {"aspect": signals[name]} for name, one in view["signals"].items()},
         "points": {name: one | {"blades": points[name]} for name, one in view["points"].items()},
     }

@@ -12,6 +12,8 @@ from simulator.scenario.steps import Step
 
 View = dict[str, Any]
 
+_PROCEED = {Aspect.WHITE, *(aspect for aspect in Aspect if aspect.is_main_proceed)}
+
 
 class Stage(Protocol):
     """A settled station to play on."""
@@ -123,11 +125,11 @@ def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:
     """The words that are true of the condition's subject, and a sentence that says so."""
     name = step.args[0]
     if step.verb == "expect signal":
-        aspect = Aspect(view["signals"][name]["aspect"])
-        proceed = ("proceed",) if aspect.is_main_proceed or aspect is Aspect.WHITE else ()
+        aspect = view["signals"][name]["aspect"]
+        proceed = ("proceed",) if aspect in _PROCEED else ()
         return (aspect, *proceed), f"signal {name} shows {aspect}"
     if step.verb == "expect points":
-        blades = view["points"][name]["blades"]
+        blades = view["points"][name].get("blades", "unknown")
         return (blades,), f"points {name} are {blades}"
     if step.verb == "expect section":
         section = view["sections"][name]

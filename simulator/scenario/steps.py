@@ -86,8 +86,8 @@ def _match(words: list[str], text: str, station: Station, forms: Sequence[Form])
     for form in forms:
         try:
             return Step(form.verb, tuple(_arguments(form, words, station)), form.role, text)
-        except _Misfit as misfit:
-            misfits.append((misfit, form))
+        except _Misfit as failed:
+            misfits.append((failed, form))
     at = max(misfit.at for misfit, _ in misfits)
     nearest = [(misfit, form) for misfit, form in misfits if misfit.at == at]
     misfit = nearest[0][0]

@@ -99,7 +99,7 @@ class Supervisor:
             child.start(*["--empty-field"] * child.name.startswith("core"))
 
     def await_ready(self, abandoned: Callable[[], bool] = lambda: False) -> dict[str, Any] | None:
-        """The first view in which every process has spoken and the cores have settled on a state."""
+        """The first view in which every process has spoken and the cores are past starting."""
         deadline, cause = time.monotonic() + _START_LIMIT_S, "the workstation does not answer"
         while not abandoned():
             for child in self._children:

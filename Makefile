@@ -1,0 +1,38 @@
+# Each target sets up .venv as far as it needs. Pass options as ARGS, for example
+#   make run ARGS="junction --traffic auto"
+
+PYTHON ?= $(firstword $(foreach name,python3 python3.14 python3.13 python3.12 python3.11 python,\
+	$(shell $(name) -c 'import sys; sys.version_info >= (3, 11) and print("$(name)")' 2>/dev/null)))
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run install test lint bench
+
+run: .venv/.run
+	@exec $(BIN)/interlocking run $(ARGS)
+
+install: .venv/.run
+
+test: .venv/.test
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/biome check --config-path .ci/biome.json simulator/workstation/static
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.test
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+.venv/.run: pyproject.toml
+	$(if $(PYTHON),,$(error Python 3.11 or later is needed. Install it, or name it: make PYTHON=PATH))
+	@echo "Installing into .venv; the first time takes a minute or two."
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	@touch $@
+
+.venv/.test .venv/.lint: .venv/.%: .venv/.run
+	$(PIP) --editable '.[$*]'
+	@touch $@

@@ -1,0 +1,71 @@
+import json
+from xml.etree import ElementTree
+
+import pytest
+
+from simulator.cli.main import main
+from tests.stations import HALT
+from tests.support import ROOT, outside
+
+
+def simulate(capsys, *arguments):
+    with pytest.raises(SystemExit) as exited:
+        main(["simulate", *map(str, arguments), "--json"])
+    return exited.value.code, json.loads(capsys.readouterr().out)
+
+
+@pytest.fixture
+def files(tmp_path):
+    def write(steps):
+        (tmp_path / "halt.yaml").write_text(HALT)
+        (tmp_path / "x.scenario").write_text(steps)
+        return tmp_path / "halt.yaml", tmp_path / "x.scenario"
+
+    return write
+
+
+def test_the_reference_scenarios_pass_unchanged(capsys):
+    folder = outside("examples")
+    status, result = simulate(capsys, folder / "loop.yaml", *sorted(folder.glob("*.scenario")))
+    assert (status, result["passed"], result["failure"], result["hazards"]) == (0, True, None, [])
+    assert len(result["scenarios"]) >= 3
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("station_configs/scenarios/*/*.scenario")), ids=lambda path: path.stem
+)
+def test_the_bundled_scenarios_pass(capsys, path):
+    status, result = simulate(capsys, path.parent.name, path)
+    assert (status, result["failure"]) == (0, None)
+
+
+def test_the_seed_decides_the_digest(capsys, files):
+    run = files("traffic auto\nwait 60")
+    digests = [simulate(capsys, *run, "--seed", seed)[1]["digest"] for seed in (1, 1, 2)]
+    assert digests[0] == digests[1] != digests[2]
+
+
+def test_a_failure_is_status_1_and_goes_into_junit(capsys, files, tmp_path):
+    run = files("wait 2\nexpect signal A green # <&>")
+    status, result = simulate(capsys, *run, "--junit", tmp_path / "out.xml")
+    assert (status, result["passed"], result["cycles"]) == (1, False, 20)
+    assert "x.scenario:2: " in result["failure"]
+    suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
+    assert (suite.get("tests"), suite.get("failures")) == ("1", "1")
+    assert suite.find("testcase/failure").text == result["failure"]
+
+
+def test_bad_scenarios_are_status_2_before_anything_runs(capsys, files, tmp_path):
+    status, result = simulate(capsys, *files("wait 1\nset A Z"), tmp_path / "missing.scenario")
+    assert (status, [error["line"] for error in result["errors"]]) == (2, [2, None])
+
+
+def test_a_table_with_a_section_removed_ends_in_the_protective_state(capsys, files, tmp_path):
+    station, scenario = files("set A A1\nexpect state protective\nexpect signal A stop for 5")
+    with pytest.raises(SystemExit):
+        main(["table", str(station), "--json"])
+    table = json.loads(capsys.readouterr().out)
+    table["routes"][0]["sections"].remove("MAIN")
+    (tmp_path / "table.json").write_text(json.dumps(table))
+    assert simulate(capsys, station, scenario, "--table", tmp_path / "table.json")[0] == 0
+    assert simulate(capsys, station, scenario)[0] == 1
