@@ -85,7 +85,7 @@ class Traffic:
             self._regulator.follow(journey)
         for journey in tuple(self._journeys.values()):
             if journey.train.speed_ms:
-                journey.waited_s = journey.hindered_s = 0
+                journey.waited_s, journey.hindered_s, journey.arrived = 0, 0, False
             elif journey.managed:
                 self._tend(journey)
         self._regulator.route_trains()
@@ -139,8 +139,9 @@ class Traffic:
 
     def _is_at_destination(self, journey: Journey) -> bool:
         """It has run under signals to a buffer, or to a signal from which no route leads."""
-        at_dead_end = journey.signal is not None or not journey.lead[-1].onward
-        return at_dead_end and journey.train.authority is not Authority.SIGHT
+        signal = journey.signal
+        way_on = self._routes.usable_from[signal] if signal else journey.lead[-1].onward
+        return not way_on and journey.train.authority is not Authority.SIGHT
 
     def _dwell(self, journey: Journey) -> None:
         journey.ready_tick = self._world.ticks + cycles(self._rng.uniform(*_DWELL_S))

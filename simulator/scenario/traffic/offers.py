@@ -20,7 +20,10 @@ _HEADWAY_S = (20, 70)
 _RETRY_S = 4
 _STOP_CHANCE = 0.35
 _PATIENCE_S = 180  # no new train crosses the way of one that has waited so long
-_SHORT_RUN_S = 480  # one train should always be this close to the end of its journey
+_TRIES = 4
+# On a long line, short journeys are preferred until some trains are near their ends.
+_SHORT_RUNS = 2
+_SHORT_RUN_S = 480
 
 
 class Offers:
@@ -53,11 +56,12 @@ class Offers:
         self._due_tick = world.ticks + cycles(_RETRY_S)
         if len(world.trains) >= self._capacity:
             return
-        drawn = [self._draw() for _ in range(4)]
+        drawn = [self._draw() for _ in range(_TRIES)]
         journeys = self._regulator.journeys.values()
-        if all(_run_time_s(journey.steps) > _SHORT_RUN_S for journey in journeys):
+        if sum(_run_time_s(journey.steps) <= _SHORT_RUN_S for journey in journeys) < _SHORT_RUNS:
+            drawn += [self._draw() for _ in range(3 * _TRIES)]
             drawn.sort(key=lambda draw: max(_run_time_s(draw[1]), _SHORT_RUN_S))
-        for origin, steps in drawn:
+        for origin, steps in drawn[:_TRIES]:
             if steps and (journey := self._admit(origin, steps)):
                 journey.routed = routed
                 self.count += 1
