@@ -12,6 +12,11 @@ class Command(NamedTuple):
     verb: str
     element: str = ""
     detail: str = ""
+    more: tuple[str, ...] = ()  # further elements: `release` takes several sections at once
+
+    @property
+    def inputs(self) -> list[tuple[str, str, str]]:
+        return [(self.verb, element, self.detail) for element in (self.element, *self.more)]
 
 
 class Outcome(NamedTuple):

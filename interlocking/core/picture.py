@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
+from interlocking.core.commands import Command
 from interlocking.station.plan import Aspect, Position, RouteKind
 
 
@@ -13,7 +15,10 @@ class SectionState:
     known: bool
     occupied: bool
     locked: RouteKind | None
-    releasing: bool
+    releasing: bool  # by a cancel or by artificial release
+    freeing: bool = False  # by artificial release
+    overlap: bool = False
+    blocked: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +29,8 @@ class PointsState:
     locked: bool  # reserved or locked, for a route or its flank
     guarding: bool
     failed: bool
+    blocked: bool = False
+    local: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +38,8 @@ class SignalState:
     known: bool
     aspect: Aspect
     failed_lamps: tuple[str, ...]
+    blocked: bool = False
+    call_on_locked: bool = False  # a call-on from it still holds sections
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,10 +52,30 @@ class RouteState:
 
 
 @dataclass(frozen=True, slots=True)
+class CrossingState:
+    known: bool
+    barriers: Literal["down", "up", "moving"]
+    shut: bool  # by command
+    forced_open: bool
+
+
+@dataclass(frozen=True, slots=True)
+class LineState:
+    """A single line."""
+
+    known: bool
+    offered: bool
+    given: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Picture:
     restart_hold: bool
-    resume_asked: bool
+    asked: Command | None  # the critical command that waits for `confirm`
     sections: Mapping[str, SectionState]
     points: Mapping[str, PointsState]
     signals: Mapping[str, SignalState]
     routes: Mapping[str, RouteState]  # the active ones only
+    crossings: Mapping[str, CrossingState]
+    lines: Mapping[str, LineState]
+    areas: Mapping[str, bool]  # whether each is under local control

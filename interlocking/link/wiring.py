@@ -15,8 +15,15 @@ MAX_CONTROLLERS = MAX_LINES * MAX_PER_LINE
 HEALTHY = 0x8000
 # Section status.
 CLEAR = 0x0001
-# Line end status.
+# Line end status, and the order that lets the neighbour send a train.
 NEIGHBOUR_OPEN = 0x0001
+OFFER = 0x0002
+NO_OFFER = 0x0004
+GIVE_LINE = 0x0001
+# Level crossing: the order to open it to the road, and its status.
+RAISE = 0x0001
+BARRIERS_DOWN = 0x0001
+BARRIERS_UP = 0x0002
 # Points: the throw in an order, the detection in a status.
 LIE = {Position.NORMAL: 0x0001, Position.REVERSE: 0x0002}
 MOTOR_RUNNING = 0x0004
@@ -46,7 +53,7 @@ ASPECT_BITS = {
 }
 _ASPECTS = {bits: aspect for aspect, bits in ASPECT_BITS.items()}
 
-ElementKind = Literal["signal", "points", "section", "end"]
+ElementKind = Literal["signal", "points", "section", "end", "crossing"]
 
 
 def aspect_in(data: int) -> Aspect:
@@ -78,3 +85,4 @@ def _elements(station: Station) -> Iterator[Element]:
     yield from (Element("points", name) for name in station.points)
     yield from (Element("section", name) for name in station.sections)
     yield from (Element("end", name) for name in station.line_ends)
+    yield from (Element("crossing", name) for name in station.crossings)

@@ -30,12 +30,23 @@ class Timer(NamedTuple):
     start: Start = Start()
 
 
-# Each channel makes these for the sections that it finds in a route itself. They start unset.
-PER_SECTION_OF_ROUTE = ("holds", "entered")
+# Each channel makes these for the sections that it finds itself. They start unset.
+PER_SECTION_OF_ROUTE = ("holds", "entered", "lent", "call-holds", "call-entered")
 
 ROUTE_BITS = ("called", "open", "cleared", "approached", "cancelling")
+CALL_ON_BITS = ("calling", "call-approached", "call-cancelling")
 SIGNAL_COMMANDS = ("cancel", "close", "reopen", "auto-on", "auto-off")
+# R11: each has a stored bit, its name with "-asked", that waits for `confirm`.
+CRITICAL = ("resume", "release", "force", "call-on", "open-crossing")
+# R16: the core keeps these across a restart.
+BLOCKS = ("signal-blocked", "points-blocked", "section-blocked")
 MAIN_LAMPS = (Lamp.YELLOW, Lamp.SECOND_YELLOW, Lamp.GREEN)
+# Longer than a status is held, so that a crossing's report is known to be a new one.
+_BARRIER_PROVING_S = 1.5
+
+
+def asked(command: Var) -> Var:
+    return command._replace(family=f"{command.family}-asked")
 
 
 class Variables:
@@ -43,8 +54,10 @@ class Variables:
         self.routes = tuple(routes)
         self.statuses = tuple(_statuses(station))
         self.commands = tuple(_commands(station, routes))
+        self.critical = tuple(var for var in self.commands if var.family in CRITICAL)
         self.inputs = (*self.statuses, *self.commands)
         self.stored = dict(_stored(station, routes))
+        self.stored |= {asked(var): Start() for var in self.critical}
         self.timers = dict(_timers(station, routes))
         self.orders = tuple(_orders(station))
         self.indications = tuple(_indications(station, routes))
@@ -54,38 +67,79 @@ class Variables:
         return Start() if var.family in PER_SECTION_OF_ROUTE else self.stored[var]
 
 
+def _call_on_signals(station: Station) -> Iterator[str]:
+    return (name for name, signal in station.signals.items() if signal.call_on)
+
+
+def _blockable(station: Station) -> Iterator[tuple[str, str]]:
+    yield from (("signal", name) for name in station.signals)
+    yield from (("points", drive) for drive in station.drives)
+    yield from (("section", name) for name in station.sections)
+
+
+def _has_overlap(station: Station, route: RouteKey) -> bool:
+    exit = station.signals.get(route.exit)
+    return route.kind == "train" and exit is not None and exit.overlap is not None
+
+
 def _statuses(station: Station) -> Iterator[Var]:
-    yield from (Var("clear", section) for section in station.sections)
+    yield from (Var(family, name) for name in station.sections for family in ("clear", "known"))
     yield from (Var("detected", name, lie) for name in station.points for lie in Position)
     for name, signal in station.signals.items():
         yield Var("healthy", name)
         if signal.is_main:
             yield Var("proceeding", name)
             yield from (Var("sound", name, lamp) for lamp in MAIN_LAMPS)
-        if signal.starts_shunts:
+        if Lamp.WHITE in signal.lamps:
             yield Var("sound", name, Lamp.WHITE)
+    yield from (Var("barriers-down", name) for name in station.crossings)
     yield from (Var("neighbour-open", end) for end in station.line_ends)
+    yield from (Var(family, e) for e in station.single_lines for family in ("offer", "no-offer"))
 
 
 def _commands(station: Station, routes: Sequence[RouteKey]) -> Iterator[Var]:
     yield from (Var("set", route.name) for route in routes)
     yield from (Var(verb, name) for name in station.signals for verb in SIGNAL_COMMANDS)
-    yield from (Var("throw", drive, lie) for drive in station.drives for lie in Position)
+    yield from (Var("call-on", name) for name in _call_on_signals(station))
+    local = {station.drive_of[name] for area in station.areas.values() for name in area}
+    for drive in station.drives:
+        verbs = ("throw", "force", "hand") if drive in local else ("throw", "force")
+        yield from (Var(verb, drive, lie) for verb in verbs for lie in Position)
+    yield from (Var("release", name) for name in station.sections)
+    for kind, name in _blockable(station):
+        yield from (Var(f"block-{kind}", name), Var(f"unblock-{kind}", name))
+    for name in station.crossings:
+        yield from (Var("close-crossing", name), Var("open-crossing", name))
+    yield from (Var(verb, name) for name in station.areas for verb in ("local-on", "local-off"))
     yield from (Var("resume"), Var("confirm"))
 
 
 def _stored(station: Station, routes: Sequence[RouteKey]) -> Iterator[tuple[Var, Start]]:
     yield Var("restart-hold"), Start(restart=True)
-    yield Var("resume-asked"), Start()
     for route in routes:
-        yield from ((Var(family, route.name), Start()) for family in ROUTE_BITS)
         if route.kind == "train":
             automatic = station.signals[route.entry].automatic
             yield Var("auto", route.name), Start(automatic, automatic)
-    yield from ((Var("closed", name), Start()) for name in station.signals)
+    yield from ((var, Start()) for var in _starting_unset(station, routes))
+
+
+def _starting_unset(station: Station, routes: Sequence[RouteKey]) -> Iterator[Var]:
+    for route in routes:
+        yield from (Var(family, route.name) for family in ROUTE_BITS)
+        if route.kind == "shunt":
+            yield Var("turned", route.name)
+        if _has_overlap(station, route):
+            yield Var("overlap", route.name)
+    yield from (Var("closed", name) for name in station.signals)
+    yield from (Var(family, name) for name in _call_on_signals(station) for family in CALL_ON_BITS)
     for drive in station.drives:
-        yield from ((Var("moving", drive, lie), Start()) for lie in Position)
-        yield from ((Var(family, drive), Start()) for family in ("locked", "failed"))
+        yield from (Var("moving", drive, lie) for lie in Position)
+        yield from (Var(family, drive) for family in ("locked", "failed"))
+    yield from (Var("freeing", name) for name in station.sections)
+    yield from (Var(f"{kind}-blocked", name) for kind, name in _blockable(station))
+    yield from (Var(family, c) for c in station.crossings for family in ("shut", "forced-open"))
+    yield from (Var("local", name) for name in station.areas)
+    yield from (Var("line-given", end) for end in station.single_lines)
 
 
 def _timers(station: Station, routes: Sequence[RouteKey]) -> Iterator[tuple[Var, Timer]]:
@@ -94,12 +148,21 @@ def _timers(station: Station, routes: Sequence[RouteKey]) -> Iterator[tuple[Var,
     yield Var("confirm-time"), Timer(cycles(times.confirm_s))
     for section in station.sections:
         yield Var("settle-time", section), Timer(cycles(times.settle_s), Start(clean=True))
+        yield Var("release-time", section), Timer(cycles(times.release_s))
     for drive in station.drives:
         yield Var("throw-time", drive), Timer(cycles(times.throw_limit_s))
     for route in routes:
         long_s = times.cancel_train_s if route.kind == "train" else times.cancel_shunt_s
         yield Var("short-delay", route.name), Timer(cycles(times.cancel_short_s))
         yield Var("long-delay", route.name), Timer(cycles(long_s))
+        if _has_overlap(station, route):
+            yield Var("overlap-time", route.name), Timer(cycles(times.overlap_s))
+    for name in _call_on_signals(station):
+        yield Var("call-time", name), Timer(cycles(times.call_on_s))
+        yield Var("call-short-delay", name), Timer(cycles(times.cancel_short_s))
+        yield Var("call-long-delay", name), Timer(cycles(times.cancel_train_s))
+    for name in station.crossings:
+        yield Var("down-time", name), Timer(cycles(_BARRIER_PROVING_S))
 
 
 def _orders(station: Station) -> Iterator[Var]:
@@ -110,12 +173,17 @@ def _orders(station: Station) -> Iterator[Var]:
             yield Var("flash", name)
         if signal.starts_shunts:
             yield Var("light", name, Lamp.WHITE)
+    yield from (Var("light-call-on", name) for name in _call_on_signals(station))
+    yield from (Var("raise", name) for name in station.crossings)
+    yield from (Var("give-line", end) for end in station.single_lines)
 
 
 def _indications(station: Station, routes: Sequence[RouteKey]) -> Iterator[Var]:
     yield Var("accepted")
     yield from (Var(family, route.name) for route in routes for family in ("active", "whole"))
+    yield from (Var("call-active", name) for name in _call_on_signals(station))
     for section in station.sections:
-        families = ("train-locked", "shunt-locked", "releasing")
+        families = ("train-locked", "shunt-locked", "overlap-locked", "releasing")
         yield from (Var(family, section) for family in families)
-    yield from (Var(family, name) for name in station.points for family in ("routed", "guarding"))
+    for name in station.points:
+        yield from (Var(family, name) for family in ("routed", "guarding", "overlapping"))

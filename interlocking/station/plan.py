@@ -92,6 +92,8 @@ class Points:
     speed_kmh: float | None = None
     reverse_speed_kmh: float = 40.0
     ref: str | None = None
+    # R17: where a vehicle could stand foul of a movement over the points in that position.
+    fouling: Mapping[Position, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -126,6 +128,23 @@ Piece = Track | Points | Diamond
 
 
 @dataclass(frozen=True)
+class Overlap:
+    """R18: the track beyond a signal that is kept for a train that fails to stop at it."""
+
+    sections: tuple[str, ...]  # in order, from the signal
+    points: tuple[tuple[str, Position], ...] = ()  # all those on the way through them
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """R19: a level crossing."""
+
+    name: str
+    sections: tuple[str, ...]  # one for each track that the road crosses
+    at: XY | None = None  # on the diagram
+
+
+@dataclass(frozen=True)
 class Signal:
     name: str
     at: str  # a joint between two sections, or an end of the plan
@@ -135,6 +154,7 @@ class Signal:
     call_on: bool = False
     automatic: bool = False
     ref: str | None = None
+    overlap: Overlap | None = None
 
     @property
     def is_main(self) -> bool:
@@ -189,7 +209,11 @@ class Timings:
     cancel_shunt_s: float = 60.0
     restart_hold_s: float = 180.0
     confirm_s: float = 10.0
+    release_s: float = 180.0
+    call_on_s: float = 60.0
+    overlap_s: float = 60.0
     throw_s: float = 4.0  # how long the simulated blades take
+    barriers_s: float = 15.0  # how long a simulated crossing takes to close
 
 
 @dataclass(frozen=True)
@@ -218,6 +242,10 @@ class Station:
     diagram: Mapping[str, XY] = field(default_factory=dict)  # y grows downwards
     labels: tuple[Label, ...] = ()
     platforms: tuple[Platform, ...] = ()
+    crossings: Mapping[str, Crossing] = field(default_factory=dict)
+    # R20: each area of local control, with its points. No drive is in two.
+    areas: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    single_lines: tuple[str, ...] = ()  # R21: line ends where the neighbour offers trains
 
     @cached_property
     def pieces(self) -> tuple[Piece, ...]:
@@ -288,10 +316,13 @@ class Station:
         vital = (
             self.code,
             [(piece.section, piece.joints) for piece in self.pieces],
-            [(points.name, points.paired) for points in self.points.values()],
+            [(points.name, points.paired, points.fouling) for points in self.points.values()],
             list(self.signals.values()),
             list(self.ends.items()),
             self.listed_routes,
             self.timings,
+            [(crossing.name, crossing.sections) for crossing in self.crossings.values()],
+            list(self.areas.items()),
+            self.single_lines,
         )
         return hashlib.sha256(repr(vital).encode()).hexdigest()[:16]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from interlocking.station.flank import Flank, flank_of
@@ -25,6 +25,10 @@ class Route:
     flank: Mapping[str, Position]
     protects: Mapping[str, tuple[str, ...]]  # flank points -> the sections they are freed with
     conflicts: tuple[str, ...]
+    fouling: tuple[str, ...] = ()  # sections beside the route that must be clear
+    overlap: tuple[str, ...] = ()  # sections beyond the exit
+    overlap_points: Mapping[str, Position] = field(default_factory=dict)
+    crossings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

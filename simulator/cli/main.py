@@ -25,6 +25,9 @@ COMMANDS = {
     "table": ("table", "Show or export a station's control table."),
     "import": ("import_", "Convert a TS2 simulation to a station file."),
     "simulate": ("simulate", "Run scenarios on a station."),
+    "prove": ("prove", "Prove that a station's logic is safe and that its channels agree."),
+    "accept": ("accept", "Run a station's acceptance tests and write the protocol."),
+    "generate": ("generate", "Write a synthetic station of a given size."),
 }
 BAD_INPUT = 2
 # What a shell reports for a process ended by SIGINT or SIGPIPE.

@@ -1,0 +1,1 @@
+"""Acceptance tests generated from the control table, and their protocol."""
