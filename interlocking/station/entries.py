@@ -17,7 +17,10 @@ from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence, is_b
 
 E = TypeVar("E", bound=Entry)
 
-_LISTS = ("tracks", "points", "diamonds", "signals", "routes", "labels", "platforms")
+_LISTS = (
+    *("tracks", "points", "diamonds", "signals", "crossings", "areas"),
+    *("routes", "labels", "platforms"),
+)
 _PARTS = (*_LISTS, "ends", "diagram", "timings")
 _DEEPEST_VALUE = 3
 
@@ -91,6 +94,8 @@ class _Reader:
             timings=self._entry(schema.Timings, timings or Mapping(1, [])),
             labels=self._list("labels", schema.Label),
             platforms=self._list("platforms", schema.Platform),
+            crossings=self._list("crossings", schema.Crossing),
+            areas=self._list("areas", schema.Area),
             unread=self._unread,
         )
 

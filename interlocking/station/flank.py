@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from interlocking.station.overlaps import overlap_of
 from interlocking.station.plan import Diamond, Piece, Points, Position, Station
 from interlocking.station.routes import Path
 
@@ -36,7 +37,8 @@ def _unused_joints(path: Path) -> Iterator[tuple[Piece, str]]:
 
 def _walk(station: Station, path: Path, unholdable: set[str]) -> Flank:
     own = {passage.piece for passage in path.passages}
-    lie = {station.drive_of[name]: position for name, position in path.points.items()}
+    needs = (*overlap_of(station, path).points, *path.points.items())
+    lie = {station.drive_of[name]: position for name, position in needs}
     flank = Flank()
     for start in _unused_joints(path):
         section = start[0].section

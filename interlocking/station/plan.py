@@ -284,6 +284,15 @@ class Station:
         return {points.name: name for name, drive in self.drives.items() for points in drive}
 
     @cached_property
+    def crossings_on(self) -> Mapping[str, tuple[str, ...]]:
+        """The level crossings on each section that has any."""
+        found: dict[str, tuple[str, ...]] = {}
+        for crossing in self.crossings.values():
+            for section in crossing.sections:
+                found[section] = (*found.get(section, ()), crossing.name)
+        return found
+
+    @cached_property
     def _signals_by_place(self) -> Mapping[tuple[str, str], Signal]:
         return {(signal.at, signal.into): signal for signal in self.signals.values()}
 

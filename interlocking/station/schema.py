@@ -46,9 +46,15 @@ def _fold(word: Any) -> Any:
     return word.strip().casefold() if isinstance(word, str) else word
 
 
+def _listed(names: Any) -> Any:
+    """One name needs no brackets, and nothing after the key is no names."""
+    return names if not isinstance(names, str) else [names] if names else []
+
+
 AnyCase = BeforeValidator(_fold)
 Name = Annotated[str, _text(MAX_NAME), Field(description="a name")]
 Text = Annotated[str, _text(MAX_TEXT), Field(description="one line of text")]
+Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
 Lie = Annotated[plan.Position, AnyCase]
 Flag = Annotated[bool, Field(description="true or false")]
 Length = Annotated[
@@ -61,6 +67,8 @@ Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
 XY = Annotated[tuple[Coordinate, Coordinate], Field(description="two numbers, such as [12, 3]")]
 _NO_JOINTS = (UNKNOWN, UNKNOWN)
 _ORIGIN = (0.0, 0.0)
+_POSITIONS = "positions, such as {1: normal, 3: reverse}"
+_SECTIONS = "a list of sections, such as [2SP, 4SP]"
 
 
 @dataclass
@@ -90,6 +98,7 @@ class Heading(Entry):
     name: Text = UNKNOWN
     code: int = Field(1, ge=1, le=65535, description="a whole number from 1 to 65535")
     speed: Speed = plan.Station.speed_kmh
+    single_lines: Names = Field((), description="a list of line ends, such as [west, east]")
 
 
 class Track(Entry):
@@ -119,6 +128,7 @@ class Points(Entry):
     speed: Speed = 0.0
     reverse_speed: Speed = plan.Points.reverse_speed_kmh
     ref: Text = ""
+    fouling: dict[Lie, Names] = Field({}, description="sections by position, as in {normal: [3SP]}")
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -154,6 +164,23 @@ class Signal(Entry):
     call_on: Flag = False
     automatic: Flag = False
     ref: Text = ""
+    overlap: Names = Field((), description=_SECTIONS)
+    overlap_points: dict[Name, Lie] = Field({}, description=_POSITIONS)
+
+
+class Crossing(Entry):
+    noun, needs = "crossing", ("name", "sections")
+
+    name: Name = UNKNOWN
+    sections: Names = Field((), min_length=1, description=_SECTIONS)
+    at: XY | None = Field(None, description="two numbers, such as [12, 3]")
+
+
+class Area(Entry):
+    noun, needs = "area", ("name", "points")
+
+    name: Name = UNKNOWN
+    points: Names = Field((), min_length=1, description="a list of points, such as [16, 20]")
 
 
 class End(Entry):
@@ -171,7 +198,7 @@ class Route(Entry):
     entry: Name = UNKNOWN
     exit: Name = UNKNOWN
     kind: Annotated[plan.RouteKind | None, AnyCase] = Field(None, description="train or shunt")
-    points: dict[Name, Lie] = Field({}, description="positions, such as {1: normal, 3: reverse}")
+    points: dict[Name, Lie] = Field({}, description=_POSITIONS)
 
 
 class Spot(Entry):
@@ -191,7 +218,11 @@ class Timings(Entry):
     cancel_shunt: Long = plan.Timings.cancel_shunt_s
     restart_hold: Long = plan.Timings.restart_hold_s
     confirm: Short = plan.Timings.confirm_s
+    release: Long = plan.Timings.release_s
+    call_on: Long = plan.Timings.call_on_s
+    overlap: Long = plan.Timings.overlap_s
     throw: Short = plan.Timings.throw_s
+    barriers: Short = plan.Timings.barriers_s
 
 
 class Label(Entry):
@@ -224,6 +255,8 @@ class Draft:
     timings: Timings
     labels: list[Label]
     platforms: list[Platform]
+    crossings: list[Crossing]
+    areas: list[Area]
     unread: set[str]  # top-level keys whose content is lost, wholly or in part
 
     @property
@@ -235,6 +268,7 @@ class Draft:
         return named | {second: first for first, second in named.items()}
 
     def station(self) -> plan.Station:
+        """Without its overlaps, which can be followed only on a sound plan."""
         return plan.Station(
             name=self.heading.name,
             code=self.heading.code,
@@ -259,7 +293,18 @@ class Draft:
             diagram={spot.name: spot.position for spot in self.diagram},
             labels=tuple(plan.Label(label.text, label.at) for label in self.labels),
             platforms=tuple(plan.Platform(platform.corners) for platform in self.platforms),
+            crossings={c.name: plan.Crossing(c.name, c.sections, c.at) for c in self.crossings},
+            areas=self._areas(),
+            single_lines=self.heading.single_lines,
         )
+
+    def _areas(self) -> dict[str, tuple[str, ...]]:
+        """Naming one of a pair takes both."""
+        pairs = self.pairs()
+        return {
+            area.name: tuple(dict.fromkeys(n for p in area.points for n in (p, pairs.get(p, p))))
+            for area in self.areas
+        }
 
     def _points(self) -> dict[str, plan.Points]:
         pairs = self.pairs()
@@ -275,6 +320,7 @@ class Draft:
                 speed_kmh=p.speed or None,
                 reverse_speed_kmh=p.reverse_speed,
                 ref=p.ref or None,
+                fouling={lie: p.fouling[lie] for lie in plan.Position if p.fouling.get(lie)},
             )
             for p in self.points
         }

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from interlocking.station.flank import Flank, flank_of
+from interlocking.station.overlaps import overlap_of
 from interlocking.station.plan import Position, RouteKey, RouteKind, Station
 from interlocking.station.routes import Path, all_paths, choices
 
@@ -64,7 +65,7 @@ def derive_table(station: Station) -> ControlTable:
         name: flank_of(station, path) if path.kind == "train" else Flank()
         for name, path in paths.items()
     }
-    rows = [_row(name, path, flanks[name]) for name, path in paths.items()]
+    rows = [_row(station, name, path, flanks[name]) for name, path in paths.items()]
     conflicts = _conflicts(station, rows)
     return ControlTable(
         routes={row.name: replace(row, conflicts=conflicts[row.name]) for row in rows},
@@ -89,30 +90,41 @@ def _named(paths: list[Path]) -> dict[str, Path]:
     return named
 
 
-def _row(name: str, path: Path, flank: Flank) -> Route:
+def _row(station: Station, name: str, path: Path, flank: Flank) -> Route:
+    sections, overlap = path.sections, overlap_of(station, path)
+    beside = (s for p, lie in path.points.items() for s in station.points[p].fouling.get(lie, ()))
+    crossings = (c for section in sections for c in station.crossings_on.get(section, ()))
     return Route(
         name,
         path.kind,
         path.entry,
         path.exit,
-        path.sections,
+        sections,
         path.points,
         flank=dict(flank.held.keys()),
-        protects={points: tuple(sections) for (points, _), sections in flank.held.items()},
+        protects={points: tuple(guarded) for (points, _), guarded in flank.held.items()},
         conflicts=(),
+        fouling=tuple(section for section in dict.fromkeys(beside) if section not in sections),
+        overlap=overlap.sections,
+        overlap_points=dict(overlap.points),
+        crossings=tuple(dict.fromkeys(crossings)),
     )
 
 
 def _conflicts(station: Station, rows: list[Route]) -> dict[str, tuple[str, ...]]:
     def needs(row: Route) -> list[tuple[str, Position]]:
-        return [(station.drive_of[p], lie) for p, lie in (*row.points.items(), *row.flank.items())]
+        columns = (row.points, row.flank, row.overlap_points)
+        return [(station.drive_of[p], lie) for column in columns for p, lie in column.items()]
 
     # Routes from one signal share its first section, so the signal needs no index of its own.
     over: dict[str, set[int]] = defaultdict(set)
+    beyond: dict[str, set[int]] = defaultdict(set)
     needing: dict[tuple[str, Position], set[int]] = defaultdict(set)
     for index, row in enumerate(rows):
         for section in row.sections:
             over[section].add(index)
+        for section in row.overlap:
+            beyond[section].add(index)
         for need in needs(row):
             needing[need].add(index)
     found = {}
@@ -121,5 +133,10 @@ def _conflicts(station: Station, rows: list[Route]) -> dict[str, tuple[str, ...]
             *(over[section] for section in row.sections),
             *(needing[drive, lie.other] for drive, lie in needs(row)),
         )
+        for section in row.sections:
+            rivals.update(i for i in beyond[section] if rows[i].exit != row.entry)
+        for section in row.overlap:
+            rivals.update(i for i in over[section] if rows[i].entry != row.exit)
+            rivals.update(i for i in beyond[section] if rows[i].exit != row.exit)
         found[row.name] = tuple(rows[rival].name for rival in sorted(rivals - {index}))
     return found

@@ -14,7 +14,9 @@ from interlocking.station.schema import FORMAT
 from interlocking.station.table import ControlTable
 
 NEEDED = ("name", "kind", "entry", "exit", "sections", "points", "flank")
-COLUMNS = (*NEEDED, "protects", "conflicts", "format")
+# A table that lacks one of these altogether takes it from the plan.
+OPTIONAL = ("fouling", "overlap", "overlap_points", "crossings")
+COLUMNS = (*NEEDED, "protects", *OPTIONAL, "conflicts", "format")
 
 _HEADER_WITHIN_LINES = 50
 _MAX_CELL = 4_000_000
@@ -35,9 +37,11 @@ def to_csv(table: ControlTable) -> str:
         protects = ((name, section) for name, some in route.protects.items() for section in some)
         cells = (
             *map(_single, (route.name, route.kind, route.entry, route.exit)),
-            " ".join(map(_word, route.sections)),
+            _words(route.sections),
             *map(_pairs, (route.points.items(), route.flank.items(), protects)),
-            " ".join(map(_word, route.conflicts)),
+            *map(_words, (route.fouling, route.overlap)),
+            _pairs(route.overlap_points.items()),
+            *map(_words, (route.crossings, route.conflicts)),
         )
         writer.writerow([*map(_guarded, cells), FORMAT])
     return out.getvalue()
@@ -53,6 +57,10 @@ def _unquote(word: str) -> str:
 
 def _word(name: str) -> str:
     return name if re.fullmatch(_BARE, name) else _quote(name)
+
+
+def _words(names: Iterable[str]) -> str:
+    return " ".join(map(_word, names))
 
 
 def _single(name: str) -> str:
@@ -118,6 +126,10 @@ def _check_header(header: list[str], line: int, report: Report) -> None:
             stray = closest(column, strays)
             mend = f"Is {quoted(stray)} misspelt?" if stray else "Add it, even if it is empty."
             report.add(line, f"there is no column '{column}'", mend)
+    for stray in strays:
+        # Other columns are the user's own notes, but a misspelt one would lose its content.
+        if (meant := closest(stray, COLUMNS)) in OPTIONAL and meant not in header:
+            report.add(line, f"unknown column {quoted(stray)}", f"Did you mean '{meant}'?")
     report.raise_if_any()
 
 
@@ -125,7 +137,7 @@ def _read_cell(column: str, cell: str, line: int, report: Report) -> Any:
     cell = cell.removeprefix("'")
     if column in ("name", "kind", "entry", "exit", "format"):
         return _unquote(cell)
-    paired = column in ("points", "flank", "protects")
+    paired = column in ("points", "flank", "protects", "overlap_points")
     items, at = [], 0
     while at < len(cell):
         item = _ITEM.match(cell, at)

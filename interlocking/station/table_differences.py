@@ -28,6 +28,10 @@ def _changes(row: Route, wanted: Route, shared: Collection[str]) -> Iterator[str
     yield from _sections(row.sections, wanted.sections)
     yield from _positions("points", row.points, wanted.points)
     yield from _positions("flank points", row.flank, wanted.flank)
+    yield from _names("fouling section", row.fouling, wanted.fouling)
+    yield from _names("overlap section", row.overlap, wanted.overlap)
+    yield from _positions("overlap points", row.overlap_points, wanted.overlap_points)
+    yield from _names("crossing", row.crossings, wanted.crossings)
     for name in row.flank:
         expected = freed_with(wanted.protects.get(name, ()), row.sections)
         if name in wanted.flank and set(row.protects[name]) != set(expected):
@@ -43,9 +47,13 @@ def _changes(row: Route, wanted: Route, shared: Collection[str]) -> Iterator[str
                 yield f"the conflict with {name} is {word}"
 
 
+def _names(what: str, listed: tuple[str, ...], wanted: tuple[str, ...]) -> Iterator[str]:
+    yield from (f"{what} {name} is missing" for name in wanted if name not in listed)
+    yield from (f"{what} {name} is extra" for name in listed if name not in wanted)
+
+
 def _sections(listed: tuple[str, ...], wanted: tuple[str, ...]) -> Iterator[str]:
-    yield from (f"section {name} is missing" for name in wanted if name not in listed)
-    yield from (f"section {name} is extra" for name in listed if name not in wanted)
+    yield from _names("section", listed, wanted)
     if [name for name in listed if name in wanted] != [name for name in wanted if name in listed]:
         yield f"the sections run {', '.join(listed)}, and the plan has {', '.join(wanted)}"
 

@@ -20,7 +20,7 @@ from interlocking.station.plan import RouteKind, Station
 from interlocking.station.routes import MAX_ROUTES
 from interlocking.station.schema import AnyCase, Lie, Name, Text, newer_format
 from interlocking.station.table import ControlTable, Route
-from interlocking.station.table_csv import COLUMNS, csv_rows
+from interlocking.station.table_csv import COLUMNS, OPTIONAL, csv_rows
 from interlocking.station.table_json import json_rows
 from interlocking.textfile import read_text
 
@@ -40,6 +40,10 @@ class _Row(BaseModel):
     flank: dict[str, Lie] = Field({}, description=_POSITIONS)
     protects: dict[str, tuple[str, ...]] = Field({}, description="flank points with section lists")
     conflicts: tuple[str, ...] = Field((), description="a list of route names")
+    fouling: tuple[str, ...] = Field((), description="a list of section names")
+    overlap: tuple[str, ...] = Field((), description="a list of section names")
+    overlap_points: dict[str, Lie] = Field({}, description=_POSITIONS)
+    crossings: tuple[str, ...] = Field((), description="a list of level crossings")
 
 
 def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTable:
@@ -57,7 +61,10 @@ def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTa
             if rows.setdefault(row.name, row) is not row:
                 report.add(line, f"route {quoted(row.name)} has two rows", "Remove or rename one.")
     report.raise_if_any()
-    routes = {name: _route(row, derived.routes.get(name), rows) for name, row in rows.items()}
+    lacking = set(OPTIONAL).difference(*(row.model_fields_set for row in rows.values()))
+    routes = {
+        name: _route(row, derived.routes.get(name), rows, lacking) for name, row in rows.items()
+    }
     return replace(derived, routes=routes)
 
 
@@ -99,9 +106,13 @@ def _check_names(row: _Row, station: Station, line: int | None, report: Report) 
     check("section", row.sections, station.sections)
     check("points", row.points, station.points)
     check("flank points", row.flank, station.points)
+    check("fouling section", row.fouling, station.sections)
+    check("overlap section", row.overlap, station.sections)
+    check("overlap points", row.overlap_points, station.points)
+    check("crossing", row.crossings, station.crossings)
 
 
-def _route(row: _Row, derived: Route | None, names: Collection[str]) -> Route:
+def _route(row: _Row, derived: Route | None, names: Collection[str], lacking: set[str]) -> Route:
     protects = {**(derived.protects if derived else {}), **row.protects}
     conflicts = row.conflicts
     if derived and "conflicts" not in row.model_fields_set:
@@ -116,6 +127,7 @@ def _route(row: _Row, derived: Route | None, names: Collection[str]) -> Route:
         row.flank,
         protects={p: freed_with(protects.get(p, ()), row.sections) for p in row.flank},
         conflicts=tuple(name for name in conflicts if name in names),
+        **{key: getattr(derived if derived and key in lacking else row, key) for key in OPTIONAL},
     )
 
 

@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from math import inf
 
 from interlocking.errors import InputError, Report, closest, quoted, some, suggest
+from interlocking.station import schema
 from interlocking.station.joint_checks import Joints
 from interlocking.station.plan import Station
 from interlocking.station.routes import listed_path, paths_from
-from interlocking.station.schema import UNKNOWN, Draft, Points, Route, Signal, listed_route, title
-from interlocking.station.table import derive_table
+from interlocking.station.schema import UNKNOWN, Draft, Route, Signal, listed_route, title
+from interlocking.station.signal_checks import check_call_ons, check_overlap_routes, with_overlaps
+from interlocking.station.table import ControlTable, derive_table
 
 MAX_CONTROLLERS = 4096  # 16 lines of 256
 MAX_PIECES = 16_384
 
 # Keys that no route depends on: a flaw in one does not stop the routes from being checked.
-_NOT_FOR_ROUTES = {"length", "speed", "reverse_speed", "bends", "ref", "call_on"}
+_NOT_FOR_ROUTES = {
+    *("length", "speed", "reverse_speed", "bends", "ref"),
+    *("call_on", "fouling", "overlap", "overlap_points"),
+}
+_FOR_MAIN_SIGNALS = ("shunt", "call_on", "automatic", "overlap")
+
+_Named = schema.Points | Signal | schema.Crossing | schema.Area
 
 
 def validated(draft: Draft, report: Report) -> Station:
@@ -29,13 +37,18 @@ def validated(draft: Draft, report: Report) -> Station:
     plan = _Plan(draft, report)
     sound = len(report.problems) == before and _is_whole(draft)
     plan.check_signal_options()
+    plan.check_section_lists()
+    plan.check_points_lists()
+    plan.check_single_lines()
     plan.check_diagram()
     routes = plan.known_routes()
     station = draft.station()
     if sound:
+        station = with_overlaps(draft, station, report)
+        check_call_ons(draft, station, report)
         found = [route for route in routes if _has_path(station, route, report)]
         if len(found) == len(draft.routes or ()) and "routes" not in draft.unread:
-            _check_automatic(draft, station, report)
+            _check_table(draft, station, report)
     report.raise_if_any()
     return station
 
@@ -56,9 +69,9 @@ def _check_size(draft: Draft, report: Report) -> None:
     lines = sum(end.kind == "line" for end in draft.ends)
     for count, limit, what in (
         (
-            len(draft.signals) + len(draft.points) + len(sections) + lines,
+            len(draft.signals) + len(draft.points) + len(sections) + lines + len(draft.crossings),
             MAX_CONTROLLERS,
-            "controllers (signals, points, sections and line ends)",
+            "controllers (signals, points, sections, crossings and line ends)",
         ),
         (len(pieces), MAX_PIECES, "pieces of track"),
     ):
@@ -102,7 +115,7 @@ class _Plan:
     def _lost(self, key: str, count: int) -> float:
         return inf if key in self._draft.unread else count
 
-    def _by_name(self, entries: Iterable[Points] | Iterable[Signal]) -> dict[str, int]:
+    def _by_name(self, entries: Iterable[_Named]) -> dict[str, int]:
         lines: dict[str, int] = {}
         for entry in entries:
             line = entry.place.of("name")
@@ -212,11 +225,70 @@ class _Plan:
 
     def check_signal_options(self) -> None:
         for signal in self._draft.signals:
-            for option in ("shunt", "call_on", "automatic") if signal.kind == "shunt" else ():
+            for option in _FOR_MAIN_SIGNALS if signal.kind == "shunt" else ():
                 if getattr(signal, option):
                     cause = f"{title(signal)} is a shunt signal, and '{option}' is for main signals"
                     mend = f"Remove '{option}' or 'kind: shunt'."
                     self._report.add(signal.place.of(option), cause, mend)
+            if signal.call_on and signal.automatic and signal.kind == "main":
+                cause = f"{title(signal)} is automatic, and so cannot have a call-on"
+                mend = "Remove 'call_on' or 'automatic'."
+                self._report.add(signal.place.of("call_on"), cause, mend)
+            if signal.overlap_points and not signal.overlap and not signal.place.flawed:
+                cause = f"{title(signal)} has 'overlap_points' but no overlap"
+                mend = "Add 'overlap' with its sections."
+                self._report.add(signal.place.of("overlap_points"), cause, mend)
+
+    def _uses(self, entry: schema.Entry, key: str, names: Iterable[str]) -> list[tuple[str, int]]:
+        """The names of one list, each with its line. None may be there twice."""
+        line, counts = entry.place.of(key), Counter(names)
+        for name in (name for name, count in counts.items() if count > 1):
+            cause = f"{title(entry)}: {quoted(name)} is repeated under '{key}'"
+            self._report.add(line, cause, "Keep one of them.")
+        return [(name, line) for name in counts]
+
+    def check_section_lists(self) -> None:
+        draft, uses = self._draft, []
+        self._by_name(draft.crossings)
+        for points in draft.points:
+            for beside in points.fouling.values():
+                uses += self._uses(points, "fouling", beside)
+        for signal in draft.signals:
+            uses += self._uses(signal, "overlap", signal.overlap)
+        for crossing in draft.crossings:
+            uses += self._uses(crossing, "sections", crossing.sections)
+        sections = [piece.section for piece in draft.pieces]
+        lost = inf if self._joints.incomplete else sections.count(UNKNOWN)
+        self._check_known("section", uses, dict.fromkeys(filter(None, sections)), lost)
+
+    def check_points_lists(self) -> None:
+        draft, uses = self._draft, []
+        self._by_name(draft.areas)
+        for signal in draft.signals:
+            uses += self._uses(signal, "overlap_points", signal.overlap_points)
+        pairs = draft.pairs()
+        owners: dict[str, schema.Area] = {}
+        for area in draft.areas:
+            uses += self._uses(area, "points", area.points)
+            for name in area.points:
+                if (first := owners.setdefault(name, area)) is area:
+                    owners.setdefault(pairs.get(name, name), area)
+                    continue
+                how = "" if name in first.points else f", as the pair of {pairs[name]}"
+                cause = f"{title(area)}: points {name} are already in {title(first)}{how}"
+                self._report.add(area.place.of("points"), cause, "Keep them in one area.")
+        self._check_known("points", uses, self._points, self._lost_points)
+
+    def check_single_lines(self) -> None:
+        heading = self._draft.heading
+        uses = self._uses(heading, "single_lines", heading.single_lines)
+        lines = [name for name, end in self._ends.items() if end.kind == "line"]
+        for name, line in () if "ends" in self._draft.unread else uses:
+            if name in self._ends and name not in lines:
+                cause = f"the single line {quoted(name)} is a buffer"
+                self._report.add(line, cause, "Make it a line under 'ends', or remove it here.")
+            elif name not in lines and name not in self._joints.doubtful:
+                self._unknown("line end", name, [line], suggest(name, lines))
 
     def check_diagram(self) -> None:
         spots, joints = self._draft.diagram, self._joints
@@ -284,14 +356,19 @@ def _path_mend(station: Station, route: Route) -> str | None:
     return f"From {entry.name} it can end at: {some(exits, 12)}." if exits else "Remove it."
 
 
-def _check_automatic(draft: Draft, station: Station, report: Report) -> None:
-    signals = [signal for signal in draft.signals if signal.automatic and signal.kind == "main"]
-    if not signals:
+def _check_table(draft: Draft, station: Station, report: Report) -> None:
+    automatic = [signal for signal in draft.signals if signal.automatic and signal.kind == "main"]
+    if not automatic and not any(signal.overlap for signal in station.signals.values()):
         return
     try:
         table = derive_table(station)
     except InputError as error:
         raise report.fatal(None, error.problems[0].cause, error.problems[0].mend) from error
+    _check_automatic(automatic, table, report)
+    check_overlap_routes(draft, station, table, report)
+
+
+def _check_automatic(signals: list[Signal], table: ControlTable, report: Report) -> None:
     starts = defaultdict(list)
     for key in table.keys:
         if key.kind == "train":
