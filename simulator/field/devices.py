@@ -1,8 +1,9 @@
-"""Signals, points and track circuits as pieces of hardware, with their faults."""
+"""Signals, points, barriers and track circuits as pieces of hardware, with their faults."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from interlocking.station.plan import Aspect, Lamp, Position, Signal
 
@@ -16,6 +17,9 @@ _LAMPS_FOR = {
     Aspect.FLASHING_YELLOW_YELLOW: (Lamp.YELLOW, Lamp.SECOND_YELLOW),
 }
 CLOSED = (Aspect.STOP, Aspect.DARK)
+
+Barriers = Literal["up", "down", "moving"]
+_RISES_FASTER = 2  # times
 
 
 @dataclass(eq=False, slots=True)
@@ -65,6 +69,33 @@ class PointsMachine:
             self.position = None
         else:
             self.position, self.motor = self.lie, None
+
+
+@dataclass(eq=False, slots=True)
+class LevelCrossing:
+    stroke: int  # ticks from up to down
+    raised: bool = True  # what is ordered
+    travel: int = 0  # ticks away from up
+    stuck: bool = False
+    contacts_broken: bool = False
+
+    @property
+    def barriers(self) -> Barriers:
+        if not self.travel:
+            return "up"
+        return "down" if self.travel == self.stroke else "moving"
+
+    @property
+    def reported(self) -> Barriers | None:
+        return None if self.contacts_broken else self.barriers
+
+    @property
+    def working(self) -> bool:
+        return not self.stuck and self.travel != (0 if self.raised else self.stroke)
+
+    def run(self) -> None:
+        if self.working:
+            self.travel = max(self.travel - _RISES_FASTER, 0) if self.raised else self.travel + 1
 
 
 @dataclass(eq=False, slots=True)

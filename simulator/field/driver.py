@@ -12,40 +12,79 @@ from interlocking.station.plan import Aspect, Signal
 from simulator.field.devices import CLOSED
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
-from simulator.field.trains import SHUNT_SPEED_MS, Authority, Train, braking_distance_m
+from simulator.field.trains import (
+    CAUTION_SPEED_MS,
+    WALKING_PACE_MS,
+    Authority,
+    Train,
+    braking_distance_m,
+)
 
 STOP_SHORT_M = 5.0
 VEHICLE_GAP_M = 10.0
 GLANCE_TICKS = 10  # how often a driver on sight looks again
 _SPARE_SIGHT_M = 50.0
+_GIVES = {Aspect.WHITE: Authority.SHUNT, Aspect.CALL_ON: Authority.CALL_ON}
 
 
-def authority_past(signal: Signal, aspect: Aspect, held: Authority) -> Authority | None:
+def authority_past(
+    train: Train, signal: Signal, aspect: Aspect, held: Authority
+) -> Authority | None:
     """The authority beyond a signal; None if it says stop."""
-    if held is Authority.MAIN and not signal.is_main:
+    if not (signal.is_main or held.heeds_shunt_signals):
         return held
-    if aspect in CLOSED:
+    if aspect not in CLOSED:
+        return _GIVES.get(aspect, Authority.MAIN)
+    if signal.name != train.order:
         return None
-    return Authority.MAIN if aspect.is_main_proceed else Authority.SHUNT
+    return Authority.AUTHORISED if signal.is_main else Authority.AUTHORISED_SHUNT
+
+
+def next_signal(train: Train, railway: Railway) -> Signal | None:
+    """The first signal ahead that applies to the train."""
+    for leg in railway.onward_from(train.head):
+        if leg.signal and (leg.signal.is_main or train.authority.heeds_shunt_signals):
+            return leg.signal
+    return None
 
 
 def review(train: Train, railway: Railway, tick: int) -> None:
-    """Make a plan that holds until a joint is passed, or a signal or points change."""
+    """Make a plan that holds until a joint is passed, or a signal, points or barriers change."""
     train.asleep, train.review_tick = False, inf
     if train.halted:
         return
-    train.ceiling_ms = min(train.top_speed_ms, *(leg.limit_ms for leg, _ in train.legs))
-    if train.authority is Authority.SHUNT:
-        train.ceiling_ms = min(train.ceiling_ms, SHUNT_SPEED_MS)
-    if train.berthed:
-        signal = next((leg.signal for leg in railway.onward_from(train.head) if leg.signal), None)
-        if signal and railway.signals[signal.name].aspect in CLOSED:
-            train.rest_m = -inf
-            return
-        train.berthed = False
-    train.rest_m, on_sight = _look_ahead(train, railway)
+    if not train.driver or _stays_berthed(train, railway):
+        train.rest_m = -inf
+        return
+    train.berthed = False
+    train.ceiling_ms = min(
+        train.top_speed_ms, train.authority.limit_ms, *(leg.limit_ms for leg, _ in train.legs)
+    )
+    if train.joining and train.joining.speed_ms:
+        train.joining = None
+    rest_m, on_sight = _look_ahead(train, railway)
+    train.rest_m = min(rest_m, train.hold_m)
     if on_sight and len(railway.trains) > 1:
         train.review_tick = tick + GLANCE_TICKS
+    if train.joining:
+        _draw_up(train)
+
+
+def _stays_berthed(train: Train, railway: Railway) -> bool:
+    if not train.berthed or train.order:
+        return False
+    signal = next_signal(train, railway)
+    return signal is not None and railway.signals[signal.name].aspect in CLOSED
+
+
+def _draw_up(train: Train) -> None:
+    """The last few metres are taken at walking pace."""
+    slow_m = train.rest_m - VEHICLE_GAP_M + braking_distance_m(WALKING_PACE_MS)
+    if train.head_m < train.rest_m - VEHICLE_GAP_M:
+        train.rest_m, train.ceiling_ms = slow_m, min(train.ceiling_ms, CAUTION_SPEED_MS)
+    else:
+        train.ceiling_ms = min(train.ceiling_ms, WALKING_PACE_MS)
+    train.review_tick = 0
 
 
 def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:
@@ -64,14 +103,13 @@ def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:
         ahead = railway.after(leg)
         beyond: Authority | None = authority
         if leg.signal:
-            beyond = authority_past(leg.signal, railway.signals[leg.signal.name].aspect, authority)
+            aspect = railway.signals[leg.signal.name].aspect
+            beyond = authority_past(train, leg.signal, aspect, authority)
         if ahead is None or beyond is None or _barred(railway, leg, ahead, beyond):
             # However short the last piece is, the train draws onto it.
             return min(rest_m, start_m - min(STOP_SHORT_M, leg.length_m / 2)), on_sight
         leg, authority = ahead, beyond
-        limit_ms = leg.limit_ms
-        if authority is Authority.SHUNT:
-            limit_ms = min(limit_ms, SHUNT_SPEED_MS)
+        limit_ms = min(leg.limit_ms, authority.limit_ms)
         if limit_ms < train.top_speed_ms:
             rest_m = min(rest_m, start_m + braking_distance_m(limit_ms))
     return rest_m, on_sight
@@ -81,12 +119,14 @@ def _barred(railway: Railway, leg: Leg, ahead: Leg, authority: Authority) -> boo
     """Something other than a signal stops the train at the joint between two legs."""
     if ahead.section is None:
         offered = any(other.legs[-1][0] is ahead.back for other in railway.on_piece[ahead.piece])
-        return offered or authority is Authority.SHUNT or not railway.neighbour_open[ahead.enter]
+        return offered or authority.shunts or not railway.neighbour_open[ahead.enter]
     if authority is Authority.MAIN:
         return False
     if not railway.lies_for(ahead) or (ahead.points and railway.points[ahead.points].motor):
         return True
-    return authority is Authority.SHUNT and is_limit_of_shunt(railway, leg)
+    if authority is Authority.CALL_ON and ahead.section != leg.section:
+        return railway.open_crossing(ahead.section) is not None
+    return authority.shunts and is_limit_of_shunt(railway, leg)
 
 
 def is_limit_of_shunt(railway: Railway, leg: Leg) -> bool:
@@ -110,8 +150,28 @@ def _short_of_vehicles(train: Train, railway: Railway, leg: Leg, start_m: float)
         near_m, far_m = other.stretch(leg)
         if start_m + far_m < train.head_m:
             continue
-        room_m = start_m + near_m - VEHICLE_GAP_M - train.head_m
+        gap_m = 0.0 if other is train.joining and other.is_along(leg) else VEHICLE_GAP_M
+        room_m = start_m + near_m - gap_m - train.head_m
         if other.speed_ms and other.head is leg.back:
             room_m /= 2  # the other driver needs the rest
         rest_m = min(rest_m, train.head_m + room_m)
     return rest_m
+
+
+def vehicles_ahead(train: Train, railway: Railway) -> tuple[Train, float] | None:
+    """What stands first in the train's way, in its own or the next section, and how far off."""
+    sections, start_m = set(), train.legs[0][1]
+    for leg in railway.onward_from(train.head):
+        sections.add(leg.section)
+        if len(sections) > 2 or not railway.lies_for(leg):
+            break
+        found = [
+            (other, start_m + other.stretch(leg)[0] - train.head_m)
+            for other in railway.on_piece[leg.piece]
+            if other is not train and start_m + other.stretch(leg)[1] >= train.head_m
+        ]
+        if found:
+            nearest = min(found, key=lambda each: each[1])
+            return nearest if nearest[0].is_along(leg) else None
+        start_m += leg.length_m
+    return None

@@ -19,6 +19,7 @@ from simulator.field.roads import Road, road_from
 from simulator.field.trains import TICK_S, Train, braking_distance_m
 
 REACTION_TICKS = cycles(2.5)
+_TOUCH_M = 1e-6  # vehicles that have just been uncoupled touch, but do not overlap
 MAX_KEPT = 1000  # of hazards, and of records; the oldest go first
 
 # What each aspect promises the driver.
@@ -32,6 +33,8 @@ class Kind(StrEnum):
     WRONG_POINTS = "ran-onto-wrong-points"
     SIGNAL_PASSED = "signal-passed-at-stop"
     BUFFER_OVERRUN = "buffer-overrun"
+    OPEN_CROSSING = "ran-onto-open-crossing"
+    PROCEED_TO_CROSSING = "proceed-to-open-crossing"
     PROCEED_TO_OCCUPIED = "proceed-to-occupied"
     PROCEED_TO_POINTS = "proceed-to-wrong-points"
     OPPOSING_PROCEEDS = "opposing-proceeds"
@@ -73,6 +76,8 @@ class HazardMonitor:
         self._due: dict[tuple[str, Kind], int] = {}  # when each is reported, if it lasts
         self._warnings: dict[Train, dict[str, _Warning]] = {}
         self._under_main: set[Train] = set()
+        self._under_caution: set[Train] = set()  # by a call-on or an order
+        self._orders: dict[Train, str] = {}  # the signal that each may pass at stop
         self._collided: dict[Train, set[Train]] = {}
 
     def tick(self) -> None:
@@ -107,6 +112,14 @@ class HazardMonitor:
             text = f"points {points} moved under train {train.name}"
             self._report(Kind.POINTS_MOVED, text, (points, train.name))
 
+    def authorised(self, train: Train, signal: str | None) -> None:
+        """A train has an order to pass a signal, or else to go on from where it is."""
+        if signal:
+            self._orders[train] = signal
+        else:
+            self._under_main.discard(train)
+            self._under_caution.add(train)
+
     def passing(self, train: Train, leg: Leg, ahead: Leg | None, joint_m: float) -> None:
         """A train's head is passing from one leg to the next."""
         if leg.signal:
@@ -114,7 +127,10 @@ class HazardMonitor:
         if ahead is None:
             text = f"train {train.name} ran into buffer {leg.leave}"
             self._report(Kind.BUFFER_OVERRUN, text, (train.name, leg.leave))
-        elif ahead.points is not None:
+            return
+        if train in self._under_main and ahead.section != leg.section:
+            self._entering(train, ahead)
+        if ahead.points is not None:
             position = self._railway.points[ahead.points].position
             if position is not ahead.position:
                 state = f"lay {position}" if position else "were not home"
@@ -127,7 +143,7 @@ class HazardMonitor:
         found = []
         for other in self._railway.on_piece[leg.piece]:
             other_near_m, other_far_m = other.stretch(leg)
-            if other is train or other_near_m > far_m or other_far_m < near_m:
+            if other is train or min(far_m - other_near_m, other_far_m - near_m) < _TOUCH_M:
                 continue
             found.append(other)
             if other not in self._collided.setdefault(train, set()):
@@ -141,14 +157,29 @@ class HazardMonitor:
     def forget(self, train: Train) -> None:
         """The train has gone, or starts a new movement."""
         self._warnings.pop(train, None)
+        self._orders.pop(train, None)
         self._under_main.discard(train)
+        self._under_caution.discard(train)
         for other in self._collided.pop(train, ()):
             self._collided[other].discard(train)
 
+    def _entering(self, train: Train, ahead: Leg) -> None:
+        """A train under a main aspect is entering a section."""
+        if crossing := self._railway.open_crossing(ahead.section):
+            text = f"train {train.name} ran onto crossing {crossing}, which was not closed"
+            self._report(Kind.OPEN_CROSSING, text, (train.name, crossing))
+
     def _passing_signal(self, train: Train, signal: Signal, joint_m: float) -> None:
-        if not signal.is_main and train in self._under_main:
+        ordered = self._orders.get(train) == signal.name
+        if ordered:
+            del self._orders[train]
+        elif not signal.is_main and (train in self._under_main or train in self._under_caution):
             return
         aspect = self._railway.signals[signal.name].aspect
+        if aspect is Aspect.CALL_ON or (ordered and aspect in CLOSED):
+            self.authorised(train, None)
+            return
+        self._under_caution.discard(train)
         if aspect in CLOSED:
             text = f"train {train.name} passed signal {signal.name} at stop"
             elements = (train.name, signal.name)
@@ -200,9 +231,15 @@ class HazardMonitor:
         if section := next((s for s in road.sections if railway.circuits[s].vehicles), None):
             text = f"{shows} towards a vehicle in section {section}"
             yield _Finding(Kind.PROCEED_TO_OCCUPIED, text, (name, section))
+        if crossing := next(filter(None, map(railway.open_crossing, road.sections)), None):
+            text = f"{shows} towards crossing {crossing}, which was not closed"
+            yield _Finding(Kind.PROCEED_TO_CROSSING, text, (name, crossing))
         if rival := self._rival(name, road):
             text = f"{shows} against the proceed aspect of signal {rival}"
             yield _Finding(Kind.OPPOSING_PROCEEDS, text, (name, rival))
+        elif road.end and railway.line_given.get(road.end):
+            text = f"{shows} towards {road.end}, where the line was given to the neighbour"
+            yield _Finding(Kind.OPPOSING_PROCEEDS, text, (name, road.end))
         if road.astray:
             text = f"{shows} towards points {road.astray}, which were not home for it"
             yield _Finding(Kind.PROCEED_TO_POINTS, text, (name, road.astray))

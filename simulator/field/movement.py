@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 
-from simulator.field.driver import STOP_SHORT_M, VEHICLE_GAP_M, authority_past, review
+from simulator.field.driver import (
+    STOP_SHORT_M,
+    VEHICLE_GAP_M,
+    authority_past,
+    next_signal,
+    review,
+    vehicles_ahead,
+)
 from simulator.field.hazards import HazardMonitor
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
@@ -13,6 +20,7 @@ from simulator.field.trains import Train
 
 _BUFFER_GAP_M = 0.25
 _TOE_IN_M = 0.001
+_COUPLING_REACH_M = 0.05
 
 
 class Refused(Exception):
@@ -48,6 +56,8 @@ class Movement:
             if len(on_piece[head.piece]) > 1:
                 self._strike(train, head)
             train.tail_m = train.head_m - train.length_m
+            if train.joining and train.asleep:
+                self._couple(train)
 
     def alert_drivers(self) -> None:
         for train in self._railway.trains.values():
@@ -98,8 +108,47 @@ class Movement:
         while train.legs:
             self._uncover(train)
         del self._railway.trains[train.name]
+        train.asleep, train.review_tick = True, inf
+        for other in self._railway.trains.values():
+            if other.joining is train:
+                other.joining = None
         self._monitor.forget(train)
         self.alert_drivers()
+
+    def divide(self, train: Train, rear: Train) -> None:
+        """The rear stays just where it is, so no detector sees a change."""
+        rear.tail_m, rear.head_m = train.tail_m, train.tail_m + rear.length_m
+        for leg, start_m in reversed(train.legs):
+            if start_m < rear.head_m:
+                self._cover(rear, leg, start_m)
+        train.length_m -= rear.length_m
+        train.tail_m = rear.head_m
+        self._admit(rear)
+        for part in (train, rear):
+            self._pass_joints(part)
+
+    def _couple(self, train: Train) -> None:
+        found = vehicles_ahead(train, self._railway)
+        if found is None or found[0] is not train.joining or found[1] > _COUPLING_REACH_M:
+            return
+        other, gap_m = found
+        ways = [leg for leg, _ in reversed(other.legs)]
+        if ways[0] is not train.head and ways[0] is not self._railway.after(train.head):
+            ways = [leg.back for leg in reversed(ways)]
+        for leg in ways:
+            head, start_m = train.legs[0]
+            if leg is not head:
+                self._cover(train, leg, start_m + head.length_m)
+        head, start_m = train.legs[0]
+        train.head_m = min(train.head_m + gap_m + other.length_m, start_m + head.length_m)
+        train.length_m += other.length_m
+        train.top_speed_ms = min(train.top_speed_ms, other.top_speed_ms)
+        self.remove(other)
+        train.start_afresh()
+        if next_signal(train, self._railway) is None:
+            train.hold_m = -inf
+        self._monitor.forget(train)
+        self._pass_joints(train)
 
     def _check_line(self, outside: Leg) -> None:
         """Nothing stands at the end, and nothing is past its last signal on the way to it."""
@@ -147,10 +196,13 @@ class Movement:
             return
         if leg.signal:
             aspect = self._railway.signals[leg.signal.name].aspect
-            if authority := authority_past(leg.signal, aspect, train.authority):
+            if authority := authority_past(train, leg.signal, aspect, train.authority):
                 train.authority = authority
-            else:
+            elif not train.halted:
                 train.halt()
+                train.overran = True
+            if train.order == leg.signal.name:
+                train.order = None
         if not self._railway.lies_for(ahead):
             train.halt()
         self._cover(train, ahead, joint_m)

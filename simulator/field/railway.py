@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interlocking.station.plan import Position, Station, cycles
-from simulator.field.devices import PointsMachine, SignalHead, TrackCircuit
+from simulator.field.devices import LevelCrossing, PointsMachine, SignalHead, TrackCircuit
 from simulator.field.network import Leg, Network
 from simulator.field.trains import Train
 
@@ -19,6 +19,14 @@ class Railway:
         self.points = {name: PointsMachine(stroke) for name in station.points}
         self.circuits = {name: TrackCircuit() for name in station.sections}
         self.neighbour_open = dict.fromkeys(station.line_ends, True)
+        self.offering = dict.fromkeys(station.single_lines, False)
+        self.line_given = dict.fromkeys(station.single_lines, False)
+        fall = max(cycles(station.timings.barriers_s), 3)
+        self.crossings = {name: LevelCrossing(fall) for name in station.crossings}
+        self.crossings_in: dict[str | None, list[str]] = {}  # by section
+        for crossing in station.crossings.values():
+            for section in crossing.sections:
+                self.crossings_in.setdefault(section, []).append(crossing.name)
         self.trains: dict[str, Train] = {}
         self.on_piece: list[list[Train]] = [[] for _ in range(self.network.piece_count)]
 
@@ -39,6 +47,13 @@ class Railway:
                 return
             yield ahead
             ahead = self.after(ahead)
+
+    def open_crossing(self, section: str | None) -> str | None:
+        """A crossing in the section whose barriers are not down."""
+        for name in self.crossings_in.get(section, ()):
+            if self.crossings[name].barriers != "down":
+                return name
+        return None
 
     def lies_for(self, leg: Leg) -> bool:
         """Any points on this leg are home for it."""

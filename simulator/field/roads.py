@@ -27,6 +27,8 @@ def road_from(railway: Railway, signal: Signal, aspect: Aspect) -> Road:
     while (index := railway.network.index[piece]) not in road.ways:
         road.sections.append(piece.section)
         road.elements.add(("section", piece.section))
+        for crossing in railway.crossings_in.get(piece.section, ()):
+            road.elements.add(("crossing", crossing))
         way = _way(railway, road, piece, joint)
         if way is None:
             break

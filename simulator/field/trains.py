@@ -15,6 +15,8 @@ ACCELERATION_MS2 = 0.6
 SERVICE_BRAKE_MS2 = 0.7
 EMERGENCY_BRAKE_MS2 = 1.2
 SHUNT_SPEED_MS = 25 * KMH
+CAUTION_SPEED_MS = 20 * KMH
+WALKING_PACE_MS = 5 * KMH
 CRAWL_MS = 0.04  # slower than this is at rest
 
 _GAIN_MS = ACCELERATION_MS2 * TICK_S
@@ -29,9 +31,18 @@ def braking_distance_m(speed_ms: float) -> float:
 class Authority(Enum):
     """What the last signal told the driver."""
 
-    SIGHT = "sight"  # none has been passed yet
-    MAIN = "main"
-    SHUNT = "shunt"
+    SIGHT = "on-sight", inf, True, False  # none has been passed yet
+    MAIN = "main", inf, False, False
+    SHUNT = "shunt", SHUNT_SPEED_MS, True, True
+    CALL_ON = "call-on", CAUTION_SPEED_MS, False, False
+    AUTHORISED = "authorised", CAUTION_SPEED_MS, False, False
+    AUTHORISED_SHUNT = "authorised", CAUTION_SPEED_MS, False, True  # past a shunt signal
+
+    def __init__(self, mode: str, limit_ms: float, heeds_shunt_signals: bool, shunts: bool) -> None:
+        self.mode = mode
+        self.limit_ms = limit_ms
+        self.heeds_shunt_signals = heeds_shunt_signals
+        self.shunts = shunts  # it keeps within the limit of shunt
 
 
 @dataclass(eq=False, slots=True)
@@ -48,6 +59,11 @@ class Train:
     authority: Authority = Authority.SIGHT
     berthed: bool = False  # it stands until the first signal ahead clears
     halted: bool = False  # after an incident it brakes hard and stays put
+    overran: bool = False  # the only incident was a signal passed, so it can go on
+    driver: bool = True
+    order: str | None = None  # the signal that it may pass at stop
+    hold_m: float = inf  # where it has been told to stop
+    joining: Train | None = None  # what it is drawing up to
     left_by: str | None = None  # the line end, once it has gone
 
     # The driver's plan. All braking curves are the same parabola, so the lowest of them is one
@@ -89,7 +105,7 @@ class Train:
         self.asleep = not speed_ms
 
     def halt(self, *, dead: bool = False) -> None:
-        self.halted, self.rest_m = True, -inf
+        self.halted, self.overran, self.rest_m = True, False, -inf
         if dead:
             self.speed_ms = 0.0
 
@@ -99,7 +115,16 @@ class Train:
         self.legs = deque(
             (leg.back, mirror_m - start_m - leg.length_m) for leg, start_m in reversed(self.legs)
         )
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """What the driver was told no longer holds."""
         self.authority, self.berthed = Authority.SIGHT, True
+        self.order, self.hold_m, self.joining = None, inf, None
+
+    def is_along(self, way: Leg) -> bool:
+        """It stands on this very way through a piece, facing in either direction."""
+        return any(leg is way or leg is way.back for leg, _ in self.legs)
 
     def stretch(self, way: Leg) -> tuple[float, float]:
         """The part of a piece that it covers, in metres along one way through that piece.

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from math import inf
 from typing import Any, TypeVar
 
 from interlocking.errors import suggest
 from interlocking.station.plan import Aspect, Lamp, Position, Station
-from simulator.field.devices import PointsMachine
+from simulator.field import orders
+from simulator.field.devices import LevelCrossing, PointsMachine
 from simulator.field.hazards import HazardMonitor
 from simulator.field.movement import Movement, Refused
 from simulator.field.network import KMH, MAX_LENGTH_M
 from simulator.field.railway import Railway
-from simulator.field.trains import Train
+from simulator.field.trains import Train, braking_distance_m
 
 __all__ = ["FAULTS", "Refused", "World"]
 
@@ -22,6 +24,7 @@ FAULTS = {
     "section": ("false-occupied", "false-clear"),
     "points": ("jammed", "no-detection"),
     "signal": ("lamp-out",),
+    "crossing": ("stuck", "no-detection"),
 }
 
 T = TypeVar("T")
@@ -37,6 +40,9 @@ class World:
         self.points = self.railway.points
         self.trains = self.railway.trains
         self.neighbour_open = self.railway.neighbour_open
+        self.crossings = self.railway.crossings
+        self.offering = self.railway.offering
+        self.line_given = self.railway.line_given
         self._monitor = HazardMonitor(self.railway)
         self.hazards = self._monitor.hazards
         self.records = self._monitor.records
@@ -44,6 +50,7 @@ class World:
         self._clear = dict.fromkeys(station.sections, True)
         self._cleared_tick: dict[str, int] = {}
         self._running: dict[str, PointsMachine] = {}
+        self._swinging: dict[str, LevelCrossing] = {}
 
     @property
     def hazard_count(self) -> int:
@@ -55,6 +62,9 @@ class World:
         if self._running:
             for name, machine in tuple(self._running.items()):
                 self._run(name, machine)
+        if self._swinging:
+            for name, crossing in tuple(self._swinging.items()):
+                self._swing(name, crossing)
         if self.trains:
             self._movement.tick(self.ticks)
 
@@ -79,6 +89,15 @@ class World:
         self.changed.add(("points", points))
         self._movement.alert_drivers()
 
+    def work_crossing(self, name: str, raised: bool) -> None:
+        crossing = self._swinging[name] = self.crossings[name]
+        crossing.raised = raised
+
+    def give_line(self, end: str, given: bool) -> None:
+        if self.line_given[end] != given:
+            self.line_given[end] = given
+            self._monitor.changed("end", end)
+
     def detects_clear(self, section: str) -> bool:
         return self._clear[section]
 
@@ -96,12 +115,14 @@ class World:
             self._monitor.changed("end", end)
             self._movement.alert_drivers()
 
+    def set_offer(self, end: str, offering: bool) -> None:
+        if _named("single line", end, self.offering) != offering:
+            self.offering[end] = offering
+            self.changed.add(("end", end))
+
     def add_train(self, name: str, end: str, length_m: float, speed_kmh: float) -> None:
         kind = _named("end", end, self.station.ends)
-        if name in self.trains:
-            raise Refused(f"there is already a train {name}")
-        if len(self.trains) >= MAX_TRAINS:
-            raise Refused(f"there are already {MAX_TRAINS} trains")
+        self._check_room_for(name)
         if not 1 <= length_m <= MAX_LENGTH_M:
             raise Refused(f"a train is 1 to {MAX_LENGTH_M:g} m long")
         if not 1 <= speed_kmh <= MAX_SPEED_KMH:
@@ -117,12 +138,36 @@ class World:
 
     def reverse_train(self, name: str) -> None:
         """The driver changes ends, and waits for the first signal that way."""
-        train = _named("train", name, self.trains)
-        if train.speed_ms:
-            raise Refused(f"train {name} is moving")
-        if any(leg.section is None for leg, _ in train.legs):
-            raise Refused(f"train {name} is partly outside the station")
+        train = self._driven(name)
+        orders.require_standing(train)
         self._movement.turn(train)
+
+    def stop_train(self, name: str) -> None:
+        """It brakes, and stands until it is started, reversed, authorised or told to attach."""
+        train = self._driven(name)
+        train.hold_m = min(train.hold_m, train.head_m + braking_distance_m(train.speed_ms))
+        train.review_tick = 0
+
+    def start_train(self, name: str) -> None:
+        """It goes on as far as its signals allow."""
+        train = self._driven(name)
+        train.hold_m, train.berthed, train.review_tick = inf, False, 0
+
+    def authorise(self, name: str) -> None:
+        train = self._driven(name)
+        self._monitor.authorised(train, orders.authorise(train, self.railway))
+
+    def attach(self, name: str) -> None:
+        orders.attach(self._driven(name), self.railway)
+
+    def detach(self, name: str, length_m: float, new_name: str) -> None:
+        train = _named("train", name, self.trains)
+        orders.require_standing(train)
+        orders.require_sound(train)
+        self._check_room_for(new_name)
+        if not 1 <= length_m <= train.length_m - 1:
+            raise Refused(f"train {name} is {train.length_m:g} m long, and each part needs 1 m")
+        self._movement.divide(train, Train(new_name, length_m, train.top_speed_ms, driver=False))
 
     def occupy(self, section: str) -> None:
         _named("section", section, self.railway.circuits).test_shunt = True
@@ -142,6 +187,11 @@ class World:
             machine.jammed |= fault == "jammed"
             machine.contacts_broken |= fault == "no-detection"
             self.changed.add((kind, name))
+        elif kind == "crossing":
+            crossing = _named(kind, name, self.crossings)
+            crossing.stuck |= fault == "stuck"
+            crossing.contacts_broken |= fault == "no-detection"
+            self.changed.add((kind, name))
         else:
             head = _named(kind, name, self.signals)
             lamps: dict[str, Lamp] = {lamp.value: lamp for lamp in head.plan.lamps}
@@ -157,6 +207,10 @@ class World:
             machine = _named(kind, name, self.points)
             machine.jammed = machine.contacts_broken = False
             self.changed.add((kind, name))
+        elif kind == "crossing":
+            crossing = self._swinging[name] = _named(kind, name, self.crossings)
+            crossing.stuck = crossing.contacts_broken = False
+            self.changed.add((kind, name))
         else:
             _named(kind, name, self.signals).failed.clear()
             self._burn(name)
@@ -168,10 +222,34 @@ class World:
                 "speed_kmh": round(train.speed_ms / KMH, 1),
                 "length_m": train.length_m,
                 "stopped": not train.speed_ms,
+                "driver": train.driver,
+                "mode": train.authority.mode,
                 "head": _head_state(train),
             }
             for name, train in self.trains.items()
         }
+
+    def _driven(self, name: str) -> Train:
+        train = _named("train", name, self.trains)
+        if not train.driver:
+            raise Refused(f"{name} has no driver; attach a train to it")
+        return train
+
+    def _check_room_for(self, name: str) -> None:
+        if name in self.trains:
+            raise Refused(f"there is already a train {name}")
+        if len(self.trains) >= MAX_TRAINS:
+            raise Refused(f"there are already {MAX_TRAINS} trains")
+
+    def _swing(self, name: str, crossing: LevelCrossing) -> None:
+        before = crossing.barriers
+        crossing.run()
+        if crossing.barriers != before:
+            self.changed.add(("crossing", name))
+            self._monitor.changed("crossing", name)
+            self._movement.alert_drivers()
+        if not crossing.working:
+            del self._swinging[name]
 
     def _burn(self, signal: str) -> None:
         head = self.signals[signal]

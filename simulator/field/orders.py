@@ -1,0 +1,73 @@
+"""Orders given to a driver by word, and when they cannot be carried out."""
+
+from __future__ import annotations
+
+from math import inf
+
+from simulator.field.devices import CLOSED
+from simulator.field.driver import next_signal, vehicles_ahead
+from simulator.field.movement import Refused
+from simulator.field.network import MAX_LENGTH_M
+from simulator.field.railway import Railway
+from simulator.field.trains import Authority, Train
+
+
+def require_standing(train: Train) -> None:
+    if train.speed_ms:
+        raise Refused(f"train {train.name} is moving")
+    if any(leg.section is None for leg, _ in train.legs):
+        raise Refused(f"train {train.name} is partly outside the station")
+
+
+def require_sound(train: Train) -> None:
+    if train.halted and train.overran:
+        raise Refused(f"train {train.name} has passed a signal at stop; authorise it first")
+    if train.halted:
+        raise Refused(f"train {train.name} has had an accident, and can only be removed")
+
+
+def authorise(train: Train, railway: Railway) -> str | None:
+    """Gives the signal that may be passed, or None if the order is to go on from here."""
+    if not train.overran:
+        require_sound(train)
+    if train.overran or _faces_open_crossing(train, railway):
+        shunts = train.authority.shunts
+        train.authority = Authority.AUTHORISED_SHUNT if shunts else Authority.AUTHORISED
+        train.halted = train.overran = False
+        train.order = None
+    else:
+        signal = next_signal(train, railway)
+        if signal is None:
+            raise Refused(f"there is no signal ahead of train {train.name}")
+        if railway.signals[signal.name].aspect not in CLOSED:
+            raise Refused(f"signal {signal.name}, ahead of train {train.name}, is not at stop")
+        train.order = signal.name
+    train.hold_m, train.review_tick = inf, 0
+    return train.order
+
+
+def attach(train: Train, railway: Railway) -> None:
+    require_sound(train)
+    found = vehicles_ahead(train, railway)
+    if found is None:
+        raise Refused(f"no vehicles stand ahead of train {train.name}, in its section or the next")
+    other = found[0]
+    require_standing(other)
+    require_sound(other)
+    if train.length_m + other.length_m > MAX_LENGTH_M:
+        raise Refused(f"together they would be longer than {MAX_LENGTH_M:g} m")
+    if train.authority is Authority.MAIN:
+        train.authority = Authority.SIGHT
+    train.joining, train.berthed, train.hold_m, train.review_tick = other, False, inf, 0
+
+
+def _faces_open_crossing(train: Train, railway: Railway) -> bool:
+    """Under a call-on, barriers that are not down come before the next main signal."""
+    authority = train.authority
+    for leg in railway.onward_from(train.head):
+        if authority is Authority.CALL_ON and leg.section != train.head.section:
+            if railway.open_crossing(leg.section):
+                return True
+        if leg.signal and leg.signal.is_main:
+            break
+    return False
