@@ -22,7 +22,7 @@ points:
   - {name: 1, section: WP, toe: w, normal: wm, reverse: ws}
   - {name: 2, section: EP, toe: e, normal: em, reverse: es}
 signals:
-  - {name: A, at: w, into: WP}
+  - {name: A, at: w, into: WP, call_on: true}
   - {name: B, at: e, into: EP}
   - {name: A1, at: em, into: EP}
   - {name: A2, at: es, into: EP}

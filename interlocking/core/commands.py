@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from interlocking.logic.variables import Var
+
 
 class Command(NamedTuple):
     """A command input of the logic, such as ("set", "N-N1"), or ("reset", REASON)."""
@@ -15,8 +17,11 @@ class Command(NamedTuple):
     more: tuple[str, ...] = ()  # further elements: `release` takes several sections at once
 
     @property
-    def inputs(self) -> list[tuple[str, str, str]]:
-        return [(self.verb, element, self.detail) for element in (self.element, *self.more)]
+    def inputs(self) -> list[Var]:
+        return [Var(self.verb, element, self.detail) for element in (self.element, *self.more)]
+
+    def __str__(self) -> str:
+        return " ".join(part for part in (self.verb, self.element, *self.more, self.detail) if part)
 
 
 class Outcome(NamedTuple):

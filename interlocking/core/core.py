@@ -10,7 +10,7 @@ from __future__ import annotations
 from enum import StrEnum
 
 from interlocking.core.commands import ACCEPTED, Outcome
-from interlocking.core.cycle import Cycle, Phase, Trip
+from interlocking.core.cycle import Cycle, Phase, Start, Trip
 from interlocking.core.latch import Latch, Store
 from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values
 from interlocking.core.processor import Processor
@@ -20,7 +20,7 @@ from interlocking.core.sender import Sender
 from interlocking.link.frame import Dropped, Stamp, require_newer
 from interlocking.link.node import Node, decoded
 from interlocking.link.topics import CONSOLES, Role
-from interlocking.logic.variables import Var
+from interlocking.logic.variables import CRITICAL
 
 MAX_DIFFERING = 50
 
@@ -61,6 +61,7 @@ class Core(Node):
         self._partner_stamp = Stamp(0, 0)
         self._partner_heard_ms = -SILENCE_MS
         self._waiting_for = ""
+        self._asked = ""  # the last critical command, for the log
         # Where the core tripped and what it held there, until the partner's values come.
         self._at_trip: tuple[Stamp, dict[str, int]] | None = None
 
@@ -140,7 +141,7 @@ class Core(Node):
         if latch := self.record.latch:
             self.sender.notice(self._now, Notice(state="protective", cause=latch.cause))
         else:
-            self.sender.greeting(self._now)
+            self.sender.greeting(self._now, self.record.blocks)
         self.sender.report(self._now, latch.cycle if latch else 0, self._health())
 
     def _health(self) -> Health:
@@ -159,7 +160,7 @@ class Core(Node):
             for waiting in self._requests.expire(self._ticks):
                 self._refuse(waiting, "not executed: it did not reach both cores in time")
         elif cycle.stamp.cycle == 1:
-            self.sender.greeting(self._now)
+            self.sender.greeting(self._now, self.record.blocks)
         try:
             if cycle.tick(now_ms):
                 self._complete(cycle)
@@ -204,7 +205,10 @@ class Core(Node):
         self._partner_stamp, self._partner_heard_ms = stamp, now_ms
 
     def _on_greeting(self, stamp: Stamp, greeting: Greeting, now_ms: int) -> None:
-        if greeting != Greeting(role=self._partner, station=self.processor.program.station.digest):
+        if (greeting.role, greeting.station) != (
+            self._partner,
+            self.processor.program.station.digest,
+        ):
             self._waiting_for = f"core {self._partner.upper()} has loaded a different station"
             raise Dropped("foreign")
         # A partner that agrees answers at once, perhaps within the tick of its last greeting.
@@ -212,16 +216,17 @@ class Core(Node):
             self._hear_partner(stamp, now_ms)
         # A lower proposal is the partner's to raise, or a replay.
         if self.state is State.GREETING and stamp.epoch >= self.record.epoch:
-            if stamp.epoch > self.record.epoch:
-                self._save(epoch=stamp.epoch)
+            # R16: a block that either core remembers stands.
+            blocks = tuple(sorted({*self.record.blocks, *greeting.blocks}))
+            if (stamp.epoch, blocks) != (self.record.epoch, self.record.blocks):
+                self._save(epoch=stamp.epoch, blocks=blocks)
             self._move("agreed")
             self._waiting_for = "waiting for the field"
-            self.sender.greeting(self._now)
+            self.sender.greeting(self._now, self.record.blocks)
             self.cycle = Cycle(
                 self.processor,
                 self._requests,
-                stamp.epoch,
-                self._clean,
+                Start(stamp.epoch, self._clean, blocks),
                 now_ms,
                 self.sender.exchange,
                 self._answer,
@@ -260,7 +265,7 @@ class Core(Node):
             self._reset(waiting, now_ms)
         elif self.cycle is None or not self.cycle.evaluating:
             self._refuse(waiting, f"core {self.role.upper()} is not working")
-        elif Var(*waiting.command) not in self.processor.program.command_inputs:
+        elif not self.processor.program.knows(waiting.command):
             self._refuse(waiting, "the station has no such command")
         elif len(self._requests.waiting) >= MAX_WAITING:
             self._refuse(waiting, "too many commands are waiting")
@@ -287,9 +292,13 @@ class Core(Node):
         self._answer(waiting, Outcome(False, "core", reason))
 
     def _answer(self, waiting: Waiting, outcome: Outcome) -> None:
-        command = " ".join(part for part in waiting.command if part)
-        self.log("command", command=command, accepted=outcome.accepted, reason=outcome.reason)
-        if outcome.accepted and waiting.command.verb == "confirm":
+        command = waiting.command
+        self.log("command", command=str(command), accepted=outcome.accepted, reason=outcome.reason)
+        if outcome.accepted and command.verb in CRITICAL:
+            self._asked = str(command)
+        elif outcome.accepted and command.verb == "confirm":
             self._save(critical_commands=self.record.critical_commands + 1)
-            self.log("critical command", count=self.record.critical_commands)
+            self.log("critical command", command=self._asked, count=self.record.critical_commands)
+        elif outcome.accepted and command.verb.startswith(("block-", "unblock-")):
+            self._save(blocks=tuple(sorted(self.processor.blocks())))
         self.sender.reply(self._now, waiting, outcome)

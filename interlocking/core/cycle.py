@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import Enum, auto
+from typing import NamedTuple
 
 from interlocking.core.commands import Outcome
 from interlocking.core.messages import SILENCE_MS, Align, Compare, Kind
@@ -21,6 +22,7 @@ from interlocking.core.processor import Processor
 from interlocking.core.requests import Requests, Waiting
 from interlocking.core.statuses import Statuses
 from interlocking.link.frame import Dropped, Stamp
+from interlocking.logic.variables import Var
 
 # How long the logic waits for the whole field. A clean start is worth a longer wait, since the
 # field's own process may still be loading.
@@ -30,6 +32,14 @@ CLEAN_FIELD_WAIT_CYCLES = 600
 
 class Trip(Exception):
     """The core must go to the protective state, for this cause."""
+
+
+class Start(NamedTuple):
+    """What the greeting settled."""
+
+    epoch: int
+    clean: bool  # as far as this core knows
+    blocks: tuple[Var, ...]
 
 
 class Phase(Enum):
@@ -43,12 +53,12 @@ class Cycle:
         self,
         processor: Processor,
         requests: Requests,
-        epoch: int,
-        clean: bool,
+        start: Start,
         now_ms: int,
         send: Callable[[Stamp, Kind, bytes], None],
         answer: Callable[[Waiting, Outcome], None],
     ) -> None:
+        epoch, clean, self._blocks = start
         self._processor, self._requests, self._clean = processor, requests, clean
         self._send, self._answer = send, answer
         self._is_a = processor.program.role == "a"
@@ -126,7 +136,8 @@ class Cycle:
             if not statuses.all_healthy() and cycle <= patience:
                 self.result = Compare(0, cycle, b"")
                 return
-            self._processor.restart(clean and statuses.all_healthy() and statuses.all_clear())
+            clean = clean and statuses.all_healthy() and statuses.all_clear()
+            self._processor.restart(clean, self._blocks)
             self.evaluating = True
         of_a, of_b = (ours, theirs) if self._is_a else (theirs, ours)
         chosen = self._requests.take_common(of_a.commands, of_b.commands) if ours.commands else None

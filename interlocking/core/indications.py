@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
-from interlocking.core.picture import Picture, PointsState, RouteState, SectionState, SignalState
+from interlocking.core.commands import Command
+from interlocking.core.picture import (
+    CrossingState,
+    LineState,
+    Picture,
+    PointsState,
+    RouteState,
+    SectionState,
+    SignalState,
+)
 from interlocking.link import wiring
 from interlocking.link.wiring import Element, ElementKind, Wiring
-from interlocking.logic.variables import Var, Variables
-from interlocking.station.plan import Position, RouteKey, Station
+from interlocking.logic.variables import CRITICAL, Var, Variables
+from interlocking.station.plan import RouteKey, Station
 
 _POSITIONS = {bit: position for position, bit in wiring.LIE.items()}
+_State = TypeVar("_State")
+# A family of variables -> the elements for which it is true.
+_True = dict[str, set[str]]
 
 
 class Indications:
@@ -20,62 +34,113 @@ class Indications:
 
     def __init__(self, station: Station, routes: Sequence[RouteKey]) -> None:
         variables = Variables(station, routes)
-        self._station, self._routes = station, routes
+        self._station = station
+        self._order = {route.name: index for index, route in enumerate(routes)}
         self._address = Wiring(station).address
         self._bits = (*variables.stored, *variables.outputs)
         self._bits_from = 4 * len(self._address)
         self.size = self._bits_from + -(-len(self._bits) // 8)
+        self._area_of = {
+            station.drive_of[name]: area for area, names in station.areas.items() for name in names
+        }
+        # Few elements change from one picture to the next, so their states are made once.
+        self._states: dict[tuple[object, ...], Any] = {}
 
     def decode(self, picture: bytes) -> Picture:
         station = self._station
         words: list[int] = np.frombuffer(picture[: self._bits_from], "<u4").tolist()
-        packed = np.frombuffer(picture[self._bits_from :], np.uint8)
-        bits = np.unpackbits(packed, count=len(self._bits))
-        true: set[tuple[str, str, str]] = {self._bits[at] for at in np.flatnonzero(bits).tolist()}
+        bits = np.unpackbits(np.frombuffer(picture[self._bits_from :], np.uint8))
+        set_bits = [self._bits[at] for at in np.flatnonzero(bits[: len(self._bits)]).tolist()]
+        true: _True = defaultdict(set)
+        for var in set_bits:
+            true[var.family].add(var.element)
 
-        def status(kind: ElementKind, name: str) -> int:
-            return words[self._address[Element(kind, name)]]
-
-        def section(name: str, word: int) -> SectionState:
-            train, shunt = ("train-locked", name, "") in true, ("shunt-locked", name, "") in true
-            return SectionState(
-                known=word != 0,
-                occupied=not word & wiring.CLEAR,
-                locked="train" if train else "shunt" if shunt else None,
-                releasing=("releasing", name, "") in true,
-            )
-
-        def points(name: str, word: int) -> PointsState:
-            drive = station.drive_of[name]
-            claims = [
-                (claim, member.name, "")
-                for member in station.drives[drive]
-                for claim in ("routed", "guarding")
-            ]
-            ordered = any(("moving", drive, lie) in true for lie in Position)
-            return PointsState(
-                known=word != 0,
-                position=_POSITIONS.get(word & sum(_POSITIONS)),
-                moving=ordered or bool(word & wiring.MOTOR_RUNNING),
-                locked=not true.isdisjoint(claims),
-                guarding=("guarding", name, "") in true,
-                failed=("failed", drive, "") in true,
-            )
-
-        def signal(name: str, word: int) -> SignalState:
-            lamps = station.signals[name].lamps if word else ()
-            failed = tuple(lamp.value for lamp in lamps if not word & wiring.SOUND[lamp])
-            return SignalState(word != 0, wiring.aspect_in(word), failed)
-
-        def route(name: str) -> RouteState:
-            families = ("whole", "called", "open", "cancelling", "auto")
-            return RouteState(*((family, name, "") in true for family in families))
+        def each(
+            kind: ElementKind, names: Iterable[str], read: Callable[[str, int, _True], _State]
+        ) -> dict[str, _State]:
+            return {
+                name: read(name, words[self._address[Element(kind, name)]], true) for name in names
+            }
 
         return Picture(
-            restart_hold=Var("restart-hold") in true,
-            resume_asked=Var("resume-asked") in true,
-            sections={name: section(name, status("section", name)) for name in station.sections},
-            points={name: points(name, status("points", name)) for name in station.points},
-            signals={name: signal(name, status("signal", name)) for name in station.signals},
-            routes={r.name: route(r.name) for r in self._routes if ("active", r.name, "") in true},
+            restart_hold=bool(true["restart-hold"]),
+            asked=_asked(set_bits),
+            sections=each("section", station.sections, self._section),
+            points=each("points", station.points, self._points),
+            signals=each("signal", station.signals, self._signal),
+            routes={
+                name: self._made(RouteState, *(name in true[f] for f in RouteState.__slots__))
+                for name in sorted(true["active"], key=self._order.__getitem__)
+            },
+            crossings=each("crossing", station.crossings, _crossing),
+            lines=each("end", station.single_lines, _line),
+            areas={name: name in true["local"] for name in station.areas},
         )
+
+    def _made(self, kind: Callable[..., _State], *fields: object) -> _State:
+        key = (kind, fields)
+        state: _State = self._states.get(key) or self._states.setdefault(key, kind(*fields))
+        return state
+
+    def _section(self, name: str, word: int, true: _True) -> SectionState:
+        train, shunt = name in true["train-locked"], name in true["shunt-locked"]
+        return self._made(
+            SectionState,
+            word != 0,
+            not word & wiring.CLEAR,
+            "train" if train else "shunt" if shunt else None,
+            name in true["releasing"],
+            name in true["freeing"],
+            name in true["overlap-locked"],
+            name in true["section-blocked"],
+        )
+
+    def _points(self, name: str, word: int, true: _True) -> PointsState:
+        drive = self._station.drive_of[name]
+        pair = (name, self._station.points[name].paired)
+        claimed = (true["routed"], true["guarding"], true["overlapping"])
+        return self._made(
+            PointsState,
+            word != 0,
+            _POSITIONS.get(word & sum(_POSITIONS)),
+            drive in true["moving"] or bool(word & wiring.MOTOR_RUNNING),
+            not all(names.isdisjoint(pair) for names in claimed),
+            name in true["guarding"],
+            drive in true["failed"],
+            drive in true["points-blocked"],
+            self._area_of.get(drive) in true["local"],
+        )
+
+    def _signal(self, name: str, word: int, true: _True) -> SignalState:
+        lamps = self._station.signals[name].lamps if word else ()
+        return self._made(
+            SignalState,
+            word != 0,
+            wiring.aspect_in(word),
+            tuple(lamp.value for lamp in lamps if not word & wiring.SOUND[lamp]),
+            name in true["signal-blocked"],
+            name in true["call-active"],
+        )
+
+
+def _crossing(name: str, word: int, true: _True) -> CrossingState:
+    down, up = word & wiring.BARRIERS_DOWN, word & wiring.BARRIERS_UP
+    return CrossingState(
+        word != 0,
+        "down" if down else "up" if up else "moving",
+        name in true["shut"],
+        name in true["forced-open"],
+    )
+
+
+def _line(name: str, word: int, true: _True) -> LineState:
+    return LineState(word != 0, bool(word & wiring.OFFER), name in true["line-given"])
+
+
+def _asked(set_bits: list[Var]) -> Command | None:
+    for verb in CRITICAL:
+        family = f"{verb}-asked"
+        if asked := [var for var in set_bits if var.family == family]:
+            more = tuple(var.element for var in asked[1:])
+            return Command(verb, asked[0].element, str(asked[0].detail), more)
+    return None

@@ -1,4 +1,4 @@
-"""What a core keeps across a restart: its latch, its epoch, and how it last stopped."""
+"""What a core keeps across a restart: its latch, its epoch, the blocks, and how it last stopped."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Literal, Protocol
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from interlocking.logic.variables import Var
 
 _MAX_BYTES = 1 << 20
 # Leaves room to rise within the header's four bytes.
@@ -32,9 +34,10 @@ class Record(BaseModel):
     orderly: bool
     critical_commands: int = Field(ge=0)
     latch: Latch | None
+    blocks: tuple[Var, ...]
 
 
-FIRST_RECORD = Record(format=1, epoch=0, orderly=True, critical_commands=0, latch=None)
+FIRST_RECORD = Record(format=1, epoch=0, orderly=True, critical_commands=0, latch=None, blocks=())
 
 
 class Store(Protocol):

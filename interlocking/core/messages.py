@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field
 from interlocking.core.commands import Command, Outcome
 from interlocking.link.frame import Dropped, Stamp
 from interlocking.link.topics import Role
+from interlocking.logic.variables import Var
 
 if TYPE_CHECKING:  # a console has no use for numba
     from interlocking.link.telegram import Received
@@ -37,6 +38,7 @@ class Greeting(BaseModel):
 
     role: Role
     station: str
+    blocks: tuple[Var, ...]
 
 
 class Notice(BaseModel):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from interlocking.core import selftest
@@ -28,14 +30,17 @@ class Processor:
         self._shown: Bits = np.zeros(len(variables.stored) + len(variables.outputs), np.uint8)
         self._accepted = len(variables.stored) + variables.outputs.index(Var("accepted"))
 
-    def restart(self, clean: bool) -> None:
+    def restart(self, clean: bool, blocks: Iterable[Var] = ()) -> None:
         self.evaluator.restart(clean)
+        for var in self.program.block_bits.keys() & set(blocks):
+            self.evaluator.stored[self.program.block_bits[var]] = 1 ^ self._inverted
         self.orders[:] = 0
 
     def evaluate(self, cycle: int, statuses: Received, command: Command | None) -> Compare:
         program, evaluator = self.program, self.evaluator
-        given = program.command_inputs[Var(*command)] if command else -1
-        _read_inputs(statuses, program.status_wires, given, self._inverted, self._inputs)
+        _read_inputs(statuses, program.status_wires, self._inverted, self._inputs)
+        for var in command.inputs if command else ():
+            self._inputs[program.command_inputs[var]] = 1 ^ self._inverted
         evaluator.step(self._inputs, program.self_test.vectors(cycle))
         digest = _take_state(
             evaluator.stored,
@@ -58,8 +63,12 @@ class Processor:
         """What the last cycle made of its command."""
         if self._shown[self._accepted]:
             return ACCEPTED
-        reason = self.program.logic.explain(Var(*command), self.evaluator.words)
+        reasons = (self.program.logic.explain(var, self.evaluator.words) for var in command.inputs)
+        reason = next(filter(None, reasons), None)
         return Outcome(False, *reason) if reason else Outcome(False, "logic", "it is not permitted")
+
+    def blocks(self) -> tuple[Var, ...]:
+        return tuple(var for var, index in self.program.block_bits.items() if self._shown[index])
 
     def shown(self) -> bytes:
         """The shared stored bits and the outputs, for the consoles."""
@@ -89,12 +98,10 @@ class Processor:
 
 
 @kernel
-def _read_inputs(statuses: Received, wires: Indexes, given: int, flip: int, inputs: Bits) -> None:
+def _read_inputs(statuses: Received, wires: Indexes, flip: int, inputs: Bits) -> None:
     inputs[:] = flip
     for index in range(len(wires)):
         inputs[index] = (statuses[wires[index, 0]] & wires[index, 1] != 0) ^ flip
-    if given >= 0:
-        inputs[given] = 1 ^ flip
 
 
 @kernel

@@ -8,14 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
+from interlocking.core.commands import Command
 from interlocking.core.selftest import SelfTest
 from interlocking.link import wiring
 from interlocking.link.topics import Role
 from interlocking.link.wiring import Element, ElementKind, Wiring
 from interlocking.logic import channel_a, channel_b
 from interlocking.logic.netlist import Evaluator, Indexes, Netlist, Words
-from interlocking.logic.variables import Var, Variables
-from interlocking.station.plan import Lamp, Position, Station
+from interlocking.logic.variables import BLOCKS, Var, Variables
+from interlocking.station.plan import Aspect, Lamp, Position, Station
 from interlocking.station.table import ControlTable
 
 
@@ -38,11 +39,18 @@ class Program:
         self.command_inputs = {
             var: index for index, var in enumerate(variables.commands, len(variables.statuses))
         }
+        self.block_bits = {
+            var: index for index, var in enumerate(variables.stored) if var.family in BLOCKS
+        }
         self.status_wires = self._wires(variables.statuses)
         self.order_wires = self._wires(variables.orders)
         statuses = (Var("status", *element) for element in self.wiring.elements)
         # The whole state, in the order in which the digest takes it.
         self.state = (*self.netlist.stored, *variables.outputs, *variables.timers, *statuses)
+
+    def knows(self, command: Command) -> bool:
+        several_allowed = command.verb == "release" or not command.more
+        return several_allowed and all(var in self.command_inputs for var in command.inputs)
 
     @cached_property
     def keys(self) -> Words:
@@ -70,6 +78,13 @@ def _wire(var: Var) -> tuple[ElementKind, int]:
 
 _PLAIN_WIRES: dict[str, tuple[ElementKind, int]] = {
     "clear": ("section", wiring.CLEAR),
+    "known": ("section", wiring.HEALTHY),
+    "barriers-down": ("crossing", wiring.BARRIERS_DOWN),
+    "raise": ("crossing", wiring.RAISE),
+    "offer": ("end", wiring.OFFER),
+    "no-offer": ("end", wiring.NO_OFFER),
+    "give-line": ("end", wiring.GIVE_LINE),
+    "light-call-on": ("signal", wiring.ASPECT_BITS[Aspect.CALL_ON]),
     "neighbour-open": ("end", wiring.NEIGHBOUR_OPEN),
     "healthy": ("signal", wiring.HEALTHY),
     "proceeding": ("signal", wiring.LIT[Lamp.YELLOW] | wiring.LIT[Lamp.GREEN]),

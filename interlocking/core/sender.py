@@ -21,6 +21,7 @@ from interlocking.link import telegram
 from interlocking.link.frame import Framer, Stamp
 from interlocking.link.node import Message, encoded
 from interlocking.link.topics import Topics
+from interlocking.logic.variables import Var
 
 # While a core works, only its counters change, and nobody reads those ten times a second.
 _HEALTH_EVERY_CYCLES = 5
@@ -47,8 +48,9 @@ class Sender:
     def exchange(self, stamp: Stamp, kind: Kind, body: bytes) -> None:
         self._send(self._exchange, stamp, kind, body)
 
-    def greeting(self, now: Stamp) -> None:
-        greeting = Greeting(role=self._program.role, station=self._program.station.digest)
+    def greeting(self, now: Stamp, blocks: tuple[Var, ...]) -> None:
+        program = self._program
+        greeting = Greeting(role=program.role, station=program.station.digest, blocks=blocks)
         self.exchange(now, Kind.GREETING, encoded(greeting))
 
     def values(self, stamp: Stamp, values: dict[str, int]) -> None:

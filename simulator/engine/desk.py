@@ -8,14 +8,17 @@ from typing import Any, Protocol
 from interlocking.core.commands import Command, Outcome, Ticket
 from interlocking.core.console import Console
 from interlocking.core.messages import Timing
-from interlocking.core.picture import Picture, PointsState, SectionState
+from interlocking.core.picture import Picture
 from interlocking.errors import some
 from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
+from simulator.engine.risks import risks_of
+from simulator.engine.view import View, shown
+from simulator.scenario.grammar import CRITICAL
 from simulator.scenario.steps import Step
 
-View = dict[str, Any]
+__all__ = ["Desk", "Outside", "View"]
 
 # What only the instructor sees, as it reads while the field's process is silent.
 _INSTRUCTOR_ONLY: View = {
@@ -26,11 +29,6 @@ _INSTRUCTOR_ONLY: View = {
     "test_shunts": [],
     "traffic": {"mode": "off", "offered": 0, "completed": 0},
 }
-# With no valid picture, everything reads as restrictive.
-_NO_SECTION = SectionState(known=False, occupied=True, locked=None, releasing=False)
-_NO_POINTS = PointsState(
-    known=False, position=None, moving=False, locked=True, guarding=False, failed=False
-)
 
 
 class Outside(Protocol):
@@ -51,27 +49,28 @@ class Desk:
         self._drawn: tuple[Picture | None, View] | None = None
 
     def take(self, step: Step) -> Ticket:
-        if step.role == "instructor":
+        if step.verb in ("set", "shunt"):
+            entry, exit, *via = step.args
+            return self._request("train" if step.verb == "set" else "shunt", entry, exit, via)
+        # The shunter's throw goes through the cores; an order to a driver does not.
+        if (step.role == "instructor" and step.verb != "hand") or step.verb == "authorise":
             return self._outside.act(step.verb, step.args)
-        match step.verb, step.args:
-            case "set" | "shunt", (entry, exit, *via):
-                return self._request("train" if step.verb == "set" else "shunt", entry, exit, via)
-            case "open", (signal,):
-                command = Command("reopen", signal)
-            case "auto", (signal, switch):
-                command = Command(f"auto-{switch}", signal)
-            case "throw", (points, position):
-                command = Command("throw", self.station.drive_of[points], position)
-            case _:
-                command = Command(step.verb, *step.args)
-        return self._console.send(command)
+        if refusal := self._lacking(step):
+            return Ticket(refusal)
+        return self._console.send(self._command(step))
+
+    def risks(self, step: Step) -> list[View]:
+        picture = self._console.picture
+        if picture is None or step.verb not in CRITICAL:
+            return []
+        return [risk._asdict() for risk in risks_of(self._command(step), self.station, picture)]
 
     def view(self, instructor: bool) -> View:
         console, truth = self._console, self._outside.truth()
         state, cause = console.state()
         picture = console.picture
         if self._drawn is None or self._drawn[0] is not picture:
-            self._drawn = (picture, self._elements(picture))
+            self._drawn = (picture, shown(self.station, picture))
         heard = console.cores.values()
         timings = [core.health.timing or Timing(cycles=core.report.cycle) for core in heard]
         cores = {role: self._core(role) for role in ROLES}
@@ -97,6 +96,32 @@ class Desk:
             },
         }
         return _with_truth(view, truth) if instructor else view
+
+    def _command(self, step: Step) -> Command:
+        match step.verb, step.args:
+            case "open", (signal,):
+                return Command("reopen", signal)
+            case "auto" | "local", (name, switch):
+                return Command(f"{step.verb}-{switch}", name)
+            case "release", (section, *more):
+                return Command("release", section, more=tuple(more))
+            case "throw" | "force" | "hand" | "block points" | "unblock points", (points, *lie):
+                args = (self.station.drive_of[points], *lie)
+            case _:
+                args = step.args
+        element, detail = (*args, "", "")[:2]
+        return Command(step.verb.replace(" ", "-"), element, detail)
+
+    def _lacking(self, step: Step) -> Outcome | None:
+        """Refuses a command for equipment that the element does not have."""
+        station, name = self.station, step.args[0] if step.args else ""
+        if step.verb == "call-on" and not station.signals[name].call_on:
+            return Outcome(False, "R15", f"signal {name} has no call-on lamp", name)
+        if step.verb == "hand":
+            local = {station.drive_of[points] for area in station.areas.values() for points in area}
+            if station.drive_of[name] not in local:
+                return Outcome(False, "R20", f"points {name} are in no local area", name)
+        return None
 
     def _request(self, kind: RouteKind, entry: str, exit: str, via: list[str]) -> Ticket:
         if route := self.table.find(kind, entry, exit, via):
@@ -124,48 +149,6 @@ class Desk:
             "dropped": health.dropped if health else {},
         }
 
-    def _elements(self, picture: Picture | None) -> View:
-        station = self.station
-        sections = picture.sections if picture else dict.fromkeys(station.sections, _NO_SECTION)
-        points = picture.points if picture else dict.fromkeys(station.points, _NO_POINTS)
-        signals = picture.signals if picture else dict.fromkeys(station.signals)
-        return {
-            "restart_hold": bool(picture and picture.restart_hold),
-            "resume_asked": bool(picture and picture.resume_asked),
-            "signals": {
-                name: {
-                    "aspect": signal.aspect.value if signal and signal.known else "unknown",
-                    "known": bool(signal and signal.known),
-                    "failed_lamps": list(signal.failed_lamps) if signal else [],
-                }
-                for name, signal in signals.items()
-            },
-            "points": {
-                name: {
-                    "position": "moving" if one.moving else str(one.position or "unknown"),
-                    "locked": one.locked,
-                    "guarding": one.guarding,
-                    "failed": one.failed,
-                    "known": one.known,
-                }
-                for name, one in points.items()
-            },
-            "sections": {
-                name: {
-                    "occupied": section.occupied,
-                    "locked": picture is None or section.locked is not None,
-                    "kind": section.locked,
-                    "releasing": section.releasing,
-                    "known": section.known,
-                }
-                for name, section in sections.items()
-            },
-            "routes": {
-                name: {key: getattr(route, key) for key in route.__slots__}
-                for name, route in (picture.routes if picture else {}).items()
-            },
-        }
-
 
 def _with_truth(view: View, truth: dict[str, Any] | None) -> View:
     if truth is None:
@@ -175,5 +158,9 @@ def _with_truth(view: View, truth: dict[str, Any] | None) -> View:
         **{key: truth[key] for key in _INSTRUCTOR_ONLY},
         "field_silent": False,
         "signals": {name: one | {"aspect": signals[name]} for name, one in view["signals"].items()},
+        "crossings": {
+            name: one | {"actual": truth["crossings"][name]}
+            for name, one in view["crossings"].items()
+        },
         "points": {name: one | {"blades": points[name]} for name, one in view["points"].items()},
     }

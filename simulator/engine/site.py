@@ -53,6 +53,7 @@ class Site:
             "points": {
                 name: str(points.position or "moving") for name, points in world.points.items()
             },
+            "crossings": {name: crossing.barriers for name, crossing in world.crossings.items()},
             "trains": world.train_states(),
             "hazards": [asdict(hazard) for hazard in list(world.hazards)[-_HAZARDS_SHOWN:]],
             "hazard_count": world.hazard_count,
@@ -71,6 +72,18 @@ class Site:
                 world.remove_train(name)
             case ["reverse", "train"]:
                 world.reverse_train(name)
+            case ["stop", "train"]:
+                world.stop_train(name)
+            case ["start", "train"]:
+                world.start_train(name)
+            case ["authorise"]:
+                world.authorise(name)
+            case ["attach"]:
+                world.attach(name)
+            case ["detach"]:
+                world.detach(name, float(args[1]), args[2])
+            case ["neighbour"] if args[1] in ("offer", "withdraw"):
+                world.set_offer(name, args[1] == "offer")
             case ["occupy"]:
                 world.occupy(name)
                 self._test_shunts[name] = None

@@ -17,6 +17,7 @@ from interlocking.station.plan import Aspect, Station
 from simulator.field.world import World
 
 TIMEOUT_MS = 1000
+_BARRIERS: dict[str | None, int] = {"down": wiring.BARRIERS_DOWN, "up": wiring.BARRIERS_UP}
 _THROWS = {bit: position for position, bit in wiring.LIE.items()}
 
 
@@ -30,6 +31,8 @@ class Controllers:
         self._switched = np.zeros(count, np.int32)
         self._motor_deadlines_ms: dict[str, int] = {}
         world.changed.update(layout.elements)
+        for name in station.crossings:
+            world.work_crossing(name, raised=False)
 
     def obey(self, line: range, orders: Received, now_ms: int) -> None:
         count = _obey(
@@ -71,6 +74,10 @@ class Controllers:
             if kind == "signal":
                 aspect = wiring.aspect_in(output)
                 self._world.light(name, Aspect.STOP if aspect is Aspect.DARK else aspect)
+            elif kind == "crossing":
+                self._world.work_crossing(name, raised=output == wiring.RAISE)
+            elif kind == "end" and name in self._station.single_lines:
+                self._world.give_line(name, output == wiring.GIVE_LINE)
             # A throw that has begun runs to its end or its time limit, whatever is ordered.
             elif kind == "points" and output in _THROWS and not self._world.points[name].motor:
                 self._world.drive(name, _THROWS[output])
@@ -82,7 +89,10 @@ class Controllers:
         if kind == "section":
             return wiring.CLEAR * world.detects_clear(name)
         if kind == "end":
-            return wiring.NEIGHBOUR_OPEN * world.neighbour_open[name]
+            offer = wiring.OFFER if world.offering.get(name) else wiring.NO_OFFER
+            return wiring.NEIGHBOUR_OPEN * world.neighbour_open[name] | offer
+        if kind == "crossing":
+            return _BARRIERS.get(world.crossings[name].reported, 0)
         if kind == "points":
             points = world.points[name]
             detection = wiring.LIE[points.detected] if points.detected else 0

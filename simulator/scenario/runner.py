@@ -116,7 +116,7 @@ class _Player:
             return None if self._stage.hazard_count() > self._hazards_seen else "there is no hazard"
         view = self._stage.view()
         found, text = _observe(step, view)
-        if (step.args[-1] if step.verb != "expect train" else "stopped") in found:
+        if step.args[-1] in found:
             return None
         return f"{text}; the cores are {view['state']}: {view['cause']}" if view["cause"] else text
 
@@ -138,8 +138,16 @@ def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:
             "locked" if section["locked"] else "free",
         )
         return found, f"section {name} is {' and '.join(found)}"
+    if step.verb == "expect crossing":
+        barriers = view["crossings"][name].get("actual", "unknown")
+        state = {"down": "closed", "up": "open"}.get(barriers, barriers)
+        return (state,), f"crossing {name} is {state}"
+    if step.verb == "expect line":
+        state = "given" if view["lines"].get(name, {}).get("given") else "kept"
+        return (state,), f"the line at {name} is {state}"
     if step.verb == "expect train":
         if (train := view["trains"].get(name)) is None:
             return (), f"there is no train {name}"
-        return ("stopped",) * train["stopped"], f"train {name} runs at {train['speed_kmh']} km/h"
+        motion = "stopped" if train["stopped"] else "moving"
+        return (motion,), f"train {name} runs at {train['speed_kmh']} km/h"
     return (view["state"],), f"the state is {view['state']}"

@@ -38,6 +38,7 @@ def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scena
     # Only automatic traffic brings trains that no step names.
     if not any(step.verb == "traffic" for _, step in steps) and not report.problems:
         trains = [step.args[0] for _, step in steps if step.verb == "train"]
+        trains += [step.args[-1] for _, step in steps if step.verb == "detach"]
         for number, step in steps:
             if step.verb == "expect train" and (name := step.args[0]) not in trains:
                 report.add(number, f"no step brings train {quoted(name)}", suggest(name, trains))

@@ -14,7 +14,7 @@ from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from simulator.scenario.grammar import GRAMMAR, Form, StepRole
 
-__all__ = ["GRAMMAR", "Step", "parse_step", "words_of"]
+__all__ = ["GRAMMAR", "Step", "parse_step", "spelt", "words_of"]
 
 MAX_LINE_CHARS = 1000
 MAX_SECONDS = 7 * 24 * 3600
@@ -23,7 +23,7 @@ _WORD = re.compile(
     r"""\s*(?:"(?P<double>(?:\\.|[^"\\])*)"|'(?P<single>[^']*)'|[“„«](?P<curly>[^”“»]*)[”“»]"""
     r"""|(?P<bare>[^\s#"'“„«][^\s#]*)|#.*|$|(?P<open>.))"""
 )
-_NUMBER_RANGES = {"S": (0, MAX_SECONDS), "M": (1, 3000), "KMH": (0, 400)}
+_NUMBER_RANGES = {"S": (0, MAX_SECONDS), "M": (1, 5000), "KMH": (0, 400)}
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,13 @@ def words_of(line: str) -> list[str]:
     if any(0xD800 <= ord(char) <= 0xDFFF for char in line):
         raise _error("the step is not valid Unicode", "Type it again.")
     return words
+
+
+def spelt(name: str) -> str:
+    """A name as a step has to write it."""
+    if re.fullmatch(r"""[^\s#"'“„«][^\s#]*""", name):
+        return name
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", name) + '"'
 
 
 def parse_step(line: str, station: Station) -> Step:
@@ -153,6 +160,8 @@ def _names(slot: str, station: Station) -> tuple[str, Collection[str]]:
         "SIGNAL": ("a signal", station.signals),
         "POINTS": ("the name of points", station.points),
         "SECTION": ("a section", station.sections),
+        "CROSSING": ("a level crossing", station.crossings),
+        "AREA": ("an area of local control", station.areas),
         "END": ("an end", station.ends),
         "LINE-END": ("a line end", station.line_ends),
     }
@@ -162,8 +171,8 @@ def _names(slot: str, station: Station) -> tuple[str, Collection[str]]:
 def _number(slot: str, word: str, at: int) -> str:
     low, high = _NUMBER_RANGES[slot]
     # "0,5" is a half, but "1,000" could be one or a thousand.
-    spelt = re.fullmatch(r"[0-9]*\.[0-9]+|[0-9]+(\.|,[0-9]{1,2})?", word)
-    number = float(word.replace(",", ".")) if spelt else math.nan
+    digits = re.fullmatch(r"[0-9]*\.[0-9]+|[0-9]+(\.|,[0-9]{1,2})?", word)
+    number = float(word.replace(",", ".")) if digits else math.nan
     if not low <= number <= high:
         mend = "Write digits alone, such as 12 or 0.5."
         raise _Misfit(at, f"a number from {low} to {high}", mend=mend)

@@ -194,7 +194,8 @@ def test_an_unreadable_record_is_a_latch_and_is_kept(tmp_path, content):
 
 def test_a_format_1_record_opens(tmp_path):
     (tmp_path / "core-a.json").write_text(
-        '{"format": 1, "epoch": 41, "orderly": true, "critical_commands": 3, "latch":'
+        '{"format": 1, "epoch": 41, "orderly": true, "critical_commands": 3, "blocks": [],'
+        ' "latch":'
         ' {"cause": "why", "cycle": 9, "differing": ["open(A-A1)"]}}'
     )
     core = virtual(stores=in_folder(tmp_path)).view()["cores"]["a"]
@@ -246,3 +247,28 @@ def test_cores_with_different_stations_never_start():
     stage = VirtualStation(station, table, programs=programs | {"b": Program("b", slower, table)})
     assert stage.console.state() == ("starting", "core B has loaded a different station")
     assert not np.any(stage.cores["a"].core.processor.orders)
+
+
+BLOCKS = "block signal B; block points 1; block section SIDE; block section E; unblock section E"
+
+
+def blocked(stage):
+    view = stage.view()
+    kinds = ("signals", "points", "sections")
+    return [name for kind in kinds for name, one in view[kind].items() if one["blocked"]]
+
+
+def test_blocks_outlive_a_reset_and_a_kill(tmp_path):
+    stage = plays(virtual(stores=in_folder(tmp_path)), BLOCKS)
+    plays(stage, "fault core a flip; repair core a; reset x; expect state working within 1")
+    assert blocked(stage) == ["B", "1", "SIDE"]
+    again = plays(virtual(stores=in_folder(tmp_path)), "resume; confirm; wait 6")
+    assert blocked(again) == ["B", "1", "SIDE"]
+    assert again.take("throw 1 reverse").rule == "R16"
+
+
+def test_a_block_that_only_one_core_remembers_stands(tmp_path):
+    plays(virtual(stores=in_folder(tmp_path)), BLOCKS)
+    (tmp_path / "core-a.json").unlink()
+    stage = virtual(stores=in_folder(tmp_path))
+    assert (stage.state, blocked(stage)) == ("working", ["B", "1", "SIDE"])

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from interlocking.errors import InputError
 from interlocking.station.loader import load_station
 from simulator.scenario.script import load_scenario, parse_scenario
-from simulator.scenario.steps import GRAMMAR, parse_step, words_of
+from simulator.scenario.steps import GRAMMAR, parse_step, spelt, words_of
 from tests.stations import compiled
 from tests.support import ROOT
 
@@ -117,6 +117,11 @@ def test_a_scenario_from_notepad_reads_the_same(tmp_path, encoding):
     path = tmp_path / "x.scenario"
     path.write_bytes("close A \r\nwait 1\r\n".encode(encoding))
     assert [step.text for _, step in load_scenario(path, HALT).steps] == ["close A", "wait 1"]
+
+
+@given(st.text(st.characters(exclude_categories=("C", "Zl", "Zp")), min_size=1, max_size=40))
+def test_any_name_can_be_spelt_in_a_step(name):
+    assert words_of(f"close {spelt(name)} # note") == ["close", name]
 
 
 def test_the_manual_lists_every_form():

@@ -1,4 +1,4 @@
-"""R3: when points may move, and when they are locked."""
+"""R3, R14: when points may move, and when they are locked."""
 
 from __future__ import annotations
 
@@ -23,6 +23,13 @@ class Drive:
         self.times_out = box.read("throw-time", name) & box.any_of(
             self.moving[lie] & ~self.arrived[lie] for lie in Position
         )
+        drive_of = box.station.drive_of
+        areas = box.station.areas.items()
+        self._area = next((a for a, names in areas if name in map(drive_of.get, names)), None)
+        self._local = box.read("local", self._area) if self._area else box.never
+        self.not_local = (~self._local).because(
+            "R20", f"{self.title} are under local control", name
+        )
         self.available = {lie: self._available(lie) for lie in Position}
 
     def secured(self, lie: Position) -> Term:
@@ -32,22 +39,45 @@ class Drive:
         )
         return detected & self.locked.because("R4", f"{self.title} are not locked", self.name)
 
-    def define(self) -> None:
+    def still(self, rule: str) -> Term:
+        return self.at_rest.because(rule, f"{self.title} are still moving", self.name)
+
+    def unwanted(self, rule: str) -> Term:
+        return self.box.all_of(self._unwanted(lie, rule) for lie in Position)
+
+    def unheld(self, rule: str) -> Term:
+        """Neither locked for a route nor pinned by a call-on."""
+        pinned = self.box.any_of(self.box.call_held(points.section) for points in self.points)
+        unlocked = (~self.locked).because(rule, f"{self.title} are locked", self.name)
+        return unlocked & (~pinned).because(rule, f"a call-on holds {self.title}", self.name)
+
+    def may_force(self) -> Term:
+        """R14: all that a throw needs, but for the track circuit."""
+        free = self.unwanted("R14") & self._loose("R14") & self.still("R14")
+        return self.box.released & self.not_local & free
+
+    def define(self, any_call_on: Term) -> None:
         box, name = self.box, self.name
         wanted = {lie: ~self._unwanted(lie, "R3") for lie in Position}
-        unwanted = box.all_of(self._unwanted(lie, "R3") for lie in Position)
-        may_start = self._free_to_move("R3") & self.at_rest.because(
-            "R3", f"{self.title} are still moving", name
-        )
+        unwanted = self.unwanted("R3")
+        may_start = self._free_to_move("R3") & self.still("R3")
+        # A block or a call-on of this very cycle is not stored yet, and must not be overtaken.
+        for_route = may_start & ~box.read("block-points", name) & ~any_call_on
         for lie in Position:
-            thrown = box.accept(Var("throw", name, lie), box.released & unwanted & may_start)
+            thrown = box.accept(
+                Var("throw", name, lie), box.released & self.not_local & unwanted & may_start
+            )
+            if self._area:
+                text = f"{self.title} are not under local control"
+                handed = self._local.because("R20", text, name) & unwanted & may_start
+                thrown |= box.accept(Var("hand", name, lie), handed)
             moving = box.store(
                 Var("moving", name, lie),
-                sets=thrown | wanted[lie] & may_start,
+                sets=thrown | box.confirmed[Var("force", name, lie)] | wanted[lie] & for_route,
                 resets=self.arrived[lie] | self.times_out,
             )
             for points in self.points:
-                box.circuit.define(Var("drive", points.name, lie), moving)
+                box.output(Var("drive", points.name, lie), moving)
         box.circuit.define(Var("throw-time", name), ~self.at_rest)
         box.store(
             Var("locked", name),
@@ -75,11 +105,15 @@ class Drive:
             for route, wants in self.box.on_drive[self.name, lie]
         )
 
+    def _loose(self, rule: str) -> Term:
+        return self.unheld(rule) & self.box.unblocked("points", self.name)
+
     def _free_to_move(self, rule: str) -> Term:
-        """R3: nothing stands on the points and nothing has locked them."""
-        unlocked = (~self.locked).because(rule, f"{self.title} are locked", self.name)
-        return unlocked & self.box.all_settled((points.section for points in self.points), rule)
+        """R3: nothing holds the points and nothing stands on them."""
+        sections = (points.section for points in self.points)
+        return self._loose(rule) & self.box.all_settled(sections, rule)
 
     def _available(self, lie: Position) -> Term:
         """R2: no route wants them the other way, and they lie right or can be moved."""
-        return self._unwanted(lie.other, "R2") & (self.in_place[lie] | self._free_to_move("R2"))
+        ready = self.in_place[lie] | self._free_to_move("R2")
+        return self.not_local & self._unwanted(lie.other, "R2") & ready

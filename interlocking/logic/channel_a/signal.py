@@ -5,34 +5,41 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from interlocking.logic.channel_a.box import Box
+from interlocking.logic.channel_a.call_on import CallOn
 from interlocking.logic.channel_a.route import Asked, RouteLogic
+from interlocking.logic.channel_a.row import Row
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 
 
-def define_signal(box: Box, name: str, routes: Sequence[RouteLogic]) -> None:
-    cancelled = _cancel(box, name, routes)
+def define_signal(
+    box: Box, name: str, routes: Sequence[RouteLogic], call_on: CallOn | None
+) -> None:
+    rows = [route.row for route in routes]
+    cancelled = _cancel(box, name, [*rows, call_on] if call_on else rows)
     reopened = _reopen(box, name, routes)
     made_automatic = _auto_on(box, name, routes)
-    box.accept(Var("auto-off", name), box.always)
+    for verb in ("auto-off", "close"):
+        box.accept(Var(verb, name), box.always)
     box.store(
         Var("closed", name),
-        sets=box.accept(Var("close", name), box.always),
+        sets=box.stopped(name),
         resets=box.any_of((*reopened, *(route.requested for route in routes))),
     )
+    if call_on:
+        call_on.define(cancelled.pop(), rows)
     for route, *asked in zip(routes, cancelled, reopened, made_automatic, strict=True):
-        route.define(Asked(*asked))
+        route.define(Asked(*asked), call_on)
 
 
-def _cancel(box: Box, name: str, routes: Sequence[RouteLogic]) -> list[Term]:
-    """R8: the route that owns the signal, or else whatever is left of earlier ones."""
-    rows = [route.row for route in routes]
-    unowned = ~box.any_of(row.holds[row.first] for row in rows)
-    targets = [row.holds[row.first] | row.active & unowned for row in rows]
+def _cancel(box: Box, name: str, locks: Sequence[Row | CallOn]) -> list[Term]:
+    """R8: the route or call-on that owns the signal, or else whatever is left of earlier ones."""
+    unowned = ~box.any_of(lock.holds[lock.first] for lock in locks)
+    targets = [lock.holds[lock.first] | lock.active & unowned for lock in locks]
     accepted = box.accept(
         Var("cancel", name),
         box.any_of(targets).because("R8", f"no route is set from signal {name}", name)
-        & box.all_of(~target | row.unfouled for target, row in zip(targets, rows, strict=True)),
+        & box.all_of(~target | lock.unfouled for target, lock in zip(targets, locks, strict=True)),
     )
     return [accepted & target for target in targets]
 
@@ -53,8 +60,12 @@ def _auto_on(box: Box, name: str, routes: Sequence[RouteLogic]) -> list[Term]:
     fit = []
     for route in routes:
         row = route.row
-        stands = box.never if row.is_shunt else row.whole & ~row.bit("cancelling")
+        stands = (
+            box.never
+            if row.is_shunt
+            else row.whole & ~row.bit("cancelling") & row.not_being_freed()
+        )
         fit.append(stands | ~row.active if route.declared_automatic else stands)
-    text = f"signal {name} needs a whole train route that is not being cancelled"
+    text = f"signal {name} needs a whole train route that is not being released"
     box.accept(Var("auto-on", name), box.any_of(fit).because("R12", text, name))
     return [box.read("auto-on", name) & term for term in fit]

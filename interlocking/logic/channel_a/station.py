@@ -3,77 +3,101 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 
+from interlocking.logic.channel_a import lineside, sections
 from interlocking.logic.channel_a.aspects import Lamps
 from interlocking.logic.channel_a.box import Box
+from interlocking.logic.channel_a.call_on import CallOn
+from interlocking.logic.channel_a.critical import define_critical
+from interlocking.logic.channel_a.local import define_area
 from interlocking.logic.channel_a.points import Drive
 from interlocking.logic.channel_a.route import RouteLogic
 from interlocking.logic.channel_a.row import Row
 from interlocking.logic.channel_a.signal import define_signal
 from interlocking.logic.equations import Logic, Term
-from interlocking.logic.variables import Var, Variables
-from interlocking.station.plan import Station
+from interlocking.logic.variables import BLOCKS, Var, Variables
+from interlocking.station.plan import Position, Station
 from interlocking.station.table import ControlTable
 
 
 def compile_logic(station: Station, table: ControlTable, variables: Variables) -> Logic:
     box = Box(station, variables)
-    rows: dict[str, Row] = {}
+    rows = _rows(box, table)
     rows_from: dict[str, list[Row]] = defaultdict(list)
-    for key in variables.routes:
+    for row in rows.values():
+        rows_from[row.entry].append(row)
+    call_ons = {name: CallOn(box, one) for name, one in station.signals.items() if one.call_on}
+    drives = {name: Drive(box, name) for name in station.drives}
+
+    box.confirmed = define_critical(box, _critical(box, rows_from, call_ons, drives))
+    _define_restart_hold(box)
+    _define_blocks(box)
+    any_call_on = box.any_of(call_on.confirmed for call_on in call_ons.values())
+    for drive in drives.values():
+        drive.define(any_call_on)
+    for name in station.signals:
+        routes = [
+            RouteLogic(box, row, Lamps(box, row, rows_from), drives, rows, rows_from)
+            for row in rows_from[name]
+        ]
+        define_signal(box, name, routes, call_ons.get(name))
+    for name in station.sections:
+        sections.define_section(box, name)
+    for name, points in station.areas.items():
+        define_area(box, name, [drives[station.drive_of[one]] for one in points])
+    for end in station.single_lines:
+        lineside.define_single_line(box, end, rows.values())
+    for crossing in station.crossings.values():
+        lineside.define_crossing(box, crossing)
+    return box.compile()
+
+
+def _rows(box: Box, table: ControlTable) -> dict[str, Row]:
+    rows = {}
+    for key in box.circuit.variables.routes:
         route = table.routes.get(key.name)
         if route and route.sections:
             rows[key.name] = Row(box, key, route)
-            rows_from[key.entry].append(rows[key.name])
         else:
             text = f"the control table has no row for route {key.name}"
             box.accept(Var("set", key.name), box.never.because("R2", text, key.entry))
-
-    drives = {name: Drive(box, name) for name in station.drives}
-    for drive in drives.values():
-        drive.define()
-    outputs: dict[Var, list[Term]] = defaultdict(list)
-    for name in station.signals:
-        routes = [
-            RouteLogic(box, row, Lamps(box, row, rows_from), drives, rows)
-            for row in rows_from[name]
-        ]
-        define_signal(box, name, routes)
-        for logic in routes:
-            for var, term in _outputs(box, logic):
-                outputs[var].append(term)
-    for name in station.sections:
-        box.circuit.define(Var("settle-time", name), box.read("clear", name))
-    _define_restart_hold(box)
-
-    outputs[Var("accepted")].append(box.any_accepted())
-    # What no row gives a term for stays false: it is never permitted.
-    for var in box.circuit.undefined():
-        box.circuit.define(var, box.any_of(outputs[var]))
-    return box.circuit.compile()
+    return rows
 
 
-def _outputs(box: Box, route: RouteLogic) -> Iterator[tuple[Var, Term]]:
-    row, holds = route.row, route.new_holds
-    yield from route.lamps.orders(route.new_open).items()
-    yield Var("active", row.name), box.any_of(holds.values())
-    yield Var("whole", row.name), box.all_of(holds.values())
-    for name, held in holds.items():
-        yield Var("shunt-locked" if row.is_shunt else "train-locked", name), held
-        yield Var("releasing", name), held & route.new_cancelling
-    yield from ((Var("routed", name), claim) for name, _, claim in row.path_claims(holds))
-    yield from ((Var("guarding", name), claim) for name, _, claim in row.flank_claims(holds))
+def _critical(
+    box: Box,
+    rows_from: Mapping[str, Sequence[Row]],
+    call_ons: Mapping[str, CallOn],
+    drives: Mapping[str, Drive],
+) -> dict[Var, Term]:
+    """When each critical command is permitted."""
+    crossings = box.station.crossings
+    return {
+        Var("resume"): box.read("restart-hold").because("R10", "no restart hold is in force"),
+        **{Var("release", name): sections.may_release(box, name) for name in box.station.sections},
+        **{
+            Var("force", name, lie): drives[name].may_force() for name in drives for lie in Position
+        },
+        **{Var("call-on", n): one.permitted(rows_from[n], drives) for n, one in call_ons.items()},
+        **{
+            Var("open-crossing", name): lineside.may_open(box, crossings[name])
+            for name in crossings
+        },
+    }
 
 
 def _define_restart_hold(box: Box) -> None:
-    """R10, R11: the hold ends by time, or by `resume` confirmed in time."""
-    holding, asked = box.read("restart-hold"), box.read("resume-asked")
-    too_late = box.read("confirm-time")
-    resume = box.accept(Var("resume"), holding.because("R10", "no restart hold is in force"))
-    waiting = (asked & ~too_late).because("R11", "no critical command is waiting to be confirmed")
-    confirmed = box.accept(Var("confirm"), waiting)
-    box.store(Var("restart-hold"), sets=box.never, resets=box.read("restart-time") | confirmed)
-    box.store(Var("resume-asked"), sets=resume, resets=confirmed | too_late & ~resume)
-    box.circuit.define(Var("restart-time"), holding)
-    box.circuit.define(Var("confirm-time"), asked & ~resume)
+    """R10: the hold ends by time, or by `resume`."""
+    ends = box.read("restart-time") | box.confirmed[Var("resume")]
+    box.output(Var("restart-hold"), box.store(Var("restart-hold"), sets=box.never, resets=ends))
+    box.circuit.define(Var("restart-time"), box.read("restart-hold"))
+
+
+def _define_blocks(box: Box) -> None:
+    """R16"""
+    for var in box.circuit.variables.stored:
+        if var.family in BLOCKS:
+            kind = var.family.removesuffix("-blocked")
+            block, unblock = (Var(f"{verb}-{kind}", var.element) for verb in ("block", "unblock"))
+            box.store(var, box.accept(block, box.always), box.accept(unblock, box.always))

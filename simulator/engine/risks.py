@@ -1,0 +1,71 @@
+"""What a dispatcher must be shown before confirming a critical command. It only informs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from interlocking.core.commands import Command
+from interlocking.core.picture import Picture
+from interlocking.station.plan import Piece, Points, Position, Station
+
+
+class Risk(NamedTuple):
+    kind: str
+    name: str
+    text: str
+
+
+def risks_of(command: Command, station: Station, picture: Picture) -> list[Risk]:
+    match command.verb:
+        case "call-on":
+            return list(dict.fromkeys(_ahead(command.element, station, picture)))
+        case "release":
+            sections: Iterable[str] = (command.element, *command.more)
+        case "force":
+            sections = (points.section for points in station.drives[command.element])
+        case "open-crossing":
+            sections = station.crossings[command.element].sections
+        case "resume":
+            sections = station.sections
+        case _:
+            return []
+    return list(dict.fromkeys(_occupied(sections, picture)))
+
+
+def _occupied(sections: Iterable[str], picture: Picture) -> Iterator[Risk]:
+    for name in sections:
+        if (state := picture.sections[name]).occupied:
+            shows = "shows occupied" if state.known else "gives no status"
+            yield Risk("section", name, f"section {name} {shows}")
+
+
+def _ahead(signal: str, station: Station, picture: Picture) -> Iterator[Risk]:
+    """R15: along the points as they are detected, and both legs where they are not."""
+    start = station.signals[signal]
+    queue: list[tuple[Piece, str]] = [(station.first_piece(start), start.at)]
+    for piece, joint in queue:
+        yield from _occupied((piece.section,), picture)
+        for name, crossing in station.crossings.items():
+            if piece.section in crossing.sections and picture.crossings[name].barriers != "down":
+                yield Risk("crossing", name, f"crossing {name} is not closed")
+        ways = piece.ways(joint)
+        if isinstance(piece, Points):
+            lie = picture.points[piece.name].position
+            yield from _points(piece.name, [way.position for way in ways], picture)
+            ways = tuple(way for way in ways if way.position is lie) or ways
+        for way in ways:
+            beyond = station.beyond(way.joint, piece)
+            limit = beyond and station.signal_into(way.joint, beyond)
+            if beyond and not (limit and limit.is_main) and (beyond, way.joint) not in queue:
+                queue.append((beyond, way.joint))
+
+
+def _points(name: str, passable: list[Position | None], picture: Picture) -> Iterator[Risk]:
+    state = picture.points[name]
+    if state.position is None:
+        yield Risk("points", name, f"points {name} are not detected")
+    elif state.position not in passable:
+        yield Risk("points", name, f"points {name} lie against the movement")
+    if not state.locked:
+        yield Risk("points", name, f"points {name} are not locked")
