@@ -7,7 +7,7 @@ import pytest
 
 from interlocking.errors import InputError
 from interlocking.logic.channel_b import Evaluator
-from interlocking.logic.channel_b.route import survey
+from interlocking.logic.channel_b.survey import survey
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Points, Position, RouteKey, Signal, Station, Track
 from interlocking.station.table import derive_table

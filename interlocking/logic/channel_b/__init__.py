@@ -1,8 +1,8 @@
 """Channel B: prohibitions, element by element, from the track plan.
 
-It never sees the control table. It traces each route back from its exit (`paths`) and searches the
-flanks itself (`flanks`). Every variable is held inverted, and every term is named for what is so
-when it is 1: `occupied`, `unproved`, `not_granted`.
+It never sees the control table. It traces each route back from its exit (`paths`), and itself
+searches the flanks (`flanks`) and the track ahead of a call-on (`reach`). Every variable is held
+inverted, and every term is named for what is so when it is 1: `occupied`, `not_granted`.
 """
 
 from interlocking.logic.channel_b.compiler import compile_logic

@@ -11,14 +11,18 @@ from interlocking.logic.variables import Var
 
 class Clearing:
     def __init__(
-        self, sheet: Sheet, route: Route, commands: Commands, unproved: Term, first_kept: Term
+        self, sheet: Sheet, route: Route, commands: Commands, unproved: Term, all_kept: Term
     ) -> None:
         self.sheet, self.route, self.commands = sheet, route, commands
-        put_back = ~sheet.all(commands.not_cancelled, commands.not_closed, first_kept)
+        put_back = ~sheet.all(commands.not_withdrawn, commands.not_closed, all_kept)
         must_stop = sheet.any(unproved, put_back, self._white_spent())
         # R5: clearing uses up the call, so a signal that falls to stop stays there.
         self.not_clearing = sheet.any(
-            sheet.no("called", route.name), ~route.at_stop, route.unquiet("R5"), must_stop
+            sheet.no("called", route.name),
+            ~route.at_stop,
+            route.unquiet("R5"),
+            route.blocked,
+            must_stop,
         )
         self.not_called_again = commands.not_reopened | ~route.at_stop
         self.will_be_at_stop = sheet.store(

@@ -1,19 +1,19 @@
-"""Puts the elements of a station together: sections, points, signals, then the indications."""
+"""Puts a station together: what each element forbids, what is confirmed, then what changes."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from interlocking.logic.channel_b.aspects import Head, outlooks
-from interlocking.logic.channel_b.clearing import Clearing
-from interlocking.logic.channel_b.commands import Buttons
-from interlocking.logic.channel_b.locking import Locking
-from interlocking.logic.channel_b.points import Drive
-from interlocking.logic.channel_b.restart import restart_hold
-from interlocking.logic.channel_b.route import Route, Survey, survey
-from interlocking.logic.channel_b.sections import Section
+from interlocking.logic.channel_b.areas import define_area
+from interlocking.logic.channel_b.aspects import outlooks
+from interlocking.logic.channel_b.critical import NotConfirmed, confirmation
+from interlocking.logic.channel_b.elements import Elements
+from interlocking.logic.channel_b.indications import Indications
+from interlocking.logic.channel_b.reach import Reach
+from interlocking.logic.channel_b.route import Route
 from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.channel_b.signals import Post
+from interlocking.logic.channel_b.survey import survey
 from interlocking.logic.equations import Logic, Term
 from interlocking.logic.variables import Var, Variables
 from interlocking.station.plan import Position, Station
@@ -22,74 +22,66 @@ from interlocking.station.plan import Position, Station
 def compile_logic(station: Station, variables: Variables) -> Logic:
     sheet = Sheet(variables)
     surveys = [survey(station, key) for key in variables.routes]
-    hold = restart_hold(sheet)
-    sections = _sections(sheet, station, surveys)
-    drives = _drives(sheet, station, surveys, sections, hold)
+    reaches = {name: Reach(station, each) for name, each in station.signals.items() if each.call_on}
+    elements = Elements(sheet, station, surveys, list(reaches.values()))
+    routes = [Route(sheet, found, elements) for found in surveys]
     routes_from: dict[str, list[Route]] = {name: [] for name in station.signals}
-    for found in surveys:
-        routes_from[found.key.entry].append(Route(sheet, found, sections, drives))
+    for route in routes:
+        routes_from[route.key.entry].append(route)
+    posts = {
+        name: Post(sheet, signal, routes_from[name], reaches.get(name), elements)
+        for name, signal in station.signals.items()
+    }
+    not_confirmed = confirmation(sheet, dict(_critical_commands(elements, posts)))
 
+    indications = Indications(sheet, station)
     exits = outlooks(sheet, station, routes_from)
-    lockings = []
-    for name, routes in routes_from.items():
-        head = Head(sheet, station.signals[name], exits)
-        lockings += _signal(sheet, head, routes, hold)
-    _indications(sheet, lockings)
+    for post in posts.values():
+        post.define(posts, exits, not_confirmed, indications)
+    for name, section in elements.sections.items():
+        indications.off("releasing", name, section.define(not_confirmed[Var("release", name)]))
+    _define_points(elements, not_confirmed)
+    _define_crossings_and_hold(elements, not_confirmed, indications)
+    _define_lines(elements, routes)
+    indications.define()
     return sheet.circuit.compile()
 
 
-def _sections(sheet: Sheet, station: Station, surveys: Sequence[Survey]) -> dict[str, Section]:
-    users: dict[str, list[str]] = {name: [] for name in station.sections}
-    for found in surveys:
-        for name in found.sections:
-            users[name].append(found.key.name)
-    return {name: Section(sheet, name, station.is_plain(name), users[name]) for name in users}
+def _critical_commands(elements: Elements, posts: Mapping[str, Post]) -> Iterator[tuple[Var, Term]]:
+    """R11: each, with what forbids it."""
+    yield Var("resume"), elements.hold.bars_resume
+    for name, section in elements.sections.items():
+        yield Var("release", name), section.bars_release()
+    for name in elements.station.drives:
+        forbidden = elements.hold.on | elements.drives[name].bars_force()
+        yield from ((Var("force", name, lie), forbidden) for lie in Position)
+    for name, post in posts.items():
+        if post.call:
+            yield Var("call-on", name), post.call.refused(post.at_stop)
+    for name, crossing in elements.crossings.items():
+        yield Var("open-crossing", name), crossing.locked
 
 
-def _drives(
-    sheet: Sheet,
-    station: Station,
-    surveys: Sequence[Survey],
-    sections: dict[str, Section],
-    hold: Term,
-) -> dict[str, Drive]:
-    claims: dict[tuple[str, Position], list[Term]] = defaultdict(list)
-    for found in surveys:
-        for points, lie, section in (*found.points, *found.flank):
-            claims[station.drive_of[points], lie].append(sheet.no("holds", found.key.name, section))
-    drives: dict[str, Drive] = {}
-    for name, members in station.drives.items():
-        drive = Drive(sheet, members, sections, {lie: claims[name, lie] for lie in Position})
-        drive.define(hold)
-        drives |= dict.fromkeys(drive.names, drive)
-    return drives
+def _define_points(elements: Elements, not_confirmed: NotConfirmed) -> None:
+    sheet, station, hold = elements.sheet, elements.station, elements.hold.on
+    no_call_on = sheet.all(*(no for var, no in not_confirmed.items() if var.family == "call-on"))
+    for name in station.drives:
+        not_forced = {lie: not_confirmed[Var("force", name, lie)] for lie in Position}
+        elements.drives[name].define(hold, not_forced, ~no_call_on)
+    for name, members in station.areas.items():
+        define_area(sheet, name, [elements.drives[each] for each in members], hold)
 
 
-def _signal(sheet: Sheet, head: Head, routes: Sequence[Route], hold: Term) -> list[Locking]:
-    unproved = {route: route.unproved(head.lamp_out(route)) for route in routes}
-    lockings, at_stop = [], {}
-    for route, commands in Buttons(sheet, head.signal, routes, hold).define(unproved).items():
-        locking = Locking(sheet, route, commands)
-        clearing = Clearing(sheet, route, commands, unproved[route], locking.kept[route.first])
-        lockings.append(locking)
-        at_stop[route] = clearing.will_be_at_stop
-    head.define(at_stop)
-    return lockings
+def _define_crossings_and_hold(
+    elements: Elements, not_confirmed: NotConfirmed, indications: Indications
+) -> None:
+    new_hold = elements.hold.define(not_confirmed[Var("resume")])
+    for name, crossing in elements.crossings.items():
+        new_lock = indications.any_locked([section.name for section in crossing.sections])
+        not_opened = not_confirmed[Var("open-crossing", name)]
+        crossing.define(not_opened, elements.hold.on, new_hold, new_lock)
 
 
-def _indications(sheet: Sheet, lockings: Iterable[Locking]) -> None:
-    """An indication is off when every route that could light it says so."""
-    off: dict[Var, list[Term]] = {var: [] for var in sheet.circuit.variables.indications}
-    off[Var("accepted")].append(sheet.nothing_accepted())
-    for locking in lockings:
-        found, free = locking.route.survey, locking.will_be_free
-        off[Var("active", found.key.name)] += free.values()
-        off[Var("whole", found.key.name)].append(sheet.any(*free.values()))
-        for section in found.sections:
-            off[Var(f"{found.key.kind}-locked", section)].append(free[section])
-            off[Var("releasing", section)].append(free[section] | locking.will_not_be_cancelling)
-        for family, claims in (("routed", found.points), ("guarding", found.flank)):
-            for claim in claims:
-                off[Var(family, claim.points)].append(free[claim.section])
-    for var, terms in off.items():
-        sheet.forbid(var, sheet.all(*terms))
+def _define_lines(elements: Elements, routes: Sequence[Route]) -> None:
+    for line in elements.lines.values():
+        line.define(elements.hold.on, (route.idle for route in routes if route.line is line))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from interlocking.logic.channel_b.paths import Path
-from interlocking.station.plan import Piece, Points, Position, Station
+from interlocking.station.plan import Overlap, Piece, Points, Position, Station
 
 
 class Claim(NamedTuple):
@@ -25,12 +25,13 @@ def path_claims(path: Path) -> list[Claim]:
     ]
 
 
-def flank_claims(station: Station, path: Path) -> list[Claim]:
+def flank_claims(station: Station, path: Path, overlap: Overlap) -> list[Claim]:
     def lies(claims: list[Claim]) -> set[tuple[str, Position]]:
         return {(station.drive_of[claim.points], claim.position) for claim in claims}
 
     on_route = {passage.piece for passage in path}
     barred = {(drive, position.other) for drive, position in lies(path_claims(path))}
+    barred |= {(station.drive_of[points], position.other) for points, position in overlap.points}
     while True:
         claims = [
             claim

@@ -1,7 +1,10 @@
-"""What keeps a route's sections locked: behind a train (R7), and after a cancel (R8)."""
+"""What keeps a route's sections locked: behind a train (R7), after a cancel (R8), and so on."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+from interlocking.logic.channel_b.call_locking import CallLocking
 from interlocking.logic.channel_b.commands import Commands
 from interlocking.logic.channel_b.route import Route
 from interlocking.logic.channel_b.sections import Section
@@ -10,23 +13,46 @@ from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 
 
+class Surroundings(NamedTuple):
+    """What other locks mean to a route."""
+
+    call: CallLocking | None  # R15: its own signal's
+    exit_at_stop: Term  # R18
+    not_turning: Term  # R22
+
+
 class Locking:
-    def __init__(self, sheet: Sheet, route: Route, commands: Commands) -> None:
-        self.sheet, self.route, self.commands = sheet, route, commands
+    def __init__(
+        self, sheet: Sheet, route: Route, commands: Commands, around: Surroundings
+    ) -> None:
+        self.sheet, self.route, self.commands, self.around = sheet, route, commands, around
         not_given_up = self._not_given_up()
         not_dropped = route.not_dropped()
         not_granted = commands.not_set & commands.not_self_set
-        stands = not_given_up & not_dropped
-        self.kept = {each: stands & self._not_passed(each) for each in route.sections}
+        not_ended = not_given_up & not_dropped
+        stands = not_ended & self._define_turning() if route.is_shunt else not_ended
+        kept = {each: self._kept(each, stands) for each in route.sections}
+        self.all_kept = sheet.all(*(route.free[each] | kept[each] for each in route.sections))
+        # A route is granted only when it holds nothing, so nothing is let go in that cycle.
         self.will_be_free = {
-            section.name: sheet.store(
-                Var("holds", route.name, section.name), not_set=not_granted, reset=~kept
+            each.name: sheet.renew(
+                Var("holds", route.name, each.name), not_set=not_granted, lapses=~kept[each]
             )
-            for section, kept in self.kept.items()
+            for each in route.sections
         }
         self.will_not_be_cancelling = self._define_cancelling(not_given_up)
+        self.will_have_no_overlap = self._define_overlap(not_granted, not_ended)
+        self.will_not_be_lent = (
+            self._define_lending(around.call, not_dropped) if around.call else {}
+        )
         if not route.is_shunt:
             self._define_automatic_working(not_dropped)
+
+    def _kept(self, section: Section, stands: Term) -> Term:
+        """A held section stays so unless R7, R13 or R15 takes it, or the whole route ends."""
+        call = self.around.call
+        not_taken_over = call.not_taken[section.name] if call else self.sheet.always
+        return self.sheet.all(stands, self._not_passed(section), section.not_freed, not_taken_over)
 
     def _not_passed(self, section: Section) -> Term:
         """R7: a section waits for the one before it, for the movement to go on, and to settle."""
@@ -37,7 +63,7 @@ class Locking:
         if section is not route.last:
             waits = [rear_locked, route.unentered[route.sections[index + 1]], section.unsettled]
         elif before and section.plain:
-            waits = [self._not_passed(before)]
+            return route.free[before] | self._not_passed(before)
         elif before:
             waits = [rear_locked, route.unentered[section], section.unsettled]
         else:
@@ -45,7 +71,7 @@ class Locking:
             waits += [] if section.plain else [section.unsettled]
         # R5, R12: a route that is to be used again releases nothing.
         reused = ~self.sheet.all(route.not_auto, commands.not_reopened, commands.not_made_automatic)
-        return self.sheet.any(route.free[section], reused, *waits)
+        return self.sheet.any(reused, *waits)
 
     def _not_given_up(self) -> Term:
         """R8: once a signal has cleared, a driver may be acting on it, so a cancel must wait."""
@@ -69,10 +95,38 @@ class Locking:
             reset=sheet.any(~not_given_up, self._interrupted(), self.route.idle),
         )
 
+    def _define_turning(self) -> Term:
+        """R22: returns "not abandoned". What a reversing movement left behind must settle first."""
+        sheet, route = self.sheet, self.route
+        sheet.store(Var("turned", route.name), not_set=self.around.not_turning, reset=route.idle)
+        in_use = (~route.free[each] & each.unsettled for each in route.must_be_clear)
+        return sheet.any(sheet.no("turned", route.name), *in_use)
+
+    def _define_overlap(self, not_granted: Term, not_ended: Term) -> Term:
+        """R18: it outlasts the route until the train must have stopped, or is free to go on."""
+        sheet, route, name = self.sheet, self.route, self.route.name
+        if not route.overlap:
+            return sheet.always
+        sheet.forbid(Var("overlap-time", name), sheet.no("overlap", name) | ~route.idle)
+        needed = ~route.idle | (sheet.no("overlap-time", name) & self.around.exit_at_stop)
+        return sheet.renew(Var("overlap", name), not_set=not_granted, lapses=~(not_ended & needed))
+
+    def _define_lending(self, call: CallLocking, not_dropped: Term) -> dict[str, Term]:
+        """R15: flank points stay held for as long as the call-on has the section they protect."""
+        sheet, name = self.sheet, self.route.name
+        return {
+            section: sheet.store(
+                Var("lent", name, section),
+                not_set=sheet.no("holds", name, section) | call.not_taken[section],
+                reset=call.will_be_free[section] | ~not_dropped,
+            )
+            for section in self.route.survey.lendable
+        }
+
     def _define_automatic_working(self, not_dropped: Term) -> None:
-        """R12: it lasts until it is switched off, or the route is cancelled or dropped."""
+        """R12: it lasts until it is switched off, or the route is cancelled, seized or dropped."""
         commands = self.commands
-        goes_on = self.sheet.all(commands.not_made_manual, commands.not_cancelled, not_dropped)
+        goes_on = self.sheet.all(commands.not_made_manual, commands.not_withdrawn, not_dropped)
         self.sheet.store(
             Var("auto", self.route.name), not_set=commands.not_made_automatic, reset=~goes_on
         )

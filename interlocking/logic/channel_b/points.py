@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from interlocking.logic.channel_b.blocks import Block
 from interlocking.logic.channel_b.sections import Section
 from interlocking.logic.channel_b.sheet import Sheet
 from interlocking.logic.equations import Term
@@ -18,9 +19,10 @@ class Drive:
         points: Sequence[Points],
         sections: Mapping[str, Section],
         claims: Mapping[Position, Sequence[Term]],
+        area: str | None,
     ) -> None:
-        """`claims` has a "does not hold the section" for each route that needs a position."""
-        self.sheet = sheet
+        """`claims` has a "lays no claim" for each route that needs a position."""
+        self.sheet, self.area = sheet, area
         self.names = [each.name for each in points]
         self.name = name = self.names[0]
         self.title = f"points {'/'.join(self.names)}"
@@ -29,6 +31,10 @@ class Drive:
         self.unwanted_in = {lie: sheet.all(*claims[lie]) for lie in Position}
         self.unwanted = sheet.all(*self.unwanted_in.values())
         self.unlocked = sheet.no("locked", name)
+        self.block = Block(sheet, "points", name)
+        self.pinned = ~sheet.all(*(section.no_call_on for section in self.sections))
+        self.central = sheet.no("local", area) if area else sheet.always
+        self.local = self._because(~self.central, "R20", "in local control")
         self.still = {lie: sheet.no("moving", name, lie) for lie in Position}
         self.moving = ~sheet.all(*self.still.values())
         self.not_arrived = {lie: self._not_arrived(lie) for lie in Position}
@@ -39,8 +45,25 @@ class Drive:
         self.bars_route = {lie: self._bars_route(lie) for lie in Position}
         self.bars_signal = {lie: self._bars_signal(lie) for lie in Position}
 
-    def define(self, restart_hold: Term) -> None:
-        self._define_throws(restart_hold)
+    def moving_under(self, rule: str) -> Term:
+        return self._because(self.moving, rule, "still moving")
+
+    def bars_force(self) -> Term:
+        """R14: all that bars a throw, except the sections."""
+        return self.sheet.any(
+            self.block.on, self._taken("R14"), self.moving_under("R14"), self.local
+        )
+
+    def bars_handing_over(self) -> Term:
+        """R20: the shunter gets no points that a movement relies on."""
+        return self._taken("R20")
+
+    def bars_taking_back(self) -> Term:
+        """R20: the shunter must leave them detected."""
+        return self._because(self.sheet.all(*self.out_of_place.values()), "R20", "not detected")
+
+    def define(self, hold: Term, not_forced: Mapping[Position, Term], calling_on: Term) -> None:
+        self._define_throws(hold, not_forced, calling_on)
         self._define_lock()
         self._define_alarm()
 
@@ -55,39 +78,58 @@ class Drive:
     def _because(self, term: Term, rule: str, state: str) -> Term:
         return term.because(rule, f"{self.title} are {state}", self.name)
 
-    def _pinned(self, rule: str) -> Term:
-        """R3: points do not start while they are locked, or anything may stand on them."""
-        return self.sheet.any(
-            self._because(~self.unlocked, rule, "locked"),
-            *(section.unsettled_under(rule) for section in self.sections),
-        )
+    def _fast(self, rule: str) -> Term:
+        locked = self._because(~self.unlocked, rule, "locked")
+        return locked | self._because(self.pinned, rule, "locked by a call-on")
+
+    def _taken(self, rule: str) -> Term:
+        return self._because(~self.unwanted, rule, "held by a route") | self._fast(rule)
+
+    def _immovable(self, rule: str) -> Term:
+        """R3, R16: points do not start while blocked or locked, or if anything may be on them."""
+        obstructed = (section.unsettled_under(rule) for section in self.sections)
+        return self.sheet.any(self.block.on, self._fast(rule), *obstructed)
 
     def _bars_route(self, lie: Position) -> Term:
-        """R2: another route wants them the other way, or they must move and cannot."""
+        """R2, R20: they must move and cannot, or another route or the shunter has them."""
         opposed = self._because(~self.unwanted_in[lie.other], "R2", f"held {lie.other} by a route")
-        return opposed | (self.out_of_place[lie] & self._pinned("R2"))
+        return self.sheet.any(opposed, self.out_of_place[lie] & self._immovable("R2"), self.local)
 
     def _bars_signal(self, lie: Position) -> Term:
         """R4: no proceed over, or beside, points that are not detected and locked."""
         undetected = self._because(self.out_of_place[lie], "R4", f"not detected {lie}")
         return undetected | self._because(self.unlocked, "R4", "not locked")
 
-    def _define_throws(self, restart_hold: Term) -> None:
+    def _define_throws(
+        self, hold: Term, not_forced: Mapping[Position, Term], calling_on: Term
+    ) -> None:
         """R3: a throw starts by command or for a route, and runs until it arrives or times out."""
         sheet = self.sheet
-        cannot_start = self._pinned("R3") | self._because(self.moving, "R3", "still moving")
-        held = self._because(~self.unwanted, "R3", "held by a route")
-        refused = sheet.any(restart_hold, held, cannot_start)
+        cannot_start = self._immovable("R3") | self.moving_under("R3")
+        refused = cannot_start | self._because(~self.unwanted, "R3", "held by a route")
+        # R15, R16: a lock or block that this very cycle makes is not stored yet.
+        must_wait = sheet.any(cannot_start, ~self.block.not_applied, calling_on)
         for lie in Position:
-            not_thrown = sheet.refuse(Var("throw", self.name, lie), refused)
+            not_thrown = sheet.all(
+                sheet.refuse(Var("throw", self.name, lie), sheet.any(hold, refused, self.local)),
+                self._not_by_hand(lie, refused),
+                not_forced[lie],
+            )
             motor_off = sheet.store(
                 Var("moving", self.name, lie),
-                not_set=not_thrown & (self.unwanted_in[lie] | cannot_start),
+                not_set=not_thrown & (self.unwanted_in[lie] | must_wait),
                 reset=~(self.not_arrived[lie] & self.no_timeout),
             )
             for name in self.names:
                 sheet.forbid(Var("drive", name, lie), motor_off)
         sheet.forbid(Var("throw-time", self.name), ~self.moving)
+
+    def _not_by_hand(self, lie: Position, refused: Term) -> Term:
+        """R20: the shunter works only the points that were handed over."""
+        if self.area is None:
+            return self.sheet.always
+        central = self._because(self.central, "R20", "not in local control")
+        return self.sheet.refuse(Var("hand", self.name, lie), central | refused)
 
     def _define_lock(self) -> None:
         """R2: points lock once they are detected where a route wants them."""

@@ -1,4 +1,4 @@
-"""The restart hold (R10), and the confirmed `resume` that ends it early (R11)."""
+"""The restart hold (R10)."""
 
 from __future__ import annotations
 
@@ -7,27 +7,18 @@ from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 
 
-def restart_hold(sheet: Sheet) -> Term:
-    """R10: defines the hold, and returns the prohibition that it puts on routes and points."""
-    lifted = sheet.no("restart-hold")
-    not_confirmed = _confirmation(sheet, lifted)
-    sheet.forbid(Var("restart-time"), lifted)
-    ends = ~(sheet.no("restart-time") & not_confirmed)
-    sheet.store(Var("restart-hold"), not_set=sheet.always, reset=ends)
-    return (~lifted).because("R10", "the restart hold is on: wait, or give resume and confirm")
+class RestartHold:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        lifted = sheet.no("restart-hold")
+        self.on = (~lifted).because(
+            "R10", "the restart hold is on: wait, or give resume and confirm"
+        )
+        self.bars_resume = lifted.because("R10", "there is no restart hold")
 
-
-def _confirmation(sheet: Sheet, lifted: Term) -> Term:
-    """R11: `resume` only asks; a `confirm` in time acts."""
-    unasked, late = sheet.no("resume-asked"), ~sheet.no("confirm-time")
-    not_resumed = sheet.refuse(Var("resume"), lifted.because("R10", "there is no restart hold"))
-    not_confirmed = sheet.refuse(
-        Var("confirm"),
-        unasked.because("R11", "no command is waiting to be confirmed")
-        | late.because("R11", "the time to confirm has run out"),
-    )
-    sheet.forbid(Var("confirm-time"), unasked | ~not_resumed)
-    sheet.store(
-        Var("resume-asked"), not_set=not_resumed, reset=~not_confirmed | (late & not_resumed)
-    )
-    return not_confirmed
+    def define(self, not_resumed: Term) -> Term:
+        """Returns "the hold will still be on after this cycle"."""
+        sheet = self.sheet
+        sheet.forbid(Var("restart-time"), ~self.on)
+        ends = ~(sheet.no("restart-time") & not_resumed)
+        return ~sheet.store(Var("restart-hold"), not_set=sheet.always, reset=ends)

@@ -1,31 +1,89 @@
-"""What a track section forbids."""
+"""What a track section forbids, and its artificial release (R13)."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
+from interlocking.logic.channel_b.blocks import Block
 from interlocking.logic.channel_b.sheet import Sheet
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 
 
+class Holder(NamedTuple):
+    """A route or a call-on that can lock a section."""
+
+    signal: str
+    free: Term
+    at_stop: Term
+
+
+class Users(NamedTuple):
+    routes: Sequence[Holder]
+    call_ons: Sequence[Holder]
+    overlaps: Mapping[str, Sequence[Term]]  # by signal: "no overlap" for each route to it
+
+
 class Section:
-    def __init__(self, sheet: Sheet, name: str, plain: bool, routes: Sequence[str]) -> None:
-        self.name, self.plain = name, plain
+    def __init__(self, sheet: Sheet, name: str, plain: bool, users: Users) -> None:
+        self.sheet, self.name, self.plain = sheet, name, plain
         # R1 needs no term: with no valid status, the input is not "clear".
         self.occupied = sheet.no("clear", name)
         self.unsettled = self.occupied | sheet.no("settle-time", name)
         self.not_newly_occupied = ~self.occupied | sheet.no("settle-time", name)
-        self.locked = ~sheet.all(*(sheet.no("holds", route, name) for route in routes))
-        sheet.forbid(Var("settle-time", name), self.occupied)
+        # R7: but silence is no evidence of a movement.
+        self.untrodden = ~self.occupied | sheet.no("known", name)
+        self.blocked = Block(sheet, "section", name).on
+
+        self.holders = [*users.routes, *users.call_ons]
+        self.locked = ~sheet.all(*(holder.free for holder in self.holders))
+        self.no_call_on = sheet.all(*(holder.free for holder in users.call_ons))
+        self.no_overlap = {signal: sheet.all(*terms) for signal, terms in users.overlaps.items()}
+
+        text = f"section {name} is being released"
+        self.freeing = (~sheet.no("freeing", name)).because("R13", text, name)
+        self.not_freed = ~self.freeing | sheet.no("release-time", name)
 
     def occupied_under(self, rule: str) -> Term:
-        return self.occupied.because(rule, f"section {self.name} is occupied", self.name)
+        return self._because(self.occupied, rule, "is occupied")
 
     def unsettled_under(self, rule: str) -> Term:
-        text = f"section {self.name} has not been clear for long enough"
-        return self.occupied_under(rule) | self.unsettled.because(rule, text, self.name)
+        lately = self._because(self.unsettled, rule, "has not been clear for long enough")
+        return self.occupied_under(rule) | lately
 
-    def bars_route(self) -> Term:
-        """R2: a section belongs to one route at a time."""
-        return self.locked.because("R2", f"section {self.name} is locked in a route", self.name)
+    def locked_under(self, rule: str) -> Term:
+        return self._because(self.locked, rule, "is locked in a route")
+
+    def locked_against(self, signal: str, rule: str) -> Term:
+        """R15, R18: a route or call-on from some other signal has the section."""
+        free = self.sheet.all(*(each.free for each in self.holders if each.signal != signal))
+        return self._because(~free, rule, "is locked in a route from another signal")
+
+    def overlapped_against(self, signal: str, rule: str) -> Term:
+        """R18: an overlap is for movements from its own signal alone."""
+        return self.sheet.any(
+            *(
+                self._because(~no_overlap, rule, f"is in the overlap of signal {other}")
+                for other, no_overlap in self.no_overlap.items()
+                if other != signal
+            )
+        )
+
+    def bars_release(self) -> Term:
+        """R13: there must be a lock to release, and no signal that invites a movement over it."""
+        uninvited = self.sheet.all(*(each.free | each.at_stop for each in self.holders))
+        return self._because(~self.locked, "R13", "is not locked") | self._because(
+            ~uninvited, "R13", "is locked for a signal that is not at stop"
+        )
+
+    def define(self, not_released: Term) -> Term:
+        """Returns "no artificial release will be running after this cycle"."""
+        sheet, name = self.sheet, self.name
+        sheet.forbid(Var("settle-time", name), self.occupied)
+        sheet.forbid(Var("release-time", name), ~self.freeing)
+        ends = ~(self.locked & self.not_freed)
+        return sheet.store(Var("freeing", name), not_set=not_released, reset=ends)
+
+    def _because(self, term: Term, rule: str, state: str) -> Term:
+        return term.because(rule, f"section {self.name} {state}", self.name)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from interlocking.logic.equations import Circuit, Term
 from interlocking.logic.variables import Var, Variables
 
@@ -33,11 +35,26 @@ class Sheet:
         self.circuit.define(var, unset)
         return unset
 
+    def renew(self, var: Var, *, not_set: Term, lapses: Term) -> Term:
+        """As `store`, for a bit that does not lapse in a cycle that sets it."""
+        unset = not_set & (self.no(*var) | lapses)
+        self.circuit.define(var, unset)
+        return unset
+
     def refuse(self, command: Var, when: Term) -> Term:
         """Defines a verdict, and returns "this command is not given, or is refused"."""
         self.circuit.verdict(command, when)
         self._not_accepted.append(self.no(*command) | when)
         return self._not_accepted[-1]
+
+    def refuse_together(self, parts: Mapping[Var, Term]) -> dict[Var, Term]:
+        """As `refuse`, for one command with several inputs: any of them can spoil it."""
+        spoilt = self.any(*(~self.no(*part) & when for part, when in parts.items()))
+        for part, when in parts.items():
+            self.circuit.verdict(part, when)
+        not_accepted = {part: self.no(*part) | spoilt for part in parts}
+        self._not_accepted += not_accepted.values()
+        return not_accepted
 
     def nothing_accepted(self) -> Term:
         return self.all(*self._not_accepted)

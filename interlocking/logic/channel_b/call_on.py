@@ -1,0 +1,84 @@
+"""R15: what lies ahead of a call-on signal in this cycle, and what there forbids the call-on."""
+
+from __future__ import annotations
+
+from interlocking.logic.channel_b.elements import Elements
+from interlocking.logic.channel_b.reach import Entrance, Reach, Step
+from interlocking.logic.channel_b.sections import Section
+from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.equations import Term
+from interlocking.station.plan import Lamp, Points
+
+
+class CallOn:
+    def __init__(self, sheet: Sheet, reach: Reach, elements: Elements) -> None:
+        self.sheet, self.reach, self.elements = sheet, reach, elements
+        self.name = name = reach.signal.name
+        self.sections = [elements.sections[each] for each in reach.sections]
+        self.first = self.sections[0]
+        approach = reach.station.approach(reach.signal)
+        self.approach_occupied = elements.sections[approach].occupied if approach else sheet.always
+
+        self.unlit = sheet.no("calling", name)
+        self.free = {each: sheet.no("call-holds", name, each.name) for each in self.sections}
+        self.unentered = {each: sheet.no("call-entered", name, each.name) for each in self.sections}
+        self.idle = sheet.all(*self.free.values())
+        self.fouled = sheet.any(
+            *(~self.free[each] & each.occupied_under("R8") for each in reversed(self.sections))
+        )
+        self.cannot_show = sheet.no("healthy", name).because(
+            "R15", f"signal {name} is silent or has fallen safe", name
+        ) | sheet.no("sound", name, Lamp.WHITE).because(
+            "R15", f"the white lamp of signal {name} has failed", name
+        )
+
+        self._cut_off: dict[Entrance, Term] = {reach.start: sheet.never}
+        for entrance in reach.entrances[1:]:
+            self._cut_off[entrance] = sheet.all(*map(self._not_taken, reach.steps_into[entrance]))
+        ways_in: dict[str, list[Term]] = {each: [] for each in reach.sections}
+        for entrance, term in self._cut_off.items():
+            ways_in[entrance.piece.section].append(term)
+        self.aside = {each: sheet.all(*ways_in[each.name]) for each in self.sections}
+
+    def refused(self, every_route_at_stop: Term) -> Term:
+        name, elements = self.name, self.elements
+        return self.sheet.any(
+            elements.hold.on,
+            self.cannot_show,
+            (~every_route_at_stop).because("R15", f"signal {name} is not at stop", name),
+            elements.signal_blocks[name].on,
+            *(~self.aside[each] & self._bars(each) for each in reversed(self.sections)),
+            *(
+                ~self.sheet.all(*map(self._not_taken, steps)) & elements.lines[end].bars_departure
+                for end, steps in self.reach.steps_to_end.items()
+                if end in elements.lines
+            ),
+        )
+
+    def before(self, section: Section) -> list[Section]:
+        return [self.elements.sections[name] for name in self.reach.before[section.name]]
+
+    def after(self, section: Section) -> list[Section]:
+        return [self.elements.sections[name] for name in self.reach.after[section.name]]
+
+    def _not_taken(self, step: Step) -> Term:
+        """Only points that are proved to lead elsewhere shut a leg."""
+        if step.leg is None:
+            return self._cut_off[step.source]
+        points, lie = step.leg
+        shut = self.sheet.no("detected", points, lie) & ~self.sheet.no(
+            "detected", points, lie.other
+        )
+        return self._cut_off[step.source] | shut
+
+    def _bars(self, section: Section) -> Term:
+        pieces = self.reach.station.sections[section.name]
+        drives = [self.elements.drives[each.name] for each in pieces if isinstance(each, Points)]
+        return self.sheet.any(
+            section.locked_against(self.name, "R15"),
+            section.overlapped_against(self.name, "R15"),
+            *(drive.moving_under("R15") for drive in drives),
+            section.freeing,
+            section.blocked,
+            *(drive.local for drive in drives),
+        )

@@ -1,0 +1,57 @@
+"""What the panel is told. An indication is off when all that could light it say so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from interlocking.logic.channel_b.call_locking import CallLocking
+from interlocking.logic.channel_b.locking import Locking
+from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.equations import Term
+from interlocking.logic.variables import Var
+from interlocking.station.plan import Points, Station
+
+
+class Indications:
+    def __init__(self, sheet: Sheet, station: Station) -> None:
+        self.sheet, self.station = sheet, station
+        self._off: dict[Var, list[Term]] = {var: [] for var in sheet.circuit.variables.indications}
+
+    def off(self, family: str, element: str, *when: Term) -> None:
+        self._off[Var(family, element)] += when
+
+    def add_route(self, locking: Locking) -> None:
+        found, free = locking.route.survey, locking.will_be_free
+        self.off("active", found.key.name, *free.values())
+        self.off("whole", found.key.name, self.sheet.any(*free.values()))
+        for section in found.sections:
+            self.off(f"{found.key.kind}-locked", section, free[section])
+            self.off("releasing", section, free[section] | locking.will_not_be_cancelling)
+        for points, _, section in found.points:
+            self.off("routed", points, free[section])
+        for points, _, section in found.flank:
+            not_lent = locking.will_not_be_lent.get(section, self.sheet.always)
+            self.off("guarding", points, free[section], not_lent)
+        for section in found.overlap.sections:
+            self.off("overlap-locked", section, locking.will_have_no_overlap)
+        for points, _ in found.overlap.points:
+            self.off("overlapping", points, locking.will_have_no_overlap)
+
+    def add_call_on(self, locking: CallLocking) -> None:
+        self.off("call-active", locking.name, *locking.will_be_free.values())
+        for section, free in locking.will_be_free.items():
+            self.off("train-locked", section, free)
+            self.off("releasing", section, free | locking.will_not_be_cancelling)
+            for piece in self.station.sections[section]:
+                if isinstance(piece, Points):
+                    self.off("routed", piece.name, free)
+
+    def any_locked(self, sections: Iterable[str]) -> Term:
+        """One of these will be held after this cycle. Every route must have been added."""
+        locks = [Var(f"{kind}-locked", name) for name in sections for kind in ("train", "shunt")]
+        return ~self.sheet.all(*(self.sheet.all(*self._off[var]) for var in locks))
+
+    def define(self) -> None:
+        self.off("accepted", "", self.sheet.nothing_accepted())
+        for var, terms in self._off.items():
+            self.sheet.forbid(var, self.sheet.all(*terms))
