@@ -51,8 +51,9 @@ points:
   - {name: 4, section: 4-6SP, toe: a6, normal: a4, reverse: x2, paired: 2}
   - {name: 6, section: 4-6SP, toe: a6, normal: a10, reverse: x6, paired: 8}
   - {name: 8, section: 8-12SP, toe: a12, normal: a8, reverse: x6, paired: 6}
-  - {name: 10, section: 10SP, toe: a10, normal: n2, reverse: r10}
-  - {name: 12, section: 8-12SP, toe: a12, normal: n1, reverse: r12}
+  # The joints on the reverse legs of 10 and 12 are too near for a vehicle beyond them to be clear
+  - {name: 10, section: 10SP, toe: a10, normal: n2, reverse: r10, fouling: {normal: [16SP]}}
+  - {name: 12, section: 8-12SP, toe: a12, normal: n1, reverse: r12, fouling: {normal: [14SP]}}
   - {name: 14, section: 14SP, toe: r12, normal: n3, reverse: r14}
   # The way to the siding. 18 are trap points: normal, they lead to the stub
   - {name: 16, section: 16SP, toe: a16, normal: n4, reverse: x16, paired: 18, reverse_speed: 25}
@@ -91,6 +92,10 @@ ends:
   east-2: line
   siding: buffer
   trap: buffer
+
+# The shunter can be given the way to the siding.
+areas:
+  - {name: goods, points: [16, 18]}
 
 # Listed, because the plan alone would also give departures against the block signals
 # and routes into the trap.

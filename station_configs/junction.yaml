@@ -121,8 +121,8 @@ signals:
   - {name: NM2, at: nm2, into: 2SP, call_on: true}
   - {name: CHM1, at: chm1, into: 6SP, shunt: true, call_on: true}
   - {name: CHM2, at: chm2, into: 8-10SP, shunt: true, call_on: true}
-  # Starting signals, eastbound
-  - {name: N1, at: n1, into: 12-16SP, shunt: true}
+  # Starting signals, eastbound. Trains come fast along the main tracks, so N1 and CH2 have overlaps
+  - {name: N1, at: n1, into: 12-16SP, shunt: true, overlap: [12-16SP, 6SP]}
   - {name: N2, at: n2, into: 14SP, shunt: true}
   - {name: N3, at: n3, into: 20SP, shunt: true}
   - {name: N4, at: n4, into: 18SP, shunt: true}
@@ -132,7 +132,7 @@ signals:
   - {name: N9, at: n9, into: 22-26SP, shunt: true}
   # Starting signals, westbound
   - {name: CH1, at: ch1, into: 11SP, shunt: true}
-  - {name: CH2, at: ch2, into: 7-9SP, shunt: true}
+  - {name: CH2, at: ch2, into: 7-9SP, shunt: true, overlap: [7-9SP]}
   - {name: CH3, at: ch3, into: 13SP, shunt: true}
   - {name: CH4, at: ch4, into: 21SP, shunt: true}
   - {name: CH5, at: ch5, into: 15-19SP, shunt: true}
@@ -153,6 +153,12 @@ signals:
   - {name: M8, at: m8, into: 28-32SP, kind: shunt}
   - {name: M10, at: m10, into: 28-32SP, kind: shunt}
   - {name: M12, at: m12, into: 28-32SP, kind: shunt}
+  # A locomotive can reverse behind this one without going out of the throat
+  - {name: M14, at: a12, into: 12-16SP, kind: shunt}
+
+# The road crosses both main tracks just inside the home signals.
+crossings:
+  - {name: LC1, sections: [NP, NDP], at: [110, 270]}
 
 ends:
   west-1: line
@@ -174,8 +180,8 @@ ends:
 
 # Line by line, from left to right.
 diagram:
-  west-1: [0, 300]
-  n: [140, 300]
+  west-1: [-80, 300]
+  n: [60, 300]
   m1: [220, 300]
   a3: [280, 300]
   3: [310, 300]
@@ -198,8 +204,8 @@ diagram:
   b4: [1990, 300]
   chd: [2130, 300]
   east-1: [2290, 300]
-  west-2: [0, 240]
-  nd: [140, 240]
+  west-2: [-80, 240]
+  nd: [60, 240]
   m3: [220, 240]
   1: [250, 240]
   a1: [280, 240]

@@ -37,6 +37,9 @@ signals:
 
 ends: {Вербівка: line, Ясенів: line}
 
+# Trains run both ways on each line, so a neighbour has to offer its train.
+single_lines: [Вербівка, Ясенів]
+
 # Line by line, from left to right.
 diagram:
   Вербівка: [0, 120]

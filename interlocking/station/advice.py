@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from interlocking.errors import shape, some
-from interlocking.station.plan import Piece, Station, Timings, Track
+from interlocking.station.plan import CYCLE_MS, Piece, Points, Position, Station, Timings, Track
+from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
 
 # Times that let a train stop or a loss of shunt pass, by their keys in the file.
@@ -20,6 +21,9 @@ def warnings_of(station: Station, table: ControlTable) -> list[str]:
         *_unguarded_lines(station),
         *_idle_signals(station, table),
         *_barred_routes(station, table),
+        *_closed_crossings(station, table),
+        *_opened_traps(station, table),
+        *_short_sections(station, table),
         *_unused_sections(station, table),
         *_look_alikes("signals", station.signals),
         *_look_alikes("points", station.points),
@@ -75,6 +79,67 @@ def _barred_routes(station: Station, table: ControlTable) -> Iterator[str]:
                 f"automatic route {route.name} bars {_counted('route', route.conflicts)} "
                 f"until it is cancelled. If that is not meant, remove 'automatic'."
             )
+
+
+def _closed_crossings(station: Station, table: ControlTable) -> Iterator[str]:
+    for route in table.routes.values():
+        if route.kind == "train" and station.signals[route.entry].automatic and route.crossings:
+            yield (
+                f"automatic route {route.name} keeps {_counted('crossing', route.crossings)} "
+                "closed to the road, since it stays locked. Remove 'automatic', or move the signal."
+            )
+
+
+def _opened_traps(station: Station, table: ControlTable) -> Iterator[str]:
+    routes = defaultdict(list)
+    for route in table.routes.values():
+        for name, position in route.flank.items():
+            pair = station.points[name].paired
+            if pair and position is Position.REVERSE and _is_trap(station, station.points[pair]):
+                routes[name, pair].append(route.name)
+    for (name, trap), names in routes.items():
+        yield (
+            f"points {name} are held reverse for the flank of {_counted('route', names)}, which "
+            f"opens trap points {trap}. Protect the flank with a signal, or remove 'paired'."
+        )
+
+
+def _is_trap(station: Station, points: Points) -> bool:
+    """Lying normal, the points lead over plain track to a buffer."""
+    joint, piece = points.normal, station.beyond(points.normal, points)
+    while isinstance(piece, Track):
+        joint = piece.ways(joint)[0].joint
+        piece = station.beyond(joint, piece)
+    return piece is None and station.ends[joint] == "buffer"
+
+
+def _short_sections(station: Station, table: ControlTable) -> Iterator[str]:
+    """Two sections that turn occupied in one cycle are no sequence, and release nothing (R7)."""
+    routes = defaultdict(list)
+    for name, path in table.paths.items():
+        for section, time_s in _running_times(station, path).items():
+            if time_s < CYCLE_MS / 1000:
+                routes[section].append(name)
+    for section, names in routes.items():
+        yield (
+            f"section {section} is so short that a train can enter it and the next in one cycle; "
+            f"{_counted('route', names)} would not release. Lengthen it, or join it to the next."
+        )
+
+
+def _running_times(station: Station, path: Path) -> dict[str, float]:
+    """Seconds at line speed through each section that a train must be seen to enter first."""
+    sections = path.sections
+    runs = [(p.piece, p.position) for p in path.passages if p.piece.section != sections[-1]]
+    if len(sections) == 1 and (approach := station.approach(station.signals[path.entry])):
+        runs = [(piece, None) for piece in station.sections[approach]]
+    times: dict[str, float] = defaultdict(float)
+    for piece, position in runs:
+        speed_kmh = piece.speed_kmh or station.speed_kmh
+        if isinstance(piece, Points) and position is Position.REVERSE:
+            speed_kmh = min(speed_kmh, piece.reverse_speed_kmh)
+        times[piece.section] += piece.length_m / (speed_kmh / 3.6)
+    return times
 
 
 def _unused_sections(station: Station, table: ControlTable) -> Iterator[str]:

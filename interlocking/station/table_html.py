@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 
 from interlocking.station.plan import Position, Station
@@ -23,17 +23,16 @@ span, tbody th { white-space: pre; unicode-bidi: isolate; }
 td:last-child { font-size: 11px; color: #444; width: 34%; }
 @media print { body { margin: 0; font-size: 9pt; } thead th { position: static; } }
 """
-_HEADINGS = (
-    ("Route", "Kind", "Entry", "Exit", "Sections"),
-    ("Points normal", "Points reverse", "Flank normal", "Flank reverse", "Conflicts"),
-)
+
+_Cell = Callable[[Route], Iterable[str]]
 
 
 def to_html(station: Station, table: ControlTable) -> str:
+    columns = _columns(table)
     by_entry: dict[str, list[str]] = {}
     for route in table.routes.values():
-        by_entry.setdefault(route.entry, []).append(_row(route))
-    headings = "".join(f'<th scope="col">{text}</th>' for group in _HEADINGS for text in group)
+        by_entry.setdefault(route.entry, []).append(_row(route, columns.values()))
+    headings = "".join(f'<th scope="col">{text}</th>' for text in ("Route", *columns))
     bodies = "".join(f"<tbody>\n{''.join(rows)}</tbody>\n" for rows in by_entry.values())
     return f"""<!doctype html>
 <html lang="en">
@@ -53,22 +52,40 @@ For simulation, not for a real railway.</p>
 """
 
 
-def _row(route: Route) -> str:
-    def lying(points: Mapping[str, Position], position: Position) -> list[str]:
-        return [name for name, lie in points.items() if lie is position]
+def _columns(table: ControlTable) -> dict[str, _Cell]:
+    """Columns for rules that the station does not use are left out, to save the page's width."""
+    optional: dict[str, _Cell] = {
+        "Fouling": lambda route: route.fouling,
+        "Overlap": lambda route: route.overlap,
+        "Overlap normal": lambda route: _lying(route.overlap_points, Position.NORMAL),
+        "Overlap reverse": lambda route: _lying(route.overlap_points, Position.REVERSE),
+        "Crossings": lambda route: route.crossings,
+    }
+    return {
+        "Kind": lambda route: [route.kind],
+        "Entry": lambda route: [route.entry],
+        "Exit": lambda route: [route.exit],
+        "Sections": lambda route: route.sections,
+        "Points normal": lambda route: _lying(route.points, Position.NORMAL),
+        "Points reverse": lambda route: _lying(route.points, Position.REVERSE),
+        "Flank normal": lambda route: _protecting(route, Position.NORMAL),
+        "Flank reverse": lambda route: _protecting(route, Position.REVERSE),
+        **{
+            title: cell for title, cell in optional.items() if any(map(cell, table.routes.values()))
+        },
+        "Conflicts": lambda route: route.conflicts,
+    }
 
-    def protecting(names: list[str]) -> list[str]:
-        return [f"{name} ({', '.join(route.protects[name])})" for name in names]
 
-    cells: tuple[Iterable[str], ...] = (
-        [route.kind],
-        [route.entry],
-        [route.exit],
-        route.sections,
-        *(lying(route.points, position) for position in Position),
-        *(protecting(lying(route.flank, position)) for position in Position),
-        route.conflicts,
-    )
-    texts = (", ".join(f"<span>{escape(name)}</span>" for name in cell) for cell in cells)
+def _lying(points: Mapping[str, Position], position: Position) -> list[str]:
+    return [name for name, lie in points.items() if lie is position]
+
+
+def _protecting(route: Route, position: Position) -> list[str]:
+    return [f"{name} ({', '.join(route.protects[name])})" for name in _lying(route.flank, position)]
+
+
+def _row(route: Route, cells: Iterable[_Cell]) -> str:
+    texts = (", ".join(f"<span>{escape(name)}</span>" for name in cell(route)) for cell in cells)
     data = "".join(f"<td>{text}</td>" for text in texts)
     return f'<tr><th scope="row">{escape(route.name)}</th>{data}</tr>\n'

@@ -28,6 +28,7 @@ def command(
         "points": len(plan.points),
         "diamonds": len(plan.diamonds),
         "signals": len(plan.signals),
+        "crossings": len(plan.crossings),
         "routes": len(derived.keys),
         "controllers": len(Wiring(plan).elements),
     }

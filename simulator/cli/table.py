@@ -15,7 +15,7 @@ from rich.text import Text
 
 from interlocking.errors import InputError, Problem, some
 from interlocking.station.plan import Position, Station
-from interlocking.station.table import ControlTable
+from interlocking.station.table import ControlTable, Route
 from interlocking.station.table_csv import to_csv
 from interlocking.station.table_html import to_html
 from interlocking.station.table_json import to_json
@@ -24,6 +24,7 @@ from simulator.cli.options import JsonOption, StationArgument, load
 
 _FORM_OF_SUFFIX = {".json": "json", ".csv": "csv", ".html": "html", ".htm": "html", ".txt": "text"}
 _FILE_WIDTH = 140
+_OPTIONAL = ("Fouling", "Overlap", "Crossings")  # shown only if some route has them
 _LEGEND = "N normal, R reverse. --json, --csv and --html list every conflict."
 
 
@@ -81,11 +82,28 @@ def _export(form: str, station: Station, table: ControlTable) -> str:
     return _text(station, table, Console(width=_FILE_WIDTH, color_system=None)) + "\n"
 
 
-def _text(station: Station, table: ControlTable, console: Console) -> str:
-    def lies(points: Mapping[str, Position]) -> str:
-        return ", ".join(f"{name}:{lie[0].upper()}" for name, lie in points.items())
+def _lies(points: Mapping[str, Position]) -> str:
+    return ", ".join(f"{name}:{lie[0].upper()}" for name, lie in points.items())
 
-    headings = ("Route", "Kind", "Sections", "Points", "Flank", "Conflicts")
+
+def _cells(route: Route) -> dict[str, str]:
+    return {
+        "Route": route.name,
+        "Kind": route.kind,
+        "Sections": ", ".join(route.sections),
+        "Points": _lies(route.points),
+        "Flank": _lies(route.flank),
+        "Fouling": ", ".join(route.fouling),
+        "Overlap": "; ".join(filter(None, (", ".join(route.overlap), _lies(route.overlap_points)))),
+        "Crossings": ", ".join(route.crossings),
+        "Conflicts": some(route.conflicts, 4),
+    }
+
+
+def _text(station: Station, table: ControlTable, console: Console) -> str:
+    rows = [(route.entry, _cells(route)) for route in table.routes.values()]
+    used = [heading for heading in _OPTIONAL if any(cells[heading] for _, cells in rows)]
+    headings = ("Route", "Kind", "Sections", "Points", "Flank", *used, "Conflicts")
     grid = Table(
         *(Column(heading, overflow="fold") for heading in headings),
         title=Text(f"{station.name}: control table"),
@@ -93,15 +111,12 @@ def _text(station: Station, table: ControlTable, console: Console) -> str:
         box=box.SQUARE,
     )
     previous = None
-    for route in table.routes.values():
-        if previous not in (None, route.entry):
+    for entry, cells in rows:
+        if previous not in (None, entry):
             grid.add_section()
-        previous = route.entry
-        cells = (route.name, route.kind, ", ".join(route.sections))
+        previous = entry
         # As Text, a name such as [b] is never taken for markup.
-        grid.add_row(
-            *map(Text, (*cells, lies(route.points), lies(route.flank), some(route.conflicts, 4)))
-        )
+        grid.add_row(*(Text(cells[heading]) for heading in headings))
     with console.capture() as capture:
         console.print(grid)
     return capture.get().rstrip()

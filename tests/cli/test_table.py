@@ -20,6 +20,10 @@ def test_json_has_the_published_keys(cli):
         "flank": {},
         "protects": {},
         "conflicts": ["H-HM", "G-GL", "GM-west", "GL-west"],
+        "fouling": [],
+        "overlap": [],
+        "overlap_points": {},
+        "crossings": [],
     }
 
 
