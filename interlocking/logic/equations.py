@@ -157,12 +157,13 @@ class Circuit:
 
     def _gate(self, operator: int, terms: tuple[Term, ...]) -> Term:
         deciding, neutral = (0, 1) if operator == AND else (1, 0)
-        literals = {term.literal for term in terms} - {neutral}
-        if deciding in literals or any(literal ^ 1 in literals for literal in literals):
-            literal = deciding
+        literals = {term.literal for term in terms}
+        literals.discard(neutral)
+        if deciding in literals or len({literal >> 1 for literal in literals}) < len(literals):
+            literal = deciding  # a constant decides it, or an operand together with its negation
         elif len(literals) <= 1:
-            literal = next(iter(literals), neutral)
+            literal = literals.pop() if literals else neutral
         else:
             gate = (operator, tuple(sorted(literals)))
             literal = 2 * self._gates.setdefault(gate, _GATE + len(self._gates))
-        return Term(self, literal, tuple(term for term in terms if term.reason or term.parts))
+        return Term(self, literal, tuple([term for term in terms if term.reason or term.parts]))

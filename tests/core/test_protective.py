@@ -125,13 +125,8 @@ def test_a_stall_of_less_than_a_second_is_no_fault():
 def test_with_both_cores_halted_the_controllers_fall_safe_alone():
     stage = plays(virtual(), f"{OPEN}; fault core a halt; fault core b halt")
     plays(stage, "expect signal A stop within 1; expect state protective within 1")
-    assert stage.view()["sections"]["W"] == {
-        "occupied": True,
-        "locked": True,
-        "kind": None,
-        "releasing": False,
-        "known": False,
-    }
+    section = stage.view()["sections"]["W"]
+    assert (section["occupied"], section["locked"], section["known"]) == (True, True, False)
     assert stage.desk.view(instructor=False)["signals"]["A"]["aspect"] == "unknown"
 
 

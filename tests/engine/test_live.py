@@ -184,6 +184,7 @@ def test_trains_move_live_on_gretz(tmp_path):
     source, station = outside("data/ts2/gretz-armainvilliers.json"), tmp_path / "gretz.yaml"
     subprocess.run([*COMMAND, "import", source, "-o", station], check=True, capture_output=True)
     with Run(station, tmp_path / "state", "--traffic", "auto") as run:
+        run.api.command("train T at west1 length 100 speed 60")  # traffic may be there first
         until(lambda: any(train["speed_kmh"] for train in run.api.state()["trains"].values()))
         until(lambda: run.api.state()["traffic"]["commands"])
         view = run.api.state()
