@@ -102,9 +102,18 @@ class CallOn:
                 box.unblocked("signal", name),
                 at_stop.because("R15", f"signal {name} is not at stop", name),
                 self._can_light.because("R15", f"signal {name} cannot light its white lamp", name),
+                self.path_is_steady(drives),
                 *(~ahead | self._may_take(s, drives) for s, ahead in self.ahead.items()),
                 *(~ahead | line_is_ours(box, end) for end, ahead in self.reach.ends.items()),
             )
+        )
+
+    def path_is_steady(self, drives: Mapping[str, Drive]) -> Term:
+        """No points ahead are moving, so the path is still the one that the dispatcher saw."""
+        return self.box.all_of(
+            ~ahead | drive.still("R15")
+            for section, ahead in self.ahead.items()
+            for drive in self._within(section, drives)
         )
 
     def define(self, cancelled: Term, rows: Sequence[Row]) -> None:
@@ -129,16 +138,19 @@ class CallOn:
     def _entered(self, section: str) -> Term:
         return self.box.read("call-entered", self.name, section)
 
+    def _within(self, section: str, drives: Mapping[str, Drive]) -> list[Drive]:
+        drive_of = self.box.station.drive_of
+        return [drives[drive_of[points.name]] for points in self.box.points_in(section)]
+
     def _may_take(self, section: str, drives: Mapping[str, Drive]) -> Term:
         box = self.box
-        within = [drives[box.station.drive_of[points.name]] for points in box.points_in(section)]
         return box.all_of(
             (
                 box.free(section, "R15", but=self.name),
                 box.outside_overlaps(section, "R15", but=self.name),
                 box.not_freeing(section),
                 box.unblocked("section", section),
-                *(drive.still("R15") & drive.not_local for drive in within),
+                *(drive.not_local for drive in self._within(section, drives)),
             )
         )
 
@@ -177,10 +189,12 @@ class CallOn:
         return section in self.reach.terminal and self.box.station.is_plain(section)
 
     def _entering(self, section: str) -> Term:
-        """R7. A section ahead may show occupied all along, so no change in it is looked for."""
+        """R7. A later section may show occupied all along, so no change in it is looked for."""
         box = self.box
         if section == self.first:
-            from_behind = ~self._approach_clear if self._is_berth(section) else box.always
+            # An earlier train that is still on it is not the one that was called on.
+            newly = box.newly_occupied(section)
+            from_behind = ~self._approach_clear if self._is_berth(section) else newly
         else:
             behind = self.reach.follows[section]
             from_behind = box.any_of(box.trodden(name) & self._entered(name) for name in behind)

@@ -7,8 +7,13 @@ from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var, asked
 
 
-def define_critical(box: Box, permitted: dict[Var, Term]) -> dict[Var, Term]:
-    """Takes when each critical command is permitted, and returns when each is confirmed."""
+def define_critical(
+    box: Box, permitted: dict[Var, Term], stands: dict[Var, Term]
+) -> dict[Var, Term]:
+    """Takes when each critical command is permitted, and returns when each is confirmed.
+
+    Some commands wait for their `confirm` only while their term in `stands` is true.
+    """
     # One `release` names several sections, and stands or falls as a whole.
     all_permitted = box.all_of(~box.read(*var) | term for var, term in permitted.items())
     any_taken = box.any_of(box.read(*var) for var in permitted) & all_permitted
@@ -24,6 +29,7 @@ def define_critical(box: Box, permitted: dict[Var, Term]) -> dict[Var, Term]:
     kept = ~(any_taken | confirm | too_late)
     for var, term in permitted.items():
         box.circuit.verdict(var, term)
-        box.circuit.define(asked(var), box.read(*var) & any_taken | waiting[var] & kept)
+        waits_on = waiting[var] & kept & stands.get(var, box.always)
+        box.circuit.define(asked(var), box.read(*var) & any_taken | waits_on)
     box.circuit.define(Var("confirm-time"), any_waiting & ~any_taken)
     return {var: confirm & waiting[var] for var in permitted}

@@ -118,7 +118,9 @@ class Release:
     def _define_overlap(self, granted: Term) -> Term:
         """R18: once the train is in, the overlap waits for its time or for an onward route."""
         box, row = self.box, self.row
-        onward = box.any_of(other.bit("open") for other in self._rows_from.get(row.exit, ()))
+        # A white is stop to a train that is still running in.
+        trains = (other for other in self._rows_from.get(row.exit, ()) if not other.is_shunt)
+        onward = box.any_of(other.bit("open") for other in trains)
         done = ~row.active & (row.bit("overlap-time") | onward)
         box.circuit.define(Var("overlap-time", row.name), row.overlap & ~row.active)
         return row.store("overlap", granted, ~granted & (self.dropped | self._given_up | done))

@@ -30,7 +30,8 @@ def compile_logic(station: Station, table: ControlTable, variables: Variables) -
     call_ons = {name: CallOn(box, one) for name, one in station.signals.items() if one.call_on}
     drives = {name: Drive(box, name) for name in station.drives}
 
-    box.confirmed = define_critical(box, _critical(box, rows_from, call_ons, drives))
+    steady = {Var("call-on", name): one.path_is_steady(drives) for name, one in call_ons.items()}
+    box.confirmed = define_critical(box, _critical(box, rows_from, call_ons, drives), steady)
     _define_restart_hold(box)
     _define_blocks(box)
     any_call_on = box.any_of(call_on.confirmed for call_on in call_ons.values())
