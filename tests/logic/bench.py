@@ -17,10 +17,13 @@ EVALUATORS = {"a": channel_a.Evaluator, "b": channel_b.Evaluator}
 # The default times, in cycles.
 SETTLE, THROW, THROW_LIMIT, CONFIRM = 50, 40, 120, 100
 SHORT_DELAY, SHUNT_DELAY, TRAIN_DELAY, RESTART_HOLD = 60, 600, 1800, 1800
+RELEASE, CALL_ON_TIME, OVERLAP_TIME, BARRIERS, BARRIER_PROVING = 1800, 600, 600, 150, 15
 
+AT_REST_FALSE = ("proceeding", "barriers-down", "offer")
 ASPECTS = {
     frozenset(): "stop",
     frozenset({"white"}): "white",
+    frozenset({"light-call-on"}): "call-on",
     frozenset({"green"}): "green",
     frozenset({"yellow"}): "yellow",
     frozenset({"yellow", "flash"}): "flashing-yellow",
@@ -78,7 +81,7 @@ class Channel:
 
 
 class Field:
-    """Blades and lamps that follow their orders. It starts clear, sound and normal."""
+    """Blades, lamps and barriers that follow their orders. It starts clear, sound and normal."""
 
     def __init__(self, design):
         self.design = design
@@ -88,8 +91,10 @@ class Field:
         self.burning = set()
         self.travel = {}
         self.throw_cycles = cycles(design.station.timings.throw_s)
+        self.barrier_cycles = cycles(design.station.timings.barriers_s)
+        self.lowering = dict.fromkeys(design.station.crossings, 0)
         for var in design.variables.statuses:
-            self[var] = var.family != "proceeding" and var.detail != Position.REVERSE
+            self[var] = var.family not in AT_REST_FALSE and var.detail != Position.REVERSE
 
     def __setitem__(self, var, value):
         self.inputs[self.design.inputs[var]] = value
@@ -113,6 +118,10 @@ class Field:
         for name in burning ^ self.burning:
             self["proceeding", name, ""] = name in burning
         self.burning = burning
+        for name, run in self.lowering.items():
+            self.lowering[name] = 0 if Var("raise", name) in given else run + 1
+            if self.lowering[name] in (0, self.barrier_cycles):
+                self["barriers-down", name, ""] = self.lowering[name] > 0
 
 
 class Bench:
@@ -141,17 +150,24 @@ class Bench:
         if verb in ("set", "shunt"):
             kind = "train" if verb == "set" else "shunt"
             verb, words = "set", [self.design.table.find(kind, *words[:2], via=tuple(words[3:]))]
-        command = Var(verb, *words)
-        self.field[command] = True
+        commands = [Var(verb, name) for name in words] if verb == "release" else [Var(verb, *words)]
+        for command in commands:
+            self.field[command] = True
         self.run()
-        self.field[command] = False
-        return self.channel.explain(command)
+        for command in commands:
+            self.field[command] = False
+        reason = next(filter(None, map(self.channel.explain, commands)), None)
+        assert self.shows("accepted") == (reason is None), f"{line}: {reason}"
+        return reason
 
     def do(self, *lines):
         for line in lines:
             reason = self._give(line)
             assert reason is None, f"{line}: {reason}"
-            assert self.shows("accepted")
+
+    def confirm(self, line):
+        """A critical command and its confirmation."""
+        self.do(line, "confirm")
 
     def refusal(self, line):
         """The rule and element that refuse a command, which must leave no trace."""
@@ -174,7 +190,7 @@ class Bench:
         for line in lines:
             self.do(line)
             entry = line.split()[1]
-            assert self.cycles_until(lambda entry=entry: self.aspect(entry) != "stop", 2 * THROW)
+            assert self.cycles_until(lambda entry=entry: self.aspect(entry) != "stop", 2 * BARRIERS)
         self.run()
 
     def status(self, family, element, detail="", *, value):
@@ -189,6 +205,18 @@ class Bench:
     def vacate(self, *sections):
         for section in sections:
             self.status("clear", section, value=True)
+
+    def cut(self, *sections, mended=False):
+        """The line to these sections' controller, which leaves them all without a status."""
+        for section in sections:
+            self.field["clear", section, ""] = self.field["known", section, ""] = mended
+        self.run()
+
+    def neighbour(self, end, *, offers):
+        """None is a neighbour who says nothing."""
+        self.field["offer", end, ""] = offers is True
+        self.field["no-offer", end, ""] = offers is False
+        self.run()
 
     def drive_through(self, *sections):
         """A short train runs through these sections and stands in the last."""
@@ -210,8 +238,8 @@ class Bench:
         return bool(self.channel.stored()[self.channel.netlist.stored.index(Var(*var))])
 
     def aspect(self, signal):
-        lit = self.all_showing("light", "flash")
-        return ASPECTS[frozenset(var.detail or "flash" for var in lit if var.element == signal)]
+        lit = self.all_showing("light", "flash", "light-call-on")
+        return ASPECTS[frozenset(var.detail or var.family for var in lit if var.element == signal)]
 
     def locked(self):
         return {var.element for var in self.all_showing("train-locked", "shunt-locked")}
@@ -220,4 +248,7 @@ class Bench:
         return {var.element: var.detail for var in self.all_showing("drive")}
 
     def guarding(self):
-        return {var.element for var in self.all_showing("guarding")}
+        return self.marked("guarding")
+
+    def marked(self, family):
+        return {var.element for var in self.all_showing(family)}

@@ -186,6 +186,109 @@ signals:
 ends: {west: line}
 """
 
+# R15, R21. A siding with trap points (4) trails into the main line at 3. East is a single line.
+#        [-SIDING- Y> 4P -\    [-BAY- B> -\
+# west -WA- H> -HT- 1P --- 3P -MAIN- S> -- 2P -OUT- <BACK -EA- east
+#                    \-LOOP-]
+CALL_ON = """
+tracks:
+  - {section: WA, ends: [west, a], length: 900}
+  - {section: HT, ends: [a, b], length: 100}
+  - {section: MAIN, ends: [e, f], length: 700}
+  - {section: LOOP, ends: [d, dock], length: 700}
+  - {section: SIDING, ends: [stop, s], length: 200}
+  - {section: 4P, ends: [t, sand], length: 20}
+  - {section: BAY, ends: [wall, k], length: 300}
+  - {section: OUT, ends: [g, h], length: 200}
+  - {section: EA, ends: [h, east], length: 900}
+points:
+  - {name: 1, section: 1P, toe: b, normal: c, reverse: d}
+  - {name: 2, section: 2P, toe: g, normal: f, reverse: k}
+  - {name: 3, section: 3P, toe: e, normal: c, reverse: y}
+  - {name: 4, section: 4P, toe: s, normal: t, reverse: y}
+signals:
+  - {name: H, at: a, into: HT, call_on: true}
+  - {name: S, at: f, into: 2P, call_on: true}
+  - {name: B, at: k, into: 2P}
+  - {name: Y, at: s, into: 4P, kind: shunt}
+  - {name: BACK, at: h, into: OUT}
+ends: {west: line, east: line, dock: buffer, stop: buffer, sand: buffer, wall: buffer}
+areas:
+  - {name: yard, points: [3]}
+single_lines: [east]
+"""
+
+# R18. The overlaps beyond S and BACK meet in OUT. That of S runs over facing points.
+# west -WA- H> -HT- -MAIN- S> - 1P -OUT- <BACK -EA- <E east
+#                                \- <Z -SPUR-]
+OVERLAP = """
+tracks:
+  - {section: WA, ends: [west, a], length: 900}
+  - {section: HT, ends: [a, b], length: 100}
+  - {section: MAIN, ends: [b, c], length: 700}
+  - {section: OUT, ends: [d, f], length: 200}
+  - {section: EA, ends: [f, east], length: 900}
+  - {section: SPUR, ends: [e, stop], length: 200}
+points:
+  - {name: 1, section: 1P, toe: c, normal: d, reverse: e}
+signals:
+  - {name: H, at: a, into: HT, shunt: true}
+  - {name: S, at: c, into: 1P, shunt: true, call_on: true, overlap: [1P, OUT]}
+  - {name: Z, at: e, into: 1P, kind: shunt}
+  - {name: W, at: b, into: HT, kind: shunt}
+  - {name: BACK, at: f, into: OUT, overlap: [OUT]}
+  - {name: E, at: east, into: EA, call_on: true}
+ends: {west: line, east: line, stop: buffer}
+"""
+
+# R17, R19. A road crosses both lines beyond a crossover, and LA is foul of the crossover.
+# uw -UA- U> 1P -UX- -UB- ue
+#              \  |
+# lw -LA- L> 2P -LX- -LB- le
+ROAD = """
+tracks:
+  - {section: UA, ends: [uw, a], length: 500}
+  - {section: UX, ends: [b, c], length: 50}
+  - {section: UB, ends: [c, ue], length: 500}
+  - {section: LA, ends: [lw, d], length: 500}
+  - {section: LX, ends: [e, f], length: 50}
+  - {section: LB, ends: [f, le], length: 500}
+points:
+  - {name: 1, section: 1P, toe: a, normal: b, reverse: x, paired: 2}
+  - {name: 2, section: 2P, toe: e, normal: d, reverse: x, paired: 1, fouling: {reverse: [LA]}}
+signals:
+  - {name: U, at: a, into: 1P, call_on: true}
+  - {name: L, at: d, into: 2P}
+ends: {uw: line, ue: line, lw: line, le: line}
+crossings:
+  - {name: road, sections: [UX, LX]}
+"""
+
+# R20, R22. A movement from A to B draws forward only until it is behind M.
+# [-A- SA> - 1P <M -LEAD- 2P -NECK-]
+# [-B- SB> -/              \-SHED-]
+YARD = """
+tracks:
+  - {section: A, ends: [a-stop, a], length: 300}
+  - {section: B, ends: [b-stop, b], length: 300}
+  - {section: LEAD, ends: [c, d], length: 200}
+  - {section: NECK, ends: [e, neck], length: 300}
+  - {section: SHED, ends: [f, shed], length: 100}
+points:
+  - {name: 1, section: 1P, toe: c, normal: a, reverse: b}
+  - {name: 2, section: 2P, toe: d, normal: e, reverse: f}
+signals:
+  - {name: SA, at: a, into: 1P, kind: shunt}
+  - {name: SB, at: b, into: 1P, kind: shunt}
+  - {name: M, at: c, into: 1P, kind: shunt}
+ends: {a-stop: buffer, b-stop: buffer, neck: buffer, shed: buffer}
+areas:
+  - {name: yard, points: [1, 2]}
+"""
+
+# Together, these use everything that R13 to R22 add to a station.
+FEATURED = {"call-on": CALL_ON, "overlap": OVERLAP, "road": ROAD, "yard": YARD}
+
 SMALL = {
     "station": STATION,
     "crossover": CROSSOVER,
@@ -196,4 +299,5 @@ SMALL = {
     "diamond": DIAMOND,
     "block": BLOCK,
     "balloon": BALLOON,
+    **FEATURED,
 }

@@ -28,6 +28,10 @@ def assert_finds_what_the_table_lists(station):
         assert {points: lie for points, lie, _ in found.flank} == row.flank, key
         protected = {(points, section) for points in row.flank for section in row.protects[points]}
         assert {(points, section) for points, _, section in found.flank} == protected, key
+        assert set(found.fouling) == set(row.fouling), key
+        assert found.overlap.sections == tuple(row.overlap), key
+        assert dict(found.overlap.points) == row.overlap_points, key
+        assert set(found.crossings) == set(row.crossings), key
 
 
 @pytest.mark.parametrize("name", [*SMALL, "loop", "central", "junction"])

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from interlocking.logic.channel_b.elements import Elements
+from interlocking.logic.channel_b.points import Drive
 from interlocking.logic.channel_b.reach import Entrance, Reach, Step
 from interlocking.logic.channel_b.sections import Section
 from interlocking.logic.channel_b.sheet import Sheet
@@ -46,8 +49,11 @@ class CallOn:
             elements.hold.on,
             self.cannot_show,
             (~every_route_at_stop).because("R15", f"signal {name} is not at stop", name),
+            self._ahead(self._in_other_use),
+            self._ahead(lambda section: section.freeing),
             elements.signal_blocks[name].on,
-            *(~self.aside[each] & self._bars(each) for each in reversed(self.sections)),
+            self._ahead(lambda section: section.blocked),
+            self._ahead(lambda section: self.sheet.any(*(d.local for d in self._drives(section)))),
             *(
                 ~self.sheet.all(*map(self._not_taken, steps)) & elements.lines[end].bars_departure
                 for end, steps in self.reach.steps_to_end.items()
@@ -71,14 +77,16 @@ class CallOn:
         )
         return self._cut_off[step.source] | shut
 
-    def _bars(self, section: Section) -> Term:
-        pieces = self.reach.station.sections[section.name]
-        drives = [self.elements.drives[each.name] for each in pieces if isinstance(each, Points)]
+    def _ahead(self, bars: Callable[[Section], Term]) -> Term:
+        return self.sheet.any(*(~self.aside[each] & bars(each) for each in reversed(self.sections)))
+
+    def _in_other_use(self, section: Section) -> Term:
         return self.sheet.any(
             section.locked_against(self.name, "R15"),
             section.overlapped_against(self.name, "R15"),
-            *(drive.moving_under("R15") for drive in drives),
-            section.freeing,
-            section.blocked,
-            *(drive.local for drive in drives),
+            *(drive.moving_under("R15") for drive in self._drives(section)),
         )
+
+    def _drives(self, section: Section) -> list[Drive]:
+        pieces = self.reach.station.sections[section.name]
+        return [self.elements.drives[each.name] for each in pieces if isinstance(each, Points)]
