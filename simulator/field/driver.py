@@ -84,7 +84,8 @@ def _draw_up(train: Train) -> None:
         train.rest_m, train.ceiling_ms = slow_m, min(train.ceiling_ms, CAUTION_SPEED_MS)
     else:
         train.ceiling_ms = min(train.ceiling_ms, WALKING_PACE_MS)
-    train.review_tick = 0
+    if train.permitted_ms():
+        train.review_tick = 0
 
 
 def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:

@@ -63,11 +63,11 @@ def attach(train: Train, railway: Railway) -> None:
 
 def _faces_open_crossing(train: Train, railway: Railway) -> bool:
     """Under a call-on, barriers that are not down come before the next main signal."""
-    authority = train.authority
+    if train.authority is not Authority.CALL_ON:
+        return False
     for leg in railway.onward_from(train.head):
-        if authority is Authority.CALL_ON and leg.section != train.head.section:
-            if railway.open_crossing(leg.section):
-                return True
+        if leg.section != train.head.section and railway.open_crossing(leg.section):
+            return True
         if leg.signal and leg.signal.is_main:
             break
     return False

@@ -79,6 +79,11 @@ class Train:
         return self.legs[0][0]
 
     @property
+    def under_orders(self) -> bool:
+        """It has been told to stop, or to attach."""
+        return self.hold_m < inf or self.joining is not None
+
+    @property
     def sections(self) -> list[str]:
         """Head first."""
         return list(dict.fromkeys(leg.section for leg, _ in self.legs if leg.section is not None))

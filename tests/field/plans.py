@@ -21,7 +21,7 @@ points:
   - {name: 2, section: P2, toe: f, normal: d, reverse: e, length: 60, reverse_speed: 30}
 signals:
   - {name: A, at: a, into: P1, shunt: true}
-  - {name: F, at: f, into: P2}
+  - {name: F, at: f, into: P2, call_on: true}
   - {name: D, at: d, into: P2, shunt: true}
   - {name: E, at: e, into: P2}
   - {name: B, at: b, into: P1}
@@ -65,6 +65,12 @@ signals:
 ends: {west: line, east: line, north: line, south: line}
 """
 
+# A road crosses the main track and the loop, and the line to the east is single.
+ROADSIDE = f"""{PASSING}
+crossings: [{{name: LC, sections: [MAIN, LOOP]}}]
+single_lines: [east]
+"""
+
 
 def world_of(plan):
     return World(parse_station(plan))
@@ -101,6 +107,17 @@ def pass_signal(world, train, signal, aspect):
     world.light(signal, aspect)
     run_until(world, lambda: into in world.trains[train].sections)
     world.light(signal, Aspect.STOP)
+
+
+def lower(world, crossing):
+    world.work_crossing(crossing, raised=False)
+    run(world, 15)
+
+
+def top_speed_until(world, train, condition):
+    speeds = []
+    run_until(world, lambda: speeds.append(world.trains[train].speed_ms * 3.6) or condition())
+    return max(speeds)
 
 
 def kinds(hazards):

@@ -146,6 +146,8 @@ def test_a_train_is_detected_at_once_and_until_it_is_removed(world):
             "speed_kmh": 36,
             "length_m": 200,
             "stopped": False,
+            "driver": True,
+            "mode": "on-sight",
             "head": {"piece": 0, "enter": "west", "leave": "a", "fraction": 0.1},
         }
     }

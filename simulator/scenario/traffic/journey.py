@@ -10,6 +10,8 @@ from simulator.field.trains import Authority, Train
 from simulator.scenario.traffic.deadlock import Course
 from simulator.scenario.traffic.routemap import RouteMap, Step
 
+_IN_A_ROUTE = (Authority.MAIN, Authority.SHUNT)
+
 
 @dataclass(eq=False)
 class Journey:
@@ -30,7 +32,7 @@ class Journey:
     rethink_tick: int = 0
     waited_s: int = 0  # at rest, for any reason
     hindered_s: int = 0  # at rest, and not just for its turn among the trains
-    _place: tuple[Leg, Leg] | None = None
+    _place: tuple[Leg, Leg, float] | None = None
     _course: Course | None = None
 
     @property
@@ -40,9 +42,9 @@ class Journey:
     def locate(self) -> list[Step]:
         """Catch up with the train. Returns the steps that it has left behind."""
         train, railway = self.train, self.routes.railway
-        place = train.head, train.legs[-1][0]
+        place = train.head, train.legs[-1][0], train.length_m
         # Only in a route are the blades ahead sure to stay as they are.
-        if place != self._place or train.authority is Authority.SIGHT:
+        if place != self._place or train.authority not in _IN_A_ROUTE:
             before = self._place, self.lead
             self._place = place
             self._find_signal()
@@ -98,10 +100,10 @@ class Journey:
             self.signal_m += leg.length_m
             if train.halted:
                 return
-            if leg.signal and (leg.signal.is_main or train.authority is not Authority.MAIN):
+            if leg.signal and (leg.signal.is_main or train.authority.heeds_shunt_signals):
                 self.signal = leg.signal.name
                 return
-            if train.authority is Authority.SHUNT and is_limit_of_shunt(railway, leg):
+            if train.authority.shunts and is_limit_of_shunt(railway, leg):
                 return
 
 

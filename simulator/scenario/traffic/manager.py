@@ -76,6 +76,7 @@ class Traffic:
         if not signaller.ready() or self._world.ticks < self._round_tick:
             return
         self._round_tick = self._world.ticks + _ROUND
+        self._offers.withdraw(going_on=self._mode != "off")
         managing = any(journey.managed for journey in self._journeys.values())
         if self._mode == "off" and not managing and not signaller.has_charges:
             self._journeys.clear()
@@ -101,6 +102,8 @@ class Traffic:
                 del self._journeys[name]
                 self._counts["completed"] += journey.managed and journey.train.left_by is not None
         for name, train in trains.items():
+            if not train.driver:
+                continue
             if name not in self._journeys:
                 self._journeys[name] = Journey(train, self._routes)
             if self._mode == "auto":
@@ -109,7 +112,7 @@ class Traffic:
     def _tend(self, journey: Journey) -> None:
         """A train is at rest."""
         train, now = journey.train, self._world.ticks
-        if now < journey.ready_tick:
+        if now < journey.ready_tick or train.under_orders:
             return
         if train.halted:
             journey.hindered_s += 1

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from itertools import pairwise
 from random import Random
 
 from interlocking.station.plan import cycles
 from simulator.field.network import KMH
+from simulator.field.trains import Train
 from simulator.field.world import Refused, World
 from simulator.scenario.traffic.journey import Journey
 from simulator.scenario.traffic.origins import SHORTEST_TRAIN_M, Origin
@@ -24,6 +26,21 @@ _TRIES = 4
 # On a long line, short journeys are preferred until some trains are near their ends.
 _SHORT_RUNS = 2
 _SHORT_RUN_S = 480
+# On a single line
+_ANSWER_S = 5  # for the line to be given
+_LEFT_FREE_S = 10  # between trains, so that a departure can take the line first
+_LEFT_FREE_BY_HAND_S = 60  # the same, if a person has a train to send
+
+
+@dataclass
+class _Offer:
+    """A train that the neighbour offers over a single line."""
+
+    origin: Origin
+    steps: list[Step]
+    length_m: float
+    until_tick: int
+    train: Train | None = None  # once it has been sent
 
 
 class Offers:
@@ -48,13 +65,22 @@ class Offers:
         self._capacity = min(3 + len(world.station.signals) // 8, 16)
         self._due_tick = 0
         self._number = _FIRST_NUMBER
+        self._offers: dict[str, _Offer] = {}  # by line end
 
     def offer(self, *, routed: bool) -> None:
-        world, rng = self._world, self._rng
-        if world.ticks < self._due_tick or not self._origins or self._signaller.busy:
+        world = self._world
+        if self._signaller.busy:
+            return
+        for end, offer in self._offers.items():
+            if offer.train is None and world.line_given[end]:
+                offer.until_tick = 0
+                if self._has_way(offer.origin, offer.steps, offer.length_m):
+                    offer.train = self._send(offer.origin, offer.steps, offer.length_m, routed)
+                return
+        if world.ticks < self._due_tick or not self._origins:
             return
         self._due_tick = world.ticks + cycles(_RETRY_S)
-        if len(world.trains) >= self._capacity:
+        if sum(train.driver for train in world.trains.values()) >= self._capacity:
             return
         drawn = [self._draw() for _ in range(_TRIES)]
         journeys = self._regulator.journeys.values()
@@ -62,11 +88,31 @@ class Offers:
             drawn += [self._draw() for _ in range(3 * _TRIES)]
             drawn.sort(key=lambda draw: max(_run_time_s(draw[1]), _SHORT_RUN_S))
         for origin, steps in drawn[:_TRIES]:
-            if steps and (journey := self._admit(origin, steps)):
-                journey.routed = routed
-                self.count += 1
-                self._due_tick = world.ticks + cycles(rng.uniform(*_HEADWAY_S))
+            if not steps or (origin.end in world.offering and not self._may_offer(origin.end)):
+                continue
+            length_m = self._length_m(origin, steps)
+            if not self._has_way(origin, steps, length_m):
+                continue
+            if origin.end in world.offering:
+                self._due_tick = world.ticks + cycles(_ANSWER_S + _RETRY_S)
+                until_tick = world.ticks + cycles(_ANSWER_S)
+                self._offers[origin.end] = _Offer(origin, steps, length_m, until_tick)
+                world.set_offer(origin.end, True)
                 return
+            if self._send(origin, steps, length_m, routed):
+                return
+
+    def withdraw(self, *, going_on: bool) -> None:
+        """An offer ends when its train is on the line's section, or will not be sent."""
+        world = self._world
+        for end, offer in tuple(self._offers.items()):
+            if offer.train:
+                stands = bool(offer.train.legs) and not offer.train.sections
+            else:
+                stands = going_on and world.ticks < offer.until_tick
+            if not stands:
+                world.set_offer(end, False)
+                del self._offers[end]
 
     def stops(self, steps: list[Step], length_m: float) -> set[str]:
         """Some of the station tracks on the way."""
@@ -81,23 +127,39 @@ class Offers:
         origin = self._rng.choices(self._origins, self._weights)[0]
         return origin, self._regulator.itinerary(origin.signal, SHORTEST_TRAIN_M)
 
-    def _admit(self, origin: Origin, steps: list[Step]) -> Journey | None:
+    def _may_offer(self, end: str) -> bool:
+        world, journeys = self._world, self._regulator.journeys.values()
+        if world.offering[end] or world.line_given[end]:
+            return False
+        usable_from = self._routes.usable_from
+        ready = (usable_from[j.signal] for j in journeys if j.signal and not j.routed)
+        by_hand = any(step.exit == end for steps in ready for step in steps)
+        free_s = world.station.timings.settle_s + (
+            _LEFT_FREE_BY_HAND_S if by_hand else _LEFT_FREE_S
+        )
+        return world.clear_for(world.station.joints[end][0].section, cycles(free_s))
+
+    def _has_way(self, origin: Origin, steps: list[Step], length_m: float) -> bool:
         world, regulator, routes = self._world, self._regulator, self._routes
-        length_m = self._length_m(origin, steps)
         body, lead = (origin.lead[:1], origin.lead[1:]) if origin.is_line else (origin.lead[1:], ())
         course = routes.course(body, lead, steps, length_m)._replace(made=1)
         # Where the first signal stands at the very end, a departure shows only beyond it.
         sections = tuple(leg.section for leg in origin.lead if leg.section is not None)
         sections = sections or (world.station.signals[origin.signal].into,)
         waiting = [j for j in regulator.journeys.values() if j.routed and j.waited_s > _PATIENCE_S]
-        if (
+        return not (
             routes.needs(origin.lead) & regulator.claims()
+            or not self._signaller.barred.isdisjoint(steps)
             or any(step.needs & j.steps[0].needs for j in waiting if j.steps for step in steps)
             or not all(world.railway.lies_for(leg) for leg in origin.lead)
             or not regulator.allows("", course)
-            or not self._signaller.confirms(lambda: self._signaller.are_free(sections))
-        ):
-            return None
+            or not self._signaller.confirms(lambda: self._signaller.can_receive(sections))
+        )
+
+    def _send(
+        self, origin: Origin, steps: list[Step], length_m: float, routed: bool
+    ) -> Train | None:
+        world = self._world
         while (name := str(self._number)) in world.trains:
             self._number += 1
         fastest_kmh = max(leg.limit_ms for step in steps for leg in step.legs) / KMH
@@ -107,17 +169,22 @@ class Offers:
         except Refused:
             return None  # the next offer is a few seconds away
         self._number += 1
-        journey = Journey(world.trains[name], routes, managed=True, steps=steps)
+        self.count += 1
+        self._due_tick = world.ticks + cycles(self._rng.uniform(*_HEADWAY_S))
+        journey = Journey(
+            world.trains[name], self._routes, managed=True, routed=routed, steps=steps
+        )
         journey.stops = self.stops(steps, length_m)
         journey.locate()
-        regulator.journeys[name] = journey
-        return journey
+        self._regulator.journeys[name] = journey
+        return journey.train
 
     def _length_m(self, origin: Origin, steps: list[Step]) -> float:
         """A length that fits wherever the train can stand clear of points."""
         lines = self._world.station.line_ends
         berths = [s.berth_m for s in steps[:-1] if s.points and s.berth_m >= _LENGTHS_M[0]]
         berths += [step.berth_m for step in steps if step.turn_at]
+        berths += [self._routes.inside_m(step.entry) for step in steps[1:] if step.swings]
         if steps[-1].exit not in lines:
             berths.append(steps[-1].berth_m)
         room_m = min(origin.room_m, *berths) if berths else origin.room_m

@@ -44,7 +44,12 @@ class Regulator:
         insist: bool = False,
     ) -> list[Step]:
         """A way to the destination, or else, unless it insists, to another that suits the train."""
-        ways = self._routes.itineraries(signal, length_m, self._rng, first) if signal else {}
+        if signal is None:
+            return []
+        barred = self._signaller.barred
+        ways = self._routes.itineraries(signal, length_m, self._rng, first, barred)
+        if barred and not ways and not insist:  # it will have to wait
+            ways = self._routes.itineraries(signal, length_m, self._rng, first)
         if destination in ways or insist or not ways:
             return ways.get(destination or "", [])
         lines = self._world.station.line_ends
@@ -120,8 +125,10 @@ class Regulator:
             return False
         if journey.queued:
             return True
-        if journey.granted or step is None:
+        if journey.granted or step is None or step in self._signaller.barred:
             return False
+        if self._signaller.awaits_overlap(step):
+            return True
         return bool(step.needs & self.claims(journey)) or not self.allows(
             journey, journey.course(more=1)
         )
@@ -133,6 +140,7 @@ class Regulator:
         step = journey.next_step
         if step is None or signaller.busy or not self._is_due(journey):
             return
+        step = self._avoid_barred(journey, step)
         if step.automatic and journey.hindered_s < _ANY_WAY_AFTER_S:
             return
         if self._is_open_to(journey, step) and self._take(journey, None):
@@ -142,6 +150,17 @@ class Regulator:
             self._rethink(journey, step)
         if journey.waited_s >= _PRIORITY_AFTER_S and journey.hindered_s < _ANY_WAY_AFTER_S:
             self._passed_over.append(journey)
+
+    def _avoid_barred(self, journey: Journey, step: Step) -> Step:
+        """Plan round what is barred further on, while there is a choice. Gives the next step."""
+        ahead = journey.steps[journey.granted :]
+        if not self._signaller.barred.isdisjoint(ahead):
+            way = self.itinerary(step.entry, journey.train.length_m, ahead[-1].exit, insist=True)
+            steps = [*journey.steps[: journey.granted], *way]
+            if way and self.allows(journey, journey.course(steps)):
+                journey.plan(steps)
+                return way[0]
+        return step
 
     def _take(self, journey: Journey, steps: list[Step] | None) -> bool:
         """Set the next route of these steps, or of the journey's own, if that harms no one."""
@@ -173,20 +192,20 @@ class Regulator:
         train, step = journey.train, journey.next_step
         if not journey.routed or journey.queued or self._world.ticks < journey.ready_tick:
             return False
-        if step is None or step.entry in journey.stops or journey.turning:
+        if step is None or step.entry in journey.stops or journey.turning or train.under_orders:
             return False
         if journey.granted and journey.steps[journey.granted - 1].turn_at:
             return False
         distance_m = journey.signal_m - train.head_m
         distance_m += sum(s.length_m for s in journey.steps[: max(journey.granted - 1, 0)])
         speed_ms = train.top_speed_ms
-        return train.berthed or distance_m < braking_distance_m(speed_ms) + _LEAD_TIME_S * speed_ms
+        lead_s = _LEAD_TIME_S + self._world.station.timings.barriers_s * bool(step.crossings)
+        return train.berthed or distance_m < braking_distance_m(speed_ms) + lead_s * speed_ms
 
     def _is_open_to(self, journey: Journey, step: Step) -> bool:
         # After a restart, or over a failed detector, the cores may not know of a train.
-        return self._signaller.can_set(step) and not (
-            self._routes.needs(step.legs) & self.claims(journey)
-        )
+        # Nor do they keep a train out of a section that another route needs clear for fouling.
+        return self._signaller.can_set(step) and not step.ground & self.claims(journey)
 
     def _rethink(self, journey: Journey, blocked: Step) -> None:
         """Look for another way: to the same place if all is well, or else to any."""

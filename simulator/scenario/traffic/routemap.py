@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count, takewhile
+from math import inf
 from random import Random
 
-from interlocking.station.plan import Position, RouteKind
+from interlocking.station.plan import Overlap, Position, RouteKind
 from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
 from simulator.field.driver import STOP_SHORT_M
@@ -18,8 +19,10 @@ from simulator.scenario.traffic.deadlock import Course
 
 # What a planner would go out of the way for, in metres.
 _REVERSE_COST_M = 250.0
+_OVERLAP_COST_M = 1_500.0
 _OVERHANG_COST_M = 5_000.0
 _SHUNT_COST_M = 50_000.0
+_NO_OVERLAP = Overlap(())
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +38,17 @@ class Step:
     legs: tuple[Leg, ...]
     sections: tuple[str, ...]
     points: tuple[tuple[str, Position], ...]
-    flank: tuple[tuple[str, Position], ...]
+    lies: tuple[tuple[str, Position], ...]  # of its path, its flank and its overlap
+    overlap: tuple[str, ...]
+    watched: tuple[str, ...]  # all that must be clear: its own sections, fouling and overlap
+    crossings: tuple[str, ...]
+    reversed_points: int
+    swings: bool  # it moves points of its entry's overlap, which must first run out
     length_m: float
     berth_m: float  # the longest train that stands at its exit clear of all points
     automatic: bool
+    ground: int  # the watched sections
     needs: int
-
-    @property
-    def reversed_points(self) -> int:
-        return sum(position is Position.REVERSE for _, position in self.points)
 
 
 class RouteMap:
@@ -61,6 +66,16 @@ class RouteMap:
                     self._ties[section] |= self._drive_bit(name)
 
         self.steps = {name: self._step(table, name, path) for name, path in table.paths.items()}
+        # A waiting train that overhangs the last section keeps its route, and so the overlap.
+        self._inside_m: dict[str, float] = {}
+        self._overlaps: dict[str, int] = {}
+        for step in self.steps.values():
+            if step.overlap:
+                last_m = sum(leg.length_m for leg in step.legs if leg.section == step.sections[-1])
+                room_m = min(step.berth_m, last_m - STOP_SHORT_M - 1)
+                self._inside_m[step.exit] = min(self.inside_m(step.exit), room_m)
+                overlap = station.signals[step.exit].overlap or _NO_OVERLAP
+                self._overlaps[step.exit] = self._mask(overlap.sections, overlap.points)
         self.steps_from: dict[str, list[Step]] = {name: [] for name in station.signals}
         self.usable_from: dict[str, list[Step]] = {name: [] for name in station.signals}
         # An automatic signal keeps its route for good, which makes its line one-way.
@@ -76,8 +91,17 @@ class RouteMap:
             if leads_on and (step.automatic or name not in barred):
                 self.usable_from[step.entry].append(step)
 
+    def inside_m(self, signal: str) -> float:
+        """The longest train at a signal that lets the overlap run out."""
+        return self._inside_m.get(signal, inf)
+
     def itineraries(
-        self, signal: str, length_m: float, rng: Random, first: Sequence[Step] | None = None
+        self,
+        signal: str,
+        length_m: float,
+        rng: Random,
+        first: Sequence[Step] | None = None,
+        barred: Container[Step] = (),
     ) -> dict[str, list[Step]]:
         """For each place where a journey from a signal can end, one sensible way, picked by lot."""
         found: dict[str, list[Step]] = {}
@@ -86,12 +110,16 @@ class RouteMap:
 
         def extend(cost_m: float, way: list[Step], steps: Iterable[Step]) -> None:
             for step in steps:
-                if step.turn_at and step.berth_m < length_m:
+                if step in barred or (step.turn_at and step.berth_m < length_m):
+                    continue
+                swings = step.swings and bool(way and way[-1].overlap)
+                if swings and self.inside_m(step.entry) < length_m:
                     continue
                 more_m = (step.length_m + _REVERSE_COST_M * step.reversed_points) * rng.uniform(
                     1, 3
                 )
                 more_m += _SHUNT_COST_M * (step.kind == "shunt")
+                more_m += _OVERLAP_COST_M * swings
                 more_m += _OVERHANG_COST_M * (step.berth_m < length_m)
                 heappush(queue, (cost_m + more_m, next(order), [*way, step]))
 
@@ -116,7 +144,8 @@ class RouteMap:
         needs = [self.needs(trail[len(body) - 1 :])]
         stands = [self._tied(body)]
         for step in steps:
-            stands.append(self._tied(_last(trail, length_m + STOP_SHORT_M + 1)))
+            kept = self._overlaps[step.entry] if self.inside_m(step.entry) < length_m else 0
+            stands.append(kept | self._tied(_last(trail, length_m + STOP_SHORT_M + 1)))
             needs.append(step.needs)
             trail += step.legs
         return Course(tuple(needs), tuple(stands), 0)
@@ -139,11 +168,14 @@ class RouteMap:
     def _step(self, table: ControlTable, name: str, path: Path) -> Step:
         station, network = self._station, self.railway.network
         legs = tuple(network.legs[network.index[p.piece], p.enter, p.leave] for p in path.passages)
-        flank = table.routes[name].flank if name in table.routes else {}
+        row = table.routes.get(name)  # an edited table may lack it
+        beside = (*row.fouling, *row.overlap) if row else ()
+        lies = (*path.points.items(), *({**row.flank, **row.overlap_points}.items() if row else ()))
+        behind = (station.signals[path.entry].overlap or _NO_OVERLAP).points
+        swung = {(station.drive_of[points], lie.other) for points, lie in behind}
         last = legs[-1]
         needs = self.needs([*legs, *(leg for leg in last.onward if leg.section is None)])
-        for points in (*path.points, *flank):
-            needs |= self._drive_bit(points)
+        needs |= self._mask(beside, lies)
         berth = list(takewhile(lambda leg: station.is_plain(leg.section or ""), reversed(legs)))
         turn_at = None
         for number, leg in enumerate(berth if path.at_limit else (), 1):
@@ -160,12 +192,26 @@ class RouteMap:
             legs=legs,
             sections=path.sections,
             points=tuple(path.points.items()),
-            flank=tuple(flank.items()),
+            lies=lies,
+            overlap=row.overlap if row else (),
+            watched=(*path.sections, *beside),
+            crossings=row.crossings if row else (),
+            reversed_points=sum(lie is Position.REVERSE for lie in path.points.values()),
+            swings=any((station.drive_of[points], lie) in swung for points, lie in lies),
             length_m=sum(leg.length_m for leg in legs),
             berth_m=sum(leg.length_m for leg in berth) - STOP_SHORT_M - 1,
             automatic=path.kind == "train" and station.signals[path.entry].automatic,
+            ground=self._mask((*path.sections, *beside)),
             needs=needs,
         )
+
+    def _mask(self, sections: Iterable[str], lies: Iterable[tuple[str, Position]] = ()) -> int:
+        mask = 0
+        for section in sections:
+            mask |= self._bit("section", section)
+        for points, _ in lies:
+            mask |= self._drive_bit(points)
+        return mask
 
     def _drive_bit(self, points: str) -> int:
         return self._bit("drive", self._station.drive_of[points])

@@ -15,6 +15,7 @@ from interlocking.core.picture import Picture, RouteState
 from interlocking.station.plan import Aspect, Lamp, cycles
 from simulator.field.devices import CLOSED
 from simulator.field.world import World
+from simulator.scenario.traffic.obstacles import Overlaps, barred_steps
 from simulator.scenario.traffic.routemap import RouteMap, Step
 
 _PICTURE_LAG = cycles(0.5)  # from the field, or from an outcome, to the picture
@@ -52,6 +53,8 @@ class Signaller:
         self._settle = cycles(world.station.timings.settle_s) + _PICTURE_LAG
         self._picture: Picture | None = None
         self._picture_tick: int | None = None
+        self._barred: frozenset[Step] | None = None
+        self._overlaps = Overlaps(routes)
         self._asked: tuple[Ticket, Step, int] | None = None
         self._quiet_until = 0
         self._charges: dict[Step, _Charge] = {}
@@ -77,6 +80,15 @@ class Signaller:
         if self._picture_tick is None or self._world.ticks - self._picture_tick >= _PICTURE_LIFE:
             self._look()
         return self._picture
+
+    @property
+    def barred(self) -> frozenset[Step]:
+        """The routes to plan round."""
+        if not (picture := self.picture):
+            return frozenset()
+        if self._barred is None:
+            self._barred = barred_steps(self._world, self._routes, picture)
+        return self._barred
 
     @property
     def busy(self) -> bool:
@@ -117,8 +129,13 @@ class Signaller:
     def can_set(self, step: Step) -> bool:
         if not self._is_quiet(step) or not (picture := self.picture) or step.name in picture.routes:
             return False
+        if not self.are_free(step.sections) or not self._overlaps.allow(step, picture):
+            return False
+        line = picture.lines.get(step.exit)
+        if line and (line.offered or line.given or not line.known):
+            return False
         station = self._world.station
-        for name, position in (*step.points, *step.flank):
+        for name, position in step.lies:
             drive = station.drives[station.drive_of[name]]
             states = [picture.points[points.name] for points in drive]
             if all(state.position is position and not state.moving for state in states):
@@ -127,7 +144,21 @@ class Signaller:
                 return False
             if not all(self._world.clear_for(points.section, self._settle) for points in drive):
                 return False
-        return self._can_clear(step, picture) and self.are_free(step.sections)
+        return self._can_clear(step, picture)
+
+    def awaits_overlap(self, step: Step) -> bool:
+        return (picture := self.picture) is not None and self._overlaps.run_out_for(step, picture)
+
+    def can_receive(self, sections: tuple[str, ...]) -> bool:
+        """A train may run onto these with no route."""
+        picture = self.picture
+        return (
+            picture is not None
+            and self.are_free(sections)
+            and not any(
+                picture.sections[s].blocked or picture.sections[s].overlap for s in sections
+            )
+        )
 
     def are_free(self, sections: tuple[str, ...]) -> bool:
         picture = self.picture
@@ -160,6 +191,7 @@ class Signaller:
         return step in self._charges
 
     def still_wanted(self, step: Step) -> None:
+        self._overlaps.note(step)
         if step in self._charges:
             self._charges[step] = _Charge(self._world.ticks)
 
@@ -192,6 +224,9 @@ class Signaller:
     def _look(self) -> None:
         picture, self._picture_tick = self._dispatcher.picture, self._world.ticks
         self._picture = None if picture is None or picture.restart_hold else picture
+        self._barred = None
+        if picture:
+            self._overlaps.note_all(picture)
 
     def _can_reopen(self, step: Step) -> bool:
         state, picture = self._state(step), self.picture
@@ -200,14 +235,18 @@ class Signaller:
         return (
             not (state.called or state.open)
             and self._is_quiet(step)
-            and all(picture.points[p].position is x for p, x in (*step.points, *step.flank))
+            and all(picture.points[p].position is x for p, x in step.lies)
+            and all(picture.crossings[name].barriers == "down" for name in step.crossings)
+            and not any(picture.sections[name].freeing for name in step.sections)
             and self._can_clear(step, picture)
         )
 
     def _can_cancel(self, step: Step) -> bool:
-        # A cancel names only the signal, and would hit a later route from it.
+        # A cancel names only the signal, and would hit a later route or a call-on from it.
         rivals = (other for other in self._routes.steps_from[step.entry] if other is not step)
         if any(self._state(other) for other in rivals):
+            return False
+        if self.picture and self.picture.signals[step.entry].call_on_locked:
             return False
         return self._may_try(step) and all(
             self._world.clear_for(name, self._settle + _PICTURE_LAG) for name in step.sections
@@ -218,11 +257,12 @@ class Signaller:
         if step.kind == "train" and step.reversed_points:
             lamps.append(Lamp.SECOND_YELLOW)
         signal = picture.signals[step.entry]
-        return signal.known and not any(lamp in signal.failed_lamps for lamp in lamps)
+        sound = signal.known and not any(lamp in signal.failed_lamps for lamp in lamps)
+        return sound and step not in self.barred
 
     def _is_quiet(self, step: Step) -> bool:
         clear_for = self._world.clear_for
-        return self._may_try(step) and all(clear_for(s, self._settle) for s in step.sections)
+        return self._may_try(step) and all(clear_for(s, self._settle) for s in step.watched)
 
     def _may_try(self, step: Step) -> bool:
         return step not in self._retries or self._world.ticks >= self._retries[step][0]
