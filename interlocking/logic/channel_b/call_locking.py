@@ -102,14 +102,16 @@ class CallLocking:
         )
 
     def _define_progress(self) -> None:
-        """R7: sections may show occupied all along, so only their order is asked."""
+        """R7: only the first section need turn occupied; those beyond may show so all along."""
         sheet, call = self.sheet, self.call
         for section in call.sections:
             if section is not call.first:
                 rear = call.before(section)
                 out_of_turn = sheet.all(*(each.untrodden | call.unentered[each] for each in rear))
+            elif self._is_berth(section):
+                out_of_turn = ~call.approach_occupied
             else:
-                out_of_turn = ~call.approach_occupied if self._is_berth(section) else sheet.never
+                out_of_turn = sheet.no("settle-time", section.name)
             sheet.store(
                 Var("call-entered", self.name, section.name),
                 not_set=sheet.any(call.free[section], section.untrodden, out_of_turn),

@@ -42,6 +42,9 @@ class CallOn:
         for entrance, term in self._cut_off.items():
             ways_in[entrance.piece.section].append(term)
         self.aside = {each: sheet.all(*ways_in[each.name]) for each in self.sections}
+        self.way_changing = self._ahead(
+            lambda section: sheet.any(*(d.moving_under("R15") for d in self._drives(section)))
+        )
 
     def refused(self, every_route_at_stop: Term) -> Term:
         name, elements = self.name, self.elements
@@ -50,6 +53,7 @@ class CallOn:
             self.cannot_show,
             (~every_route_at_stop).because("R15", f"signal {name} is not at stop", name),
             self._ahead(self._in_other_use),
+            self.way_changing,
             self._ahead(lambda section: section.freeing),
             elements.signal_blocks[name].on,
             self._ahead(lambda section: section.blocked),
@@ -81,11 +85,8 @@ class CallOn:
         return self.sheet.any(*(~self.aside[each] & bars(each) for each in reversed(self.sections)))
 
     def _in_other_use(self, section: Section) -> Term:
-        return self.sheet.any(
-            section.locked_against(self.name, "R15"),
-            section.overlapped_against(self.name, "R15"),
-            *(drive.moving_under("R15") for drive in self._drives(section)),
-        )
+        locked = section.locked_against(self.name, "R15")
+        return locked | section.overlapped_against(self.name, "R15")
 
     def _drives(self, section: Section) -> list[Drive]:
         pieces = self.reach.station.sections[section.name]

@@ -32,7 +32,9 @@ def compile_logic(station: Station, variables: Variables) -> Logic:
         name: Post(sheet, signal, routes_from[name], reaches.get(name), elements)
         for name, signal in station.signals.items()
     }
-    not_confirmed = confirmation(sheet, dict(_critical_commands(elements, posts)))
+    # R15: the dispatcher must confirm the very path that was shown.
+    outdated = {Var("call-on", name): p.call.way_changing for name, p in posts.items() if p.call}
+    not_confirmed = confirmation(sheet, dict(_critical_commands(elements, posts)), outdated)
 
     indications = Indications(sheet, station)
     exits = outlooks(sheet, station, routes_from)

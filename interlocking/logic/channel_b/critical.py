@@ -11,8 +11,13 @@ from interlocking.logic.variables import Var, asked
 NotConfirmed = Mapping[Var, Term]
 
 
-def confirmation(sheet: Sheet, forbidden: Mapping[Var, Term]) -> NotConfirmed:
-    """Takes what forbids each critical command, and returns "it is not confirmed" for each."""
+def confirmation(
+    sheet: Sheet, forbidden: Mapping[Var, Term], outdated: Mapping[Var, Term]
+) -> NotConfirmed:
+    """Takes what forbids each critical command, and returns "it is not confirmed" for each.
+
+    A command that is `outdated` must be asked for again, even if it would be permitted later.
+    """
     unasked = {command: sheet.no(*asked(command)) for command in forbidden}
     none_waits, late = sheet.all(*unasked.values()), ~sheet.no("confirm-time")
     no_confirm = sheet.refuse(
@@ -28,7 +33,9 @@ def confirmation(sheet: Sheet, forbidden: Mapping[Var, Term]) -> NotConfirmed:
     sheet.forbid(Var("confirm-time"), none_waits | replaced)
     lapses = sheet.any(replaced, ~no_confirm, late)
     for command, not_set in not_accepted.items():
-        sheet.renew(asked(command), not_set=not_set, lapses=lapses)
+        sheet.renew(
+            asked(command), not_set=not_set, lapses=lapses | outdated.get(command, sheet.never)
+        )
     return {command: no_confirm | unasked[command] for command in forbidden}
 
 

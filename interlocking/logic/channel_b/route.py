@@ -51,8 +51,11 @@ class Route:
         self.not_entering = self._not_entering(approach)
 
     def unquiet(self, rule: str) -> Term:
-        sections = (*self.watched, *self.must_be_clear)
-        return self.sheet.any(*(each.unsettled_under(rule) for each in sections))
+        """Its own sections refuse under this rule, and those that it watches under theirs."""
+        return self.sheet.any(
+            *(each.unsettled_under(rule) for each in self.must_be_clear),
+            *(each.unsettled_under(why) for each, why in self.watched.items()),
+        )
 
     def request_refused(self) -> Term:
         """R2: any one element can bar the route."""
@@ -60,8 +63,7 @@ class Route:
         return self.sheet.any(
             (~self.idle).because("R2", f"route {self.name} is already set", self.name),
             *(each.locked_under("R2") for each in reversed(self.sections)),
-            *(each.unsettled_under("R2") for each in self.must_be_clear),
-            *(each.unsettled_under(rule) for each, rule in self.watched.items()),
+            self.unquiet("R2"),
             self.blocked,
             *(each.overlapped_against(entry, "R18") for each in reversed(self.sections)),
             *(each.locked_against(exit, "R18") for each in self.overlap),

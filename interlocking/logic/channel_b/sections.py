@@ -72,9 +72,12 @@ class Section:
 
     def bars_release(self) -> Term:
         """R13: there must be a lock to release, and no signal that invites a movement over it."""
-        uninvited = self.sheet.all(*(each.free | each.at_stop for each in self.holders))
-        return self._because(~self.locked, "R13", "is not locked") | self._because(
-            ~uninvited, "R13", "is locked for a signal that is not at stop"
+        return self.sheet.any(
+            self._because(~self.locked, "R13", "is not locked"),
+            *(
+                (~(free | at_stop)).because("R13", f"signal {signal} is not at stop", signal)
+                for signal, free, at_stop in self.holders
+            ),
         )
 
     def define(self, not_released: Term) -> Term:

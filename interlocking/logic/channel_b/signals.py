@@ -39,6 +39,11 @@ class Post:
         return self.sheet.all(*(route.at_stop for route in self.routes))
 
     @cached_property
+    def stops_trains(self) -> Term:
+        """R18: a white is no proceed aspect for a train."""
+        return self.sheet.all(*(route.at_stop for route in self.routes if not route.is_shunt))
+
+    @cached_property
     def not_passed(self) -> Term:
         """No movement has gone past the signal into one of its routes."""
         return self.sheet.all(*(r.free[r.first] | r.unentered[r.first] for r in self.routes))
@@ -58,7 +63,7 @@ class Post:
             indications.add_call_on(call)
         at_stop = {}
         for route, commands in buttons.define(unproved, not_confirmed).items():
-            exit_at_stop = posts[route.key.exit].at_stop if route.overlap else sheet.always
+            exit_at_stop = posts[route.key.exit].stops_trains if route.overlap else sheet.always
             around = Surroundings(call, exit_at_stop, self._not_turning(route, posts))
             locking = Locking(sheet, route, commands, around)
             clearing = Clearing(sheet, route, commands, unproved[route], locking.all_kept)
