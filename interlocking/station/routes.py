@@ -71,7 +71,7 @@ def all_paths(station: Station) -> list[Path]:
 def listed_path(station: Station, listed: ListedRoute) -> Path | None:
     """The default among the paths that fit a line of `routes`."""
     entry = station.signals[listed.entry]
-    for kind in _kinds(entry):
+    for kind in kinds_from(entry):
         if listed.kind in (None, kind):
             paths = paths_from(station, entry, kind, listed.points)
             fitting = [path for path in paths if _fits(station, path, listed)]
@@ -129,7 +129,7 @@ def choices(station: Station, path: Path) -> tuple[tuple[str, Position], ...]:
 def _candidates(station: Station) -> Iterator[Path]:
     if station.listed_routes is None:
         for signal in station.signals.values():
-            for kind in _kinds(signal):
+            for kind in kinds_from(signal):
                 yield from paths_from(station, signal, kind)
         return
     for listed in station.listed_routes:
@@ -140,7 +140,7 @@ def _candidates(station: Station) -> Iterator[Path]:
         yield path
 
 
-def _kinds(signal: Signal) -> Iterator[RouteKind]:
+def kinds_from(signal: Signal) -> Iterator[RouteKind]:
     if signal.is_main:
         yield "train"
     if signal.starts_shunts:

@@ -17,9 +17,11 @@ from interlocking.station.ts2.route_list import with_routes
 from interlocking.station.ts2.scenery import MAX_LABEL, fit_canvas, labels, platforms
 from interlocking.station.ts2.signals import assign_roles
 from interlocking.station.ts2.source import Simulation, read_simulation
-from interlocking.station.ts2.writer import station_text
+from interlocking.station.writer import station_text
 
 MAX_CODE = 65535
+
+_HEADING = "Imported from a TS2 simulation. Each 'ref' is an item's id there."
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ def import_ts2(path: Path, code: int | None = None) -> Imported:
     """Without a `code`, the station gets one made from its title."""
     notes: list[str] = []
     try:
-        text = station_text(_convert(read_simulation(path), code, notes), notes)
+        text = station_text(_convert(read_simulation(path), code, notes), _HEADING, notes)
     except InputError as error:
         raise InputError(*(replace(p, file=str(path)) for p in error.problems)) from error
     return Imported(text, parse_station(text, f"{path} (as a station file)"), tuple(notes))

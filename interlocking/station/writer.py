@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from textwrap import wrap
 
-from interlocking.station.plan import Station
+from interlocking.station.plan import Overlap, Position, Station
 
 # Any YAML reader takes these as text. Everything else is quoted.
 _PLAIN = re.compile(r"[^\W\d][\w.-]*( [\w.-]+)*")
@@ -17,7 +17,10 @@ _ORDER = (
     "points",
     "diamonds",
     "signals",
+    "crossings",
+    "areas",
     "ends",
+    "single_lines",
     "routes",
     "diagram",
     "labels",
@@ -25,7 +28,9 @@ _ORDER = (
 )
 
 
-def station_text(station: Station, notes: list[str]) -> str:
+def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> str:
+    """The heading and notes become comments. Timings are left at their defaults."""
+
     def own(speed_kmh: float | None) -> float | None:
         return None if speed_kmh == station.speed_kmh else speed_kmh
 
@@ -51,6 +56,7 @@ def station_text(station: Station, notes: list[str]) -> str:
                 "paired": points.paired,
                 "speed": own(points.speed_kmh),
                 "reverse_speed": points.reverse_speed_kmh,
+                "fouling": points.fouling,
                 "ref": points.ref,
             }
             for points in station.points.values()
@@ -71,11 +77,15 @@ def station_text(station: Station, notes: list[str]) -> str:
                 "into": signal.into,
                 "kind": None if signal.is_main else signal.kind,
                 "shunt": signal.shunt,
+                "call_on": signal.call_on,
                 "automatic": signal.automatic,
+                **_overlap(signal.overlap or Overlap(())),
                 "ref": signal.ref,
             }
             for signal in station.signals.values()
         ],
+        "crossings": [dict(vars(crossing)) for crossing in station.crossings.values()],
+        "areas": [{"name": name, "points": points} for name, points in station.areas.items()],
         "routes": [
             {"entry": route.entry, "exit": route.exit, "kind": route.kind, "points": route.points}
             for route in station.listed_routes or ()
@@ -89,7 +99,8 @@ def station_text(station: Station, notes: list[str]) -> str:
     }
     for key, mapping in (("ends", station.ends), ("diagram", station.diagram)):
         blocks[key] = [f"  {_flow(name)}: {_flow(value)}" for name, value in mapping.items()]
-    lines = ["# Imported from a TS2 simulation. Each 'ref' is an item's id there."]
+    blocks["single_lines"] = [f"  - {_flow(end)}" for end in station.single_lines]
+    lines = [f"# {heading}"]
     for note in notes:
         lines += wrap(note, 100, initial_indent="# - ", subsequent_indent="#   ")
     lines += ["format: 1", f"name: {_flow(station.name)}", f"code: {station.code}"]
@@ -98,6 +109,11 @@ def station_text(station: Station, notes: list[str]) -> str:
         if blocks[key]:
             lines += ["", f"{key}:", *blocks[key]]
     return "\n".join(lines) + "\n"
+
+
+def _overlap(overlap: Overlap) -> dict[str, object]:
+    turned = {name: lie for name, lie in overlap.points if lie is Position.REVERSE}
+    return {"overlap": overlap.sections, "overlap_points": turned}
 
 
 def _flow(value: object) -> str:
