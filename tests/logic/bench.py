@@ -79,6 +79,15 @@ class Channel:
     def explain(self, command):
         return self.logic.explain(command, self.evaluator.words)
 
+    def reasons(self, command):
+        """Every reason that refuses a command. The first is the one that the dispatcher gets."""
+        stack, words = [self.logic.verdicts[command]], self.evaluator.words
+        while stack:
+            term = stack.pop()
+            if (int(words[self.logic._nodes[term.literal >> 1]]) ^ term.literal) & 1 == self.flip:
+                yield from filter(None, [term.reason])
+                stack += reversed(term.parts)
+
 
 class Field:
     """Blades, lamps and barriers that follow their orders. It starts clear, sound and normal."""

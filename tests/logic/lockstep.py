@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import chain, product
 from random import Random
 
 import numpy as np
 
-from interlocking.logic.variables import Var
+from interlocking.logic.variables import CRITICAL, Var
 from interlocking.station.plan import Timings
-from tests.logic.bench import CHANNELS, Channel, Field
+from tests.logic.bench import AT_REST_FALSE, CHANNELS, Channel, Field
 
 # Short, and all different, so that a timer given another's limit shows.
 BRISK = Timings(
@@ -19,8 +20,21 @@ BRISK = Timings(
     cancel_shunt_s=0.8,
     restart_hold_s=1.5,
     confirm_s=0.5,
+    release_s=0.9,
+    call_on_s=0.7,
+    overlap_s=1.1,
     throw_s=0.2,
+    barriers_s=0.1,
 )
+
+# What would stop the traffic for good is soon taken back.
+UNDONE_BY = {
+    "block-signal": "unblock-signal",
+    "block-points": "unblock-points",
+    "block-section": "unblock-section",
+    "close-crossing": "open-crossing",
+    "local-on": "local-off",
+}
 
 
 def brisk(station):
@@ -62,15 +76,16 @@ class LockStep:
             odd = [f"{var}: A {x}, B {y}" for var, x, y in zip(names, a, b, strict=True) if x != y]
             raise Mismatch(f"cycle {self.cycle}: {'; '.join(odd)}")
 
-    def refusing_rule(self, command, accepted):
-        a, b = self.a.explain(command), self.b.explain(command)
-        assert (a is None, b is None) == (accepted, accepted), f"{command}: {a}, {b}"
+    def refusing_rules(self, commands, accepted):
+        """Where several rules refuse, each channel may name any that the other finds too."""
+        a, b = ([*chain(*map(each.reasons, commands))] for each in (self.a, self.b))
+        assert (not a, not b) == (accepted, accepted), f"{commands}: {a}, {b}"
         if accepted:
-            return None
-        # Only the lamps and the rest of R4 have no agreed order when both refuse.
-        assert a.rule == b.rule or {a.rule, b.rule} == {"R4", "R9"}, f"{command}: {a}, {b}"
-        assert a.text and b.text
-        return a.rule
+            return {None}
+        assert all(reason.text for reason in (*a, *b))
+        common = {reason.rule for reason in a} & {reason.rule for reason in b}
+        assert {a[0].rule, b[0].rule} <= common, f"{commands}: {a}, {b}"
+        return common
 
 
 class Walk:
@@ -81,7 +96,10 @@ class Walk:
         self.pair, self.field = LockStep(design), Field(design)
         self.routes = list(design.table.routes.values())
         self.recent = [self.random.choice(self.routes)]
-        self.throws = [var for var in design.variables.commands if var.family == "throw"]
+        self.commands = defaultdict(list)
+        for var in design.variables.commands:
+            self.commands[var.family].append(var)
+        self.follow_ups = {}
         self.agenda = defaultdict(list)
         self.restarted = 0
         self.seen = Counter()
@@ -92,19 +110,35 @@ class Walk:
             self._disturb()
             for var, value in self.agenda.pop(self.pair.cycle, ()):
                 self.field[var] = value
-            inputs, command = self.field.inputs.copy(), self._command()
+            inputs, commands = self.field.inputs.copy(), self._commands()
             if self.random.random() < 0.002:
                 inputs[:] = 0
-            if command:
+            for command in commands:
                 inputs[self.design.inputs[command]] = 1
             before, (outputs, stored) = stored, self.pair.step(inputs)
             self.field.follow(outputs)
-            if command:
-                accepted = bool(outputs[self.design.outputs[Var("accepted")]])
-                self.seen[command.family, self.pair.refusing_rule(command, accepted)] += 1
+            if commands:
+                self._given(commands, bool(outputs[self.design.outputs[Var("accepted")]]))
             for index in (before != stored).nonzero()[0]:
                 self._changed(self.pair.stored[index], stored[index])
         return self.seen
+
+    def _given(self, commands, accepted):
+        verb, element, _ = commands[0]
+        for rule in self.pair.refusing_rules(commands, accepted):
+            self.seen[verb, rule] += 1
+        if len(commands) > 1:
+            self.seen["several sections", accepted] += 1
+        if accepted and verb in CRITICAL:
+            self._later(Var("confirm"), self.random.choice((0, 0, 0, 1, 2, 5)))
+        if accepted and verb in UNDONE_BY:
+            self._later(Var(UNDONE_BY[verb], element), self.random.randint(0, 12))
+
+    def _later(self, command, delay):
+        cycle = self.pair.cycle + delay
+        while cycle in self.follow_ups:
+            cycle += 1
+        self.follow_ups[cycle] = command
 
     def _changed(self, var, value):
         self.seen[var.family, "sets" if value else "resets"] += 1
@@ -112,9 +146,30 @@ class Walk:
             route = self.design.table.routes[var.element]
             self.recent = [route, *self.recent[:3]]
             if self.random.random() < 0.6:
-                self._send_train(route)
+                self._send_train(route.entry, route.sections)
+            if route.kind == "shunt" and self.random.random() < 0.3:
+                self._send_back(route)
+        if var.family == "moving" and value and self.random.random() < 0.1:
+            self.field.jammed = {var.element}
+        if var.family == "local" and value:
+            self._later(self._any("hand", "call-on"), 0)
+        if var.family == "calling" and value and self.random.random() < 0.6:
+            routes = [route for route in self.routes if route.entry == var.element]
+            self._send_train(var.element, self.random.choice(routes).sections)
         if var.family == "holds" and not value and not self.field["clear", var.detail, ""]:
             self.seen["released under a train"] += 1
+
+    def _commands(self):
+        command = self.follow_ups.pop(self.pair.cycle, None) or self._command()
+        if command is None or command.family != "release":
+            return [command] if command else []
+        sections = self.random.choice(self.recent).sections
+        names = self.random.sample(sections, self.random.randint(1, len(sections)))
+        return [Var("release", name) for name in names]
+
+    def _any(self, *verbs):
+        """Some command with one of these verbs, if the station has any."""
+        return self.random.choice(self.commands[self.random.choice(verbs)] or [None])
 
     def _command(self):
         random = self.random
@@ -122,52 +177,73 @@ class Walk:
         anywhere = random.choice(self.routes)
         onward = random.choice([r for r in self.routes if r.entry == route.exit] or [anywhere])
         just_restarted = self.pair.cycle < self.restarted + 20
-        odds = {
-            None: 60,
-            Var("set", anywhere.name): 8,
-            Var("set", onward.name): 4,
-            Var("cancel", route.entry): 3,
-            Var("reopen", route.entry): 4,
-            Var("close", route.entry): 1,
-            Var("auto-on", route.entry): 1,
-            Var("auto-off", route.entry): 1,
-            Var("cancel", anywhere.entry): 5,
-            random.choice(self.throws): 2,
-            Var("resume"): 15 if just_restarted else 0.5,
-            Var("confirm"): 15 if just_restarted else 0.5,
-            random.choice(self.design.variables.commands): 2,
-        }
-        return random.choices(list(odds), list(odds.values()))[0]
+        odds = [
+            (None, 60),
+            (Var("set", anywhere.name), 8),
+            (Var("set", onward.name), 4),
+            (Var("cancel", route.entry), 3),
+            (Var("reopen", route.entry), 4),
+            (Var("close", route.entry), 1),
+            (Var("auto-on", route.entry), 1),
+            (Var("auto-off", route.entry), 1),
+            (Var("cancel", anywhere.entry), 5),
+            (Var("release"), 2),
+            (self._any("throw", "throw", "force", "hand"), 4),
+            (self._any("call-on"), 3),
+            (self._any(*UNDONE_BY, "local-off", "open-crossing"), 4),
+            (Var("resume"), 15 if just_restarted else 0.5),
+            (Var("confirm"), 0.5),
+            (random.choice(self.design.variables.commands), 2),
+        ]
+        return random.choices(*zip(*odds, strict=True))[0]
 
-    def _send_train(self, route):
+    def _send_train(self, entry, sections):
         station, random = self.design.station, self.random
-        approach = station.approach(station.signals[route.entry])
-        sections = [approach, *route.sections] if approach else route.sections
+        approach = station.approach(station.signals[entry])
         now = random.randint(0, 6)
-        for section in sections:
+        for section in [approach, *sections] if approach else sections:
             stay = random.choice((0, 1, 1, 2, 2, 3))
             self._pulse(Var("clear", section), False, now, stay + random.randint(1, 3))
             now += stay
+
+    def _send_back(self, route):
+        """R22: the movement stops behind an opposing signal, and leaves by a route from it."""
+        for back in self.routes:
+            behind = self.design.station.approach(self.design.station.signals[back.entry])
+            if route.sections[:2] == (back.sections[0], behind):
+                self._pulse(Var("clear", route.sections[0]), False, 0, 3)
+                self._pulse(Var("clear", behind), False, 1, 18)
+                self._later(Var("set", back.name), 9)
+                self._pulse(Var("clear", route.sections[0]), False, 17, 4)
+                return
 
     def _disturb(self):
         random, chance = self.random, self.random.random()
         route = random.choice(self.recent)
         near = {route.entry, route.exit, *route.sections, *dict(route.points), *dict(route.flank)}
+        near |= {*route.fouling, *route.overlap, *route.crossings}
         if chance < 0.06:
             statuses = self.design.variables.statuses
             if chance < 0.04:
                 statuses = [var for var in statuses if var.element in near]
             var = random.choice(statuses)
-            # Blades and lamps go back to where they were; all else goes back to good.
-            good = self.field[var] if var.family in ("detected", "proceeding") else True
+            # Blades, lamps and barriers go back to where they were; all else goes back to good.
+            good = self.field[var] if var.family in ("detected", *AT_REST_FALSE) else True
             self._pulse(var, not good, 0, random.randint(1, 8))
-        elif chance < 0.07:
-            self.field.jammed = {random.choice(list(self.design.station.points))}
         elif chance < 0.09:
             self.field.jammed = set()
         elif chance < 0.093:
             self.pair.restart(clean=random.random() < 0.3)
             self.restarted = self.pair.cycle
+            self._later(self._any("local-on", "call-on", "force"), 1)
+        elif chance < 0.1:
+            cut = random.sample(route.sections, random.randint(1, len(route.sections)))
+            for section, family in product(cut, ("clear", "known")):
+                self._pulse(Var(family, section), False, 0, 4)
+        elif chance < 0.12:
+            for end in self.design.station.single_lines:
+                self._pulse(Var("no-offer", end), False, 0, 8)
+                self._pulse(Var("offer", end), True, 1, 6)
 
     def _pulse(self, var, value, delay, length):
         start = self.pair.cycle + delay

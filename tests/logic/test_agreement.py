@@ -10,7 +10,7 @@ from interlocking.station.table import derive_table
 from interlocking.station.ts2 import import_ts2
 from tests.logic.bench import Design
 from tests.logic.lockstep import Mismatch, Walk, brisk
-from tests.logic.stations import CROSSOVER, SMALL, station_of
+from tests.logic.stations import CROSSOVER, FEATURED, OVERLAP, ROAD, SMALL, station_of
 from tests.support import outside
 
 EVERYDAY = {
@@ -22,13 +22,20 @@ EVERYDAY = {
     "released under a train",
 }
 REFUSALS = {
-    "set": ("R2", "R10"),
-    "throw": ("R3", "R10"),
-    "reopen": ("R4", "R5", "R9"),
+    "set": ("R2", "R10", "R16", "R17", "R18", "R20", "R21"),
+    "throw": ("R3", "R10", "R16", "R20"),
+    "reopen": ("R4", "R5", "R9", "R13", "R16", "R19"),
     "cancel": ("R8",),
     "auto-on": ("R12",),
     "resume": ("R10",),
-    "confirm": ("R11",),
+    "confirm": ("R11", "R13", "R14", "R15"),
+    "release": ("R13",),
+    "force": ("R10", "R14", "R16", "R20"),
+    "call-on": ("R10", "R13", "R15", "R16", "R20", "R21"),
+    "open-crossing": ("R19",),
+    "hand": ("R3", "R20"),
+    "local-on": ("R10", "R20"),
+    "local-off": ("R20",),
 }
 
 
@@ -37,15 +44,17 @@ def walk(station, cycles, seed=1):
 
 
 def test_on_the_small_stations_through_every_verdict_and_every_stored_bit():
-    seen = Counter()
-    for seed, text in enumerate(SMALL.values()):
-        here = walk(station_of(text), 3000, seed)
-        assert here["open", "sets"] > 20, text
+    seen, expected = Counter(), {("several sections", True), ("several sections", False)}
+    for seed, (name, text) in enumerate(SMALL.items()):
+        design = Design(brisk(station_of(text)))
+        here = Walk(design, seed).run(6000 if name in FEATURED else 2000)
+        assert here["open", "sets"] > 10, name
         seen += here
-    families = {var.family for var in Design(station_of(CROSSOVER)).logic["b"].netlist.stored}
-    expected = {(family, change) for family in families for change in ("sets", "resets")}
-    expected |= {(verb, rule) for verb, rules in REFUSALS.items() for rule in (None, *rules)}
-    assert not (expected | EVERYDAY) - seen.keys()
+        stored = design.logic["b"].netlist.stored
+        expected |= {(var.family, change) for var in stored for change in ("sets", "resets")}
+        expected |= {(var.family, None) for var in design.variables.commands}
+    expected |= {(verb, rule) for verb, rules in REFUSALS.items() for rule in rules}
+    assert (expected | EVERYDAY) - seen.keys() == set()
 
 
 @pytest.mark.parametrize("name", ["loop", "central", "junction"])
@@ -86,5 +95,22 @@ def test_a_wrong_control_table_ends_in_a_mismatch(fault):
     table = derive_table(station)
     route = table.routes[table.find("train", "U", "ue")]
     table.routes[route.name] = replace(route, **fault(route))
+    with pytest.raises(Mismatch):
+        Walk(Design(station, table), seed=1).run(2000)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "column", "wrong"),
+    [
+        pytest.param(ROAD, "U-le", "fouling", (), id="fouling left out"),
+        pytest.param(ROAD, "U-le", "crossings", (), id="crossing left out"),
+        pytest.param(OVERLAP, "H-S", "overlap", ("1P",), id="overlap too short"),
+        pytest.param(OVERLAP, "H-S", "overlap_points", {}, id="overlap points left out"),
+    ],
+)
+def test_so_does_a_wrong_entry_for_track_beside_or_beyond_a_route(text, name, column, wrong):
+    station = brisk(station_of(text))
+    table = derive_table(station)
+    table.routes[name] = replace(table.routes[name], **{column: wrong})
     with pytest.raises(Mismatch):
         Walk(Design(station, table), seed=1).run(2000)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.logic.bench import SETTLE, SHUNT_DELAY
-from tests.logic.stations import BLOCK, CROSSOVER
+from tests.logic.stations import BLOCK, CROSSOVER, YARD
 
 
 def test_a_shunt_route_shows_white_and_locks_as_a_shunt(bench):
@@ -95,3 +95,64 @@ def test_r8_the_long_delay_of_a_shunt_is_shorter(bench):
     bench.clear_signal("shunt M WM")
     bench.do("cancel M")
     assert bench.cycles_until(lambda: not bench.locked()) == SHUNT_DELAY + 1
+
+
+@pytest.mark.parametrize("apart", [False, True])
+def test_r7_a_cut_line_does_not_release_a_shunt_of_two_sections(bench, apart):
+    bench.clear_signal("shunt SM BACK")
+    bench.cut(*(["2P"] if apart else ["2P", "OUT"]))
+    bench.cut("OUT")
+    bench.run(5)
+    bench.cut("2P", "OUT", mended=True)
+    bench.run(2 * SETTLE)
+    assert bench.locked() == {"2P", "OUT"} and bench.aspect("SM") == "stop"
+
+
+LEFT_AHEAD = {"LEAD", "2P", "NECK"}
+
+
+@pytest.fixture
+def behind_m(build):
+    """A movement on its way to the neck has stopped in LEAD, clear of points 1."""
+    bench = build(YARD)
+    bench.clear_signal("shunt SA neck")
+    bench.drive_through("A", "1P", "LEAD")
+    bench.run(SETTLE + 1)
+    assert bench.locked() == LEFT_AHEAD
+    return bench
+
+
+def test_r22_the_unfinished_part_unlocks_once_the_movement_has_gone_back(behind_m):
+    behind_m.clear_signal("shunt M b-stop")
+    behind_m.occupy("1P")
+    behind_m.run(2 * SETTLE)
+    behind_m.vacate("LEAD")
+    assert behind_m.cycles_until(lambda: not behind_m.locked() >= LEFT_AHEAD) == SETTLE
+    assert behind_m.locked() == {"1P", "B"}
+
+
+def test_r22_vehicles_left_on_the_points_ahead_keep_it_locked(behind_m):
+    behind_m.clear_signal("shunt M b-stop")
+    behind_m.drive_through("LEAD", "1P")
+    behind_m.occupy("2P")
+    behind_m.run(2 * SETTLE)
+    assert behind_m.locked() >= LEFT_AHEAD
+
+
+def test_r22_wagons_on_the_last_plain_section_do_not(behind_m):
+    behind_m.occupy("NECK")
+    behind_m.clear_signal("shunt M b-stop")
+    behind_m.drive_through("LEAD", "1P")
+    behind_m.run(SETTLE)
+    assert behind_m.locked() == {"1P", "B"}
+
+
+@pytest.mark.parametrize(("route", "goes_back"), [(True, False), (False, True)])
+def test_r22_needs_both_a_route_back_and_a_movement_into_it(behind_m, route, goes_back):
+    if route:
+        behind_m.clear_signal("shunt M b-stop")
+    if goes_back:
+        behind_m.occupy("1P")
+    behind_m.vacate("LEAD")
+    behind_m.run(2 * SETTLE)
+    assert behind_m.locked() >= LEFT_AHEAD

@@ -47,7 +47,8 @@ class Route:
             *(each.blocked for each in (*self.overlap, *reversed(self.sections))),
             elements.signal_blocks[found.key.entry].on,
         )
-        self.being_freed = sheet.any(*(~self.free[each] & each.freeing for each in self.sections))
+        # Asked only of a whole route, which holds them all.
+        self.being_freed = sheet.any(*(each.freeing for each in self.sections))
         self.not_entering = self._not_entering(approach)
 
     def unquiet(self, rule: str) -> Term:
