@@ -15,6 +15,7 @@ from interlocking.core.commands import Outcome, Ticket
 from interlocking.errors import InputError
 from interlocking.station.layout import draw
 from simulator.engine.desk import Desk
+from simulator.scenario.grammar import CRITICAL
 from simulator.scenario.steps import GRAMMAR, parse_step
 from simulator.workstation.access import INSTRUCTOR, ROLES, Allowance, bearer, may_take, role_of
 from simulator.workstation.bodies import (
@@ -94,7 +95,8 @@ def api_router(desk: Desk, tokens: Mapping[str, str]) -> APIRouter:
             raise HTTPException(403, f"this step is the {step.role}'s, and you are the {role}")
         outcome = await _outcome(desk.take(step))
         if outcome.accepted:
-            return JSONResponse(Accepted().model_dump())
+            answer = {"confirm": step.verb in CRITICAL, "risks": desk.risks(step)}
+            return JSONResponse(Accepted.model_validate(answer).model_dump())
         refusal = Refusal(rule=outcome.rule, reason=outcome.reason, element=outcome.element)
         return JSONResponse(refusal.model_dump(), 409)
 

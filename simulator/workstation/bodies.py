@@ -15,8 +15,16 @@ class CommandBody(BaseModel):
     line: str = Field(description="One step of the step language", examples=["set N N3"])
 
 
+class Risk(BaseModel):
+    kind: Literal["section", "points", "crossing"]
+    name: str
+    text: str
+
+
 class Accepted(BaseModel):
     accepted: Literal[True] = True
+    confirm: bool = Field(description="The step is critical, and acts only on `confirm`")
+    risks: list[Risk] = Field(description="What to check before confirming")
 
 
 class Failure(BaseModel):
@@ -33,6 +41,8 @@ class SignalView(BaseModel):
     aspect: Aspect | Literal["unknown"]
     known: bool
     failed_lamps: list[str]
+    blocked: bool
+    call_on_locked: bool = Field(description="A call-on from it still holds sections")
 
 
 class PointsView(BaseModel):
@@ -40,6 +50,8 @@ class PointsView(BaseModel):
     locked: bool
     guarding: bool
     failed: bool
+    blocked: bool
+    local: bool
     known: bool
 
 
@@ -48,7 +60,32 @@ class SectionView(BaseModel):
     locked: bool
     kind: RouteKind | None
     releasing: bool
+    freeing: bool = Field(description="An artificial release is running")
+    overlap: bool
+    blocked: bool
     known: bool
+
+
+class CrossingView(BaseModel):
+    known: bool
+    barriers: Literal["down", "up", "moving"]
+    shut: bool = Field(description="Closed by command")
+    forced_open: bool
+
+
+class LineView(BaseModel):
+    known: bool
+    offered: bool
+    given: bool
+
+
+class AreaView(BaseModel):
+    local: bool
+
+
+class AskedView(BaseModel):
+    step: str
+    risks: list[Risk]
 
 
 class RouteView(BaseModel):
@@ -81,7 +118,7 @@ class TimingView(BaseModel):
 
 
 class StateView(BaseModel):
-    """The instructor also gets trains, hazards, hazard_count, faults, test_shunts and traffic."""
+    """The instructor also gets the field as it really is: trains, hazards, faults and traffic."""
 
     model_config = ConfigDict(extra="allow")
 
@@ -90,10 +127,13 @@ class StateView(BaseModel):
     cause: str | None
     valid: bool = Field(description="Both cores report the same, fresh picture")
     restart_hold: bool
-    resume_asked: bool
+    asked: AskedView | None = Field(description="The critical command that waits for `confirm`")
     signals: dict[str, SignalView]
     points: dict[str, PointsView]
     sections: dict[str, SectionView]
+    crossings: dict[str, CrossingView]
+    lines: dict[str, LineView] = Field(description="The single lines, by their ends")
+    areas: dict[str, AreaView]
     routes: dict[str, RouteView] = Field(description="The active routes")
     cores: dict[str, CoreView]
     processes: dict[str, ProcessView]
@@ -116,7 +156,10 @@ class StationView(BaseModel):
     pieces: list[dict[str, Any]] = Field(description="Tracks, points and diamonds, as drawn")
     joints: list[dict[str, Any]]
     signals: list[dict[str, Any]]
-    ends: list[dict[str, str]]
+    ends: list[dict[str, Any]]
+    crossings: list[dict[str, Any]]
+    areas: list[dict[str, Any]]
+    timings: dict[str, float]
     labels: list[dict[str, Any]]
     platforms: list[list[tuple[float, float]]]
     routes: list[dict[str, Any]] = Field(description="A default route precedes its variants")

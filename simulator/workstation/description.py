@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Any
 
 from interlocking.station.drawing import Drawing
-from interlocking.station.plan import Diamond, Piece, Points, Station
+from interlocking.station.plan import Diamond, Piece, Points, Position, Station
 from interlocking.station.table import ControlTable
 
 Json = dict[str, Any]
@@ -35,10 +36,18 @@ def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
                 "piece": index[station.first_piece(signal)],
                 "lamps": signal.lamps,
                 "automatic": signal.automatic,
+                "call_on": signal.call_on,
+                "overlap": signal.overlap.sections if signal.overlap else (),
             }
             for signal in station.signals.values()
         ],
-        "ends": [{"name": name, "kind": kind} for name, kind in station.ends.items()],
+        "ends": [
+            {"name": name, "kind": kind, "single": name in station.single_lines}
+            for name, kind in station.ends.items()
+        ],
+        "crossings": [asdict(crossing) for crossing in station.crossings.values()],
+        "areas": [{"name": name, "points": points} for name, points in station.areas.items()],
+        "timings": asdict(station.timings),
         "labels": [{"text": label.text, "at": label.at} for label in station.labels],
         "platforms": [platform.corners for platform in station.platforms],
         "routes": [
@@ -48,11 +57,20 @@ def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
                 "entry": path.entry,
                 "exit": path.exit,
                 "points": path.points,
+                "via": _via(table, name),
                 "passages": [(index[p.piece], p.enter, p.leave) for p in path.passages],
             }
             for name, path in table.paths.items()
         ],
     }
+
+
+def _via(table: ControlTable, name: str) -> list[str]:
+    """The points to name in a step to get this very route. No two variants reverse the same."""
+    path = table.paths[name]
+    if table.find(path.kind, path.entry, path.exit) == name:
+        return []
+    return [points for points, position in path.points.items() if position is Position.REVERSE]
 
 
 def _piece(piece: Piece, number: int, drawing: Drawing) -> Json:

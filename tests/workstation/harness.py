@@ -4,6 +4,7 @@ import asyncio
 import json
 import socket
 from contextlib import asynccontextmanager
+from functools import cache
 
 from interlocking.station.loader import parse_station
 from interlocking.station.table import derive_table
@@ -31,6 +32,34 @@ signals:
   - {{name: S1, at: s1, into: {throat}}}
   - {{name: S2, at: s2, into: {throat}}}
 ends: {{line: line, main: buffer, {bay}: buffer}}
+""")
+
+
+@cache
+def halt():
+    """A single line over a level crossing, two paths to signal X, and an overlap beyond it."""
+    return parse_station("""
+format: 1
+name: Halt
+code: 8
+timings: {release: 3, barriers: 2}
+tracks:
+  - {section: AP, ends: [line, h], length: 300}
+  - {section: HP, ends: [h, a], length: 100}
+  - {section: 1P, ends: [b1, c1], length: 200}
+  - {section: 2 P, ends: [b2, c2], length: 200}
+  - {section: XP, ends: [d, x], length: 200}
+  - {section: OP, ends: [x, stop], length: 100}
+points:
+  - {name: 1, section: 1SP, toe: a, normal: b1, reverse: b2}
+  - {name: 2, section: 2SP, toe: d, normal: c1, reverse: c2}
+signals:
+  - {name: H, at: h, into: HP, call_on: true}
+  - {name: X, at: x, into: OP, overlap: [OP]}
+ends: {line: line, stop: buffer}
+crossings: [{name: Mill Lane, sections: [HP]}]
+areas: [{name: yard, points: [2]}]
+single_lines: [line]
 """)
 
 

@@ -1,16 +1,23 @@
+import re
+from itertools import product
+
 import httpx
 import pytest
 
 from interlocking.core.commands import Ticket
+from interlocking.station.layout import draw
+from interlocking.station.loader import load_station
+from interlocking.station.table import derive_table
 from simulator.workstation import access, api
 from simulator.workstation.app import create_app
 from simulator.workstation.bodies import StateView, StationView
-from tests.workstation.harness import TOKENS, terminus, workstation
+from simulator.workstation.description import describe
+from tests.workstation.harness import TOKENS, halt, terminus, workstation
 
 
 @pytest.fixture
-async def station():
-    async with workstation(terminus(), served=False) as running:
+async def station(request):
+    async with workstation(getattr(request, "param", terminus)(), served=False) as running:
         yield running
 
 
@@ -19,6 +26,9 @@ async def client(station):
     transport = httpx.ASGITransport(create_app(station.desk, TOKENS))
     async with httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1") as client:
         yield client
+
+
+at_the_halt = pytest.mark.parametrize("station", [halt], indirect=True)
 
 
 def token(role):
@@ -35,7 +45,8 @@ async def get(client, path, role="dispatcher"):
 
 async def test_a_route_is_set_and_shows_in_the_state(client, station):
     answer = await command(client, "set H bay")
-    assert (answer.status_code, answer.json()) == (200, {"accepted": True})
+    assert answer.status_code == 200
+    assert answer.json() == {"accepted": True, "confirm": False, "risks": []}
     station.run(60)
     state = StateView.model_validate(await get(client, "state"))
     assert state.signals["H"].aspect == "yellow-yellow"
@@ -68,12 +79,57 @@ async def test_no_token_comes_before_every_other_complaint(client):
         assert [answer.status_code for answer in answers] == [401] * 4
 
 
+@at_the_halt
 async def test_each_role_takes_only_its_own_steps(client):
-    owners = {"close H": "dispatcher", "reset why": "technician", "occupy 1P": "instructor"}
-    for line, owner in owners.items():
-        for role in TOKENS:
+    steps = {
+        "dispatcher": """close H; call-on H; release 1P; force 1 reverse; confirm; authorise T
+            block signal H; block points 1; block section 1P; unblock signal H; unblock points 1
+            unblock section 1P; close-crossing "Mill Lane"; open-crossing "Mill Lane"
+            local yard on""",
+        "technician": "reset why",
+        "instructor": """occupy 1P; hand 2 reverse; neighbour line offer; neighbour line withdraw
+            fault crossing "Mill Lane" stuck; repair crossing "Mill Lane"; stop train T
+            start train T; attach T; detach T length 20 as U""",
+    }
+    for owner, lines in steps.items():
+        for line, role in product(re.split("[;\n]", lines), TOKENS):
             status = (await command(client, line, role)).status_code
-            assert status in ((200, 409) if role in (owner, "instructor") else (403,))
+            assert status in ((200, 409) if role in (owner, "instructor") else (403,)), (line, role)
+
+
+@at_the_halt
+async def test_a_critical_step_answers_with_its_risks_and_waits(client, station):
+    for line in ('occupy "2 P"', "fault points 1 no-detection"):
+        await command(client, line, "instructor")
+    station.run(5)
+    answer = (await command(client, "call-on H")).json()
+    assert answer["confirm"] is True
+    assert {(risk["kind"], risk["name"]) for risk in answer["risks"]} == {
+        ("crossing", "Mill Lane"),
+        ("points", "1"),
+        ("section", "2 P"),
+        ("points", "2"),
+    }
+    station.run(2)
+    state = await get(client, "state")
+    assert StateView.model_validate(state).model_dump() == state
+    assert state["asked"] == {"step": "call-on H", "risks": answer["risks"]}
+    assert state["signals"]["H"]["aspect"] == "stop"
+
+    assert (await command(client, "confirm")).json()["confirm"] is False
+    station.run(5)
+    state = await get(client, "state")
+    assert (state["asked"], state["signals"]["H"]["aspect"]) == (None, "call-on")
+
+
+def test_via_names_each_route_and_no_other():
+    station = load_station("junction")
+    table = derive_table(station)
+    routes = describe(station, table, draw(station))["routes"]
+    assert any(route["via"] for route in routes)
+    for route in routes:
+        found = table.find(route["kind"], route["entry"], route["exit"], route["via"])
+        assert found == route["name"]
 
 
 async def test_a_forbidden_step_does_nothing(client, station):

@@ -1,84 +1,18 @@
-"""The panel in Chromium. Every test also fails on a console error or a request to elsewhere."""
+"""The panel in Chromium: routes, trains, the cores and the connection."""
 
 import asyncio
 import re
-from contextlib import asynccontextmanager
 
 import pytest
-import pytest_asyncio
-from playwright.async_api import async_playwright, expect
+from playwright.async_api import expect
 
 from interlocking.station.layout import draw
 from interlocking.station.loader import load_station
 from simulator.workstation.feed import Feed
-from tests.support import program
-from tests.workstation.harness import TOKENS, terminus, workstation
+from tests.workstation.browsing import opened
+from tests.workstation.harness import TOKENS, terminus
 
 pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="module")]
-
-expect.set_options(timeout=15_000)
-
-# Chromium itself reports each 4xx answer and each connection that fails.
-NETWORK_NOTE = re.compile(r"Failed to load resource: .*\b40[019]\b|WebSocket connection to")
-
-
-@pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def browser():
-    path = program("chromium", "chromium-browser", "google-chrome")
-    async with async_playwright() as playwright:
-        yield await playwright.chromium.launch(executable_path=path)
-
-
-class Panel:
-    def __init__(self, page, station):
-        self.page, self.station, self.run = page, station, station.run
-
-    def element(self, kind, name):
-        escaped = re.sub(r'["\\]', r"\\\g<0>", name)
-        return self.page.locator(f'[data-{kind}="{escaped}"]')
-
-    async def click(self, kind, name):
-        await self.element(kind, name).locator(".halo").click(force=True)
-
-    async def shows(self, kind, name, **data):
-        for key, value in data.items():
-            await expect(self.element(kind, name)).to_have_attribute(f"data-{key}", value)
-
-    async def is_in(self, condition):
-        await expect(self.page.locator("body")).to_have_attribute("data-condition", condition)
-
-    async def answer(self, action):
-        """The status of the command that an action sends."""
-        async with self.page.expect_response("**/api/commands") as response:
-            await action
-        return (await response.value).status
-
-    async def press(self, label, within="body"):
-        button = self.page.locator(within).get_by_role("button", name=label, exact=True)
-        assert await self.answer(button.click()) == 200
-
-    async def type(self, line):
-        await self.page.fill("#line", line)
-        return await self.answer(self.page.press("#line", "Enter"))
-
-
-@asynccontextmanager
-async def opened(browser, role="instructor", plan=None):
-    async with workstation(plan or terminus()) as station:
-        page = await browser.new_page(viewport={"width": 1280, "height": 720})
-        errors, addresses = [], []
-        page.on("console", lambda message: errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(error.stack))
-        page.on("request", lambda request: addresses.append(request.url))
-        page.on("websocket", lambda socket: addresses.append(socket.url.replace("ws", "http", 1)))
-        panel = Panel(page, station)
-        await page.goto(f"{station.address}/" + (f"?token={TOKENS[role]}" if role else ""))
-        if role:
-            await panel.is_in("working")
-        yield panel
-        await page.close()
-    assert [text for text in errors if not NETWORK_NOTE.match(text)] == []
-    assert [url for url in addresses if not url.startswith(f"{station.address}/")] == []
 
 
 async def test_two_clicks_set_a_route_and_a_cancel_frees_it(browser):
@@ -165,9 +99,9 @@ async def test_a_fault_in_core_b_latches_and_a_reset_recovers(browser):
         await panel.press("Reset")
         panel.run(250)
         await panel.is_in("hold")
-        for label in ("Resume", "Confirm"):
-            await panel.press(label)
-            panel.run(3)
+        await panel.ask("Resume", "End the restart hold?")
+        await panel.press("Confirm")
+        panel.run(3)
         await panel.is_in("working")
         await expect(panel.page.locator("#banner")).to_be_hidden()
 

@@ -6,6 +6,7 @@ import { mountDiagram } from "./diagram/diagram.js";
 import { byId } from "./dom.js";
 import { mountBanner } from "./panes/banner.js";
 import { mountCommand } from "./panes/command.js";
+import { mountConfirmation } from "./panes/confirmation.js";
 import { mountCores } from "./panes/cores.js";
 import { mountHelp } from "./panes/help.js";
 import { mountHint } from "./panes/hint.js";
@@ -16,6 +17,7 @@ import { Plan } from "./plan.js";
 
 const PARTS = [
   mountBanner,
+  mountConfirmation,
   mountHint,
   mountInstructor,
   mountInspector,

@@ -7,7 +7,7 @@ export class Plan {
 
   constructor(description) {
     Object.assign(this, description);
-    for (const key of ["sections", "joints", "signals", "ends", "routes"]) {
+    for (const key of ["sections", "joints", "signals", "ends", "crossings", "areas", "routes"]) {
       this[key] = byName(description[key]);
     }
     this.points = byName(this.pieces.filter((piece) => piece.kind === "points"));
@@ -55,10 +55,29 @@ export class Plan {
     return [...first.values()];
   }
 
+  /** Every route with the same kind, entry and exit as this one; the default is first. */
+  variants({ kind, entry, exit }) {
+    return this.#routesFrom.get(entry).filter((one) => one.kind === kind && one.exit === exit);
+  }
+
+  sectionsOf(route) {
+    return [...new Set(route.passages.map(([index]) => this.pieces[index].section))];
+  }
+
+  areaOf(points) {
+    return [...this.areas.values()].find((area) => area.points.includes(points));
+  }
+
   /** The elements that a refusal means. Points and a section may share a name; the reason tells. */
   named(name, reason) {
     const route = this.routes.get(name);
-    const tables = { section: this.sections, points: this.points, signal: this.signals };
+    const tables = {
+      section: this.sections,
+      points: this.points,
+      signal: this.signals,
+      crossing: this.crossings,
+      area: this.areas,
+    };
     const kinds = Object.keys(tables).filter((kind) => tables[kind].has(name));
     if (route && kinds.length === 0) return [{ kind: "signal", name: route.entry }];
     if (this.ends.has(name)) kinds.push("end");

@@ -1,10 +1,19 @@
-// Writes lines of the step language.
+// Writes and reads lines of the step language.
 
 const quote = (name) =>
   /^[\p{L}\p{N}_.,/+-]+$/u.test(name) ? name : `"${String(name).replace(/["\\]/g, "\\$&")}"`;
 
-/** A template tag that quotes each value if it needs it: step`cancel ${name}`. */
-export const step = (parts, ...names) => String.raw({ raw: parts }, ...names.map(quote));
+const quoteAll = (names) => [names].flat().map(quote).join(" ");
 
-export const routeStep = ({ kind, entry, exit }) =>
-  step`${kind === "train" ? "set" : "shunt"} ${entry} ${exit}`;
+/** A template tag that quotes each name, or list of names, if needed: step`cancel ${name}`. */
+export const step = (parts, ...names) => String.raw({ raw: parts }, ...names.map(quoteAll));
+
+export const routeStep = ({ kind, entry, exit, via }) =>
+  step`${kind === "train" ? "set" : "shunt"} ${entry} ${exit}` +
+  (via.length > 0 ? step` via ${via}` : "");
+
+/** The words of a step that the workstation wrote, without their quotes. */
+export const wordsOf = (line) =>
+  [...line.matchAll(/"((?:\\.|[^"\\])*)"|\S+/g)].map(
+    ([bare, quoted]) => quoted?.replace(/\\(.)/g, "$1") ?? bare,
+  );

@@ -2,45 +2,55 @@
 //
 // A symbol has a kind, a name, a place `at`, a node, and `update`.
 
-import { byId, html, mark, show, svg } from "../dom.js";
-import { distance, pathOf } from "./geometry.js";
+import { byId, mark, show, svg } from "../dom.js";
+import { AreaSymbol } from "./areas.js";
+import { badge } from "./badges.js";
+import { CrossingSymbol } from "./crossings.js";
+import { distance, middleOf, pathOf } from "./geometry.js";
 import { listen } from "./input.js";
+import { legendSamples, sampleList } from "./legend.js";
 import { PointsSymbol } from "./points.js";
 import { EndSymbol, labels, landmarks, platforms } from "./scenery.js";
 import { SignalSymbol } from "./signals.js";
 import { Space } from "./space.js";
-import { insulatedJoints, legendEntries, SectionSymbol } from "./track.js";
+import { insulatedJoints, SectionSymbol } from "./track.js";
 import { Trains } from "./trains.js";
 import { Viewport } from "./viewport.js";
 
 const BUSY_REACH = 800;
 const POINTING_MS = 4000;
+const DRAWN = ["valid", "signals", "points", "sections", "crossings", "lines", "areas", "routes"];
 
 const isSame = (one, other) => one.kind === other?.kind && one.name === other.name;
 const nodes = (symbols) => symbols.map(({ node }) => node);
-
-export const sampleList = (entries) =>
-  entries.map(([node, text]) =>
-    html("li", {}, svg("svg", { viewBox: "-2 -10 40 20", "aria-hidden": true }, node), text),
-  );
 
 /** What matters most is placed first, and gets the best room. */
 function build(plan) {
   const space = new Space();
   const sections = [...plan.sections.keys()].map((name) => new SectionSymbol(plan, name, space));
+  const crossings = [...plan.crossings.values()].map(
+    (crossing) => new CrossingSymbol(crossing, sections, space),
+  );
   const captions = labels(plan, space);
   const ends = [...plan.ends.values()].map((end) => new EndSymbol(plan, end, space));
   const signals = [...plan.signals.values()].map((one) => new SignalSymbol(plan, one, space));
   const points = [...plan.points.values()].map((piece) => new PointsSymbol(plan, piece, space));
   const ground = [...platforms(plan, space), ...captions];
-  for (const symbol of [...ends, ...sections]) symbol.label(space);
-  return { ground, sections, devices: [...ends, ...points, ...signals] };
+  for (const symbol of [...ends, ...crossings, ...sections]) symbol.label(space);
+  const areas = [...plan.areas.values()].map((area) => new AreaSymbol(plan, area, space));
+  const roads = crossings.flatMap(({ places }) => places);
+  return {
+    ground: [...ground, ...areas.map(({ outline }) => outline)],
+    sections,
+    badges: sections.map((section) => section.badges(roads)),
+    devices: [...areas, ...crossings, ...ends, ...points, ...signals],
+  };
 }
 
 function routesBySection(plan, routes) {
   const over = new Map();
   for (const route of routes) {
-    for (const name of new Set(route.passages.map(([index]) => plan.pieces[index].section))) {
+    for (const name of plan.sectionsOf(route)) {
       over.set(name, [...(over.get(name) ?? []), route]);
     }
   }
@@ -51,12 +61,12 @@ function routesBySection(plan, routes) {
 function busiest(devices) {
   const around = ({ at }) => devices.filter((other) => distance(at, other.at) < BUSY_REACH);
   const group = devices.map(around).reduce((a, b) => (b.length > a.length ? b : a), []);
-  return [0, 1].map((axis) => group.reduce((sum, { at }) => sum + at[axis] / group.length, 0));
+  return middleOf(group.map(({ at }) => at));
 }
 
 export function mountDiagram(desk) {
   const { plan } = desk;
-  const { ground, sections, devices } = build(plan);
+  const { ground, sections, badges, devices } = build(plan);
   const symbols = [...sections, ...devices];
   for (const { node, kind, name } of symbols) {
     mark(node, { [kind]: name });
@@ -69,11 +79,12 @@ export function mountDiagram(desk) {
   const joints = insulatedJoints(plan);
   const world = svg("g", { id: "world" }, ground, preview, nodes(sections), joints, nodes(devices));
   const afar = svg("g");
-  world.append(afar, trains.node);
+  const warnings = svg("g");
+  world.append(...badges, afar, trains.node, warnings);
   const miniatures = sections.map(({ outline }) => svg("path", { d: outline }));
   byId("diagram").append(world);
   byId("overview").append(...miniatures);
-  byId("legend").append(...sampleList(legendEntries()));
+  byId("legend").append(...sampleList(legendSamples(plan)));
 
   const lines = sections.flatMap((section) => section.lines);
   const onFar = (boost) => show(afar, boost, () => boost !== null && landmarks(plan, lines, boost));
@@ -85,9 +96,8 @@ export function mountDiagram(desk) {
   desk.on("change", () => {
     trains.update(desk);
     // The feed keeps the same objects for what has not changed, and most ticks change none.
-    const { valid, signals, points, sections: detection, routes } = desk.state ?? {};
-    const sources = [valid, signals, points, detection, routes];
-    sources.push(desk.selected, desk.routeKind, desk.preview);
+    const sources = DRAWN.map((key) => desk.state?.[key]);
+    sources.push(desk.selected, desk.routeKind, desk.preview, desk.concerned);
     if (sources.every((source, index) => source === drawnFrom[index])) return;
     drawnFrom = sources;
 
@@ -95,11 +105,21 @@ export function mountDiagram(desk) {
     const over = routesBySection(plan, active);
     for (const symbol of symbols) {
       symbol.update(desk, over, active);
+      const concerns = desk.concerned.filter((element) => isSame(symbol, element));
       mark(symbol.node, {
-        selected: isSame(symbol, desk.selected),
+        selected: desk.isSelected(symbol),
+        concerned: concerns.length > 0,
+        risk: concerns.some(({ risk }) => risk),
         exit: desk.offerTo(symbol)?.kind,
       });
     }
+    show(warnings, desk.concerned, () => {
+      const concerned = symbols.filter(({ node }) => node.dataset.concerned);
+      viewport.reveal(...concerned.map(({ at }) => at));
+      return concerned
+        .filter(({ node }) => node.dataset.risk)
+        .map(({ at }) => badge("warning", at));
+    });
     for (const [index, { node }] of sections.entries()) {
       mark(miniatures[index], { state: node.dataset.state });
     }

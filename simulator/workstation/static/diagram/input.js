@@ -21,7 +21,7 @@ function neighbour(symbols, from, [dx, dy]) {
 export function listen(desk, canvas, symbols, viewport) {
   const byNode = new Map(symbols.map((symbol) => [symbol.node, symbol]));
   const target = (event) => byNode.get(event.target.closest("[role=button]"));
-  const press = ({ kind, name }, event) => desk.press({ kind, name }, event.shiftKey);
+  const press = ({ kind, name }, event) => desk.press({ kind, name }, event);
   const preview = (symbol) => {
     const route = (symbol && desk.offerTo(symbol)) ?? null;
     if (route !== desk.preview) desk.update({ preview: route });
@@ -31,7 +31,9 @@ export function listen(desk, canvas, symbols, viewport) {
 
   canvas.addEventListener("click", (event) => {
     if (viewport.dragged) return;
-    if (target(event)) press(target(event), event);
+    const train = event.target.closest("[data-train]")?.dataset.train;
+    if (train !== undefined) press({ kind: "train", name: train }, event);
+    else if (target(event)) press(target(event), event);
     else desk.select(null);
   });
   canvas.addEventListener("pointerover", (event) => preview(target(event)));

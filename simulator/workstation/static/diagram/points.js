@@ -1,6 +1,7 @@
 // The name, lie and lock of a set of points. Their legs are drawn with their section.
 
 import { mark, svg, write } from "../dom.js";
+import { badge } from "./badges.js";
 import { along, pathOf, shift } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
 import { strokesOf } from "./strokes.js";
@@ -35,13 +36,17 @@ export class PointsSymbol {
       svg("circle", { class: "lost", cx, cy, r: 8 }),
       svg("rect", { class: "tag", rx: 2, ...boxAt(labelAt, width, 16) }),
       this.text,
+      badge("local", this.at),
+      badge("blocked", this.at),
     );
   }
 
   update(desk) {
-    const { known, position, locked, guarding, failed } = desk.points(this.name);
+    const { known, position, locked, guarding, failed, blocked, local } = desk.points(this.name);
     mark(this.node, {
       position,
+      blocked,
+      local,
       locked: locked || guarding,
       lost: known && (failed || position === "unknown"),
     });

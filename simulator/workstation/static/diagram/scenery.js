@@ -1,12 +1,25 @@
-// What never changes: buffers, line ends, platforms and labels.
+// Buffers, line ends, platforms and labels.
 
-import { svg } from "../dom.js";
+import { mark, svg, write } from "../dom.js";
 import { along, frameOf, opposite, shift } from "./geometry.js";
 import { boxAt, Space, textAt, textWidth } from "./space.js";
 
 const SIZE = 12;
 const FAR_SIZE = 18;
 const SHAPES = { buffer: "M6,-8H0V8H6", line: "M5,-7L17,0L5,7Z" };
+const LINE_WORDS = { offered: "offered", given: "given", kept: "", unknown: "no data" };
+
+export function lineState({ known, offered, given }) {
+  if (given) return "given";
+  if (!known) return "unknown";
+  return offered ? "offered" : "kept";
+}
+
+/** Its origin is the end of the track. On a single line, a second arrow points in. */
+export const endShape = ({ kind, single }) => [
+  svg("path", { class: "out", d: SHAPES[kind] }),
+  single && svg("path", { class: "in", d: "M18,-8L3,0L18,8Z" }),
+];
 
 export class EndSymbol {
   kind = "end";
@@ -18,6 +31,7 @@ export class EndSymbol {
     this.at = shift(joint, way, end.kind === "line" ? 10 : 3);
     space.claim([boxAt(this.at, 18, 18)]);
     this.way = way;
+    this.single = end.single;
     this.node = svg(
       "g",
       { class: `end ${end.kind}` },
@@ -26,7 +40,7 @@ export class EndSymbol {
         { transform: frameOf(this.at, way) },
         svg("rect", { class: "halo", rx: 6, ...boxAt([0, 0], 26, 26) }),
       ),
-      svg("path", { d: SHAPES[end.kind], transform: frameOf(joint, way) }),
+      svg("g", { transform: frameOf(joint, way) }, endShape(end)),
     );
   }
 
@@ -39,9 +53,19 @@ export class EndSymbol {
       ...[-21, 21].map((down) => shift(this.at, [1, 0], inset, down)),
     ];
     this.node.append(textAt(space.place(places, width, SIZE), this.name, SIZE, { class: "name" }));
+    if (!this.single) return;
+    const spots = [21, -21, 34].map((down) => shift(this.at, [0, 1], down));
+    const at = space.place(spots, textWidth(LINE_WORDS.offered, SIZE), SIZE);
+    this.word = textAt(at, "", SIZE, { class: "word" });
+    this.node.append(this.word);
   }
 
-  update() {}
+  update(desk) {
+    if (!this.single) return;
+    const line = lineState(desk.line(this.name));
+    mark(this.node, { line });
+    write(this.word, LINE_WORDS[line]);
+  }
 }
 
 export const platforms = (plan, space) =>

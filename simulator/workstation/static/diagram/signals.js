@@ -1,6 +1,7 @@
 // A signal lies on the right of its track, with its head pointing the way that trains go.
 
 import { mark, svg } from "../dom.js";
+import { badge } from "./badges.js";
 import { along, frameOf, opposite, shift } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
 
@@ -117,17 +118,19 @@ export class SignalSymbol {
         this.lamps,
         svg("path", { class: "fault", d: "M-1,-8L7,8M7,-8L-1,8" }),
       ),
+      badge("blocked", shift(foot, way, 2)),
       textAt(nameAt, signal.name, SIZE, { class: "name" }),
     );
   }
 
   update(desk, _routesOver, routes) {
-    const { aspect, failed_lamps: failed } = desk.signal(this.name);
+    const { aspect, failed_lamps: failed, blocked } = desk.signal(this.name);
     if (aspect !== this.node.dataset.aspect) {
       this.lamps.replaceChildren(...lamps(this.main, aspect));
     }
     mark(this.node, {
       aspect,
+      blocked,
       failed: failed.length > 0,
       auto: routes.some((route) => route.entry === this.name && route.auto),
     });

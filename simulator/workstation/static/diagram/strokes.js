@@ -53,7 +53,7 @@ export function isUnset({ piece, leg }, lieOf) {
 
 /** `routes` are the active ones over the section. */
 export function litStrokes(plan, strokes, section, routes, lieOf) {
-  if (!section.known || !(section.locked || section.occupied)) return strokes;
+  if (!section.known || !(section.locked || section.occupied || section.overlap)) return strokes;
   // A route stays active after it has released a section, which another may then have taken.
   const whole = routes.filter((route) => route.whole);
   const ways = (whole.length > 0 ? whole : routes)

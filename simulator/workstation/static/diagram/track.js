@@ -1,7 +1,8 @@
 // Sections, their names and the insulated joints between them.
 
 import { mark, svg } from "../dom.js";
-import { along, frameOf, lengthOf, pathOf, shift } from "./geometry.js";
+import { badge } from "./badges.js";
+import { along, distance, frameOf, lengthOf, pathOf, shift } from "./geometry.js";
 import { textAt, textWidth } from "./space.js";
 import { isUnset, litStrokes, strokesOf } from "./strokes.js";
 
@@ -9,14 +10,16 @@ const STATES = {
   free: "free",
   train: "train route",
   shunt: "shunt route",
+  overlap: "overlap",
   occupied: "occupied",
   unknown: "no data",
 };
 
-export function sectionState({ known, occupied, locked, kind }) {
+export function sectionState({ known, occupied, locked, kind, overlap }) {
   if (!known) return "unknown";
   if (occupied) return "occupied";
-  return locked ? (kind ?? "train") : "free";
+  if (locked) return kind ?? "train";
+  return overlap ? "overlap" : "free";
 }
 
 /** Greatest for a long, level line, which is the best one to name. */
@@ -25,7 +28,7 @@ const levelRun = (line) =>
 
 const rails = (d) => [svg("path", { class: "rail", d }), svg("path", { class: "inlay", d })];
 
-export const legendEntries = () =>
+export const sectionSamples = () =>
   Object.entries(STATES).map(([state, text]) => [
     svg("g", { class: "section", "data-state": state }, rails("M0,0H34")),
     text,
@@ -50,6 +53,22 @@ export class SectionSymbol {
     this.node = svg("g", { class: "section", "data-state": "unknown" }, halo, this.unlit, this.lit);
   }
 
+  /** Marks go on the track, side by side, and clear of any road that crosses it. */
+  badges(roads) {
+    const line = this.lines[0];
+    const spots = [0.5, 0.25, 0.75].map((part) => along(line, lengthOf(line) * part));
+    const isClear = (spot) => roads.every((road) => distance(road, spot.at) > 24);
+    const { at, way } = spots.find(isClear) ?? spots[1];
+    this.marks = svg(
+      "g",
+      {},
+      badge("blocked", shift(at, way, -8)),
+      badge("freeing", shift(at, way, 8)),
+    );
+    this.at = at;
+    return this.marks;
+  }
+
   /** A name with no room is left out; the tooltip still gives it. */
   label(space) {
     const size = this.plain ? 12.5 : 10.5;
@@ -68,7 +87,12 @@ export class SectionSymbol {
     const section = desk.section(this.name);
     const routes = routesOver.get(this.name) ?? [];
     const lieOf = (points) => desk.points(points).position;
+    const { blocked, freeing, overlap } = section;
+    mark(this.marks, { blocked, freeing });
     mark(this.node, {
+      blocked,
+      freeing,
+      overlap,
       state: sectionState(section),
       locked: section.known && section.locked,
       releasing: section.releasing || routes.some((route) => route.cancelling),

@@ -1,4 +1,5 @@
-// Each train's name on a pointed tag, whose tip is the head of the train.
+// Each train's name on a pointed tag, whose tip is the head of the train. With no driver, the tag
+// is square.
 
 import { mark, svg } from "../dom.js";
 import { along, frameOf, lengthOf } from "./geometry.js";
@@ -9,11 +10,11 @@ const SIZE = 11;
 function tag(name) {
   const width = textWidth(name, SIZE) + 10;
   const text = textAt([0, 0], name, SIZE);
-  const node = svg(
-    "g",
-    { class: "train", "data-train": name },
-    svg("g", {}, svg("path", { d: `M0,0L-8,-8H${-8 - width}V8H-8Z` }), text),
-  );
+  const shapes = [
+    svg("path", { class: "driven", d: `M0,0L-8,-8H${-8 - width}V8H-8Z` }),
+    svg("path", { class: "left", d: `M0,-8H${-14 - width}V8H0Z` }),
+  ];
+  const node = svg("g", { class: "train", "data-train": name }, svg("g", {}, shapes, text));
   return { node, text, middle: -7 - width / 2 };
 }
 
@@ -21,14 +22,15 @@ export class Trains {
   node = svg("g");
   #tags = new Map();
 
-  update({ plan, state }) {
+  update(desk) {
+    const { plan, state } = desk;
     const trains = new Map(Object.entries(state?.trains ?? {}).filter(([, train]) => train.head));
     for (const [name, { node }] of this.#tags) {
       if (trains.has(name)) continue;
       node.remove();
       this.#tags.delete(name);
     }
-    for (const [name, { head, stopped }] of trains) {
+    for (const [name, { head, stopped, driver }] of trains) {
       if (!this.#tags.has(name)) {
         this.#tags.set(name, tag(name));
         this.node.append(this.#tags.get(name).node);
@@ -38,7 +40,8 @@ export class Trains {
       const { at, way } = along(line, lengthOf(line) * head.fraction);
       node.setAttribute("transform", frameOf(at, way));
       text.setAttribute("transform", frameOf([middle, 0], [way[0] < 0 ? -1 : 1, 0]));
-      mark(node, { stopped });
+      const selected = desk.isSelected({ kind: "train", name });
+      mark(node, { stopped, driverless: !driver, selected });
     }
   }
 }

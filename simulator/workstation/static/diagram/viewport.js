@@ -1,6 +1,7 @@
 // Zooming and panning, and the overview that shows which part of the station is in sight.
 
 import { mark, svg } from "../dom.js";
+import { boxRound } from "./geometry.js";
 
 const MARGIN = 24;
 const MAX_SCALE = 4;
@@ -58,11 +59,15 @@ export class Viewport {
     this.#look([this.#centre[0] + offset[0] * gain, this.#centre[1] + offset[1] * gain], scale);
   }
 
-  reveal(place) {
+  /** Brings all the places into sight, zooming out if it must. */
+  reveal(...places) {
     const { width, height } = this.canvas.getBoundingClientRect();
-    const hidden = (axis, size) =>
+    const hidden = (place, axis, size) =>
       Math.abs(place[axis] - this.#centre[axis]) * this.#scale > size / 2 - MARGIN / 2;
-    if (hidden(0, width) || hidden(1, height)) this.#look(place);
+    if (!places.some((place) => hidden(place, 0, width) || hidden(place, 1, height))) return;
+    const box = boxRound(places, 2 * MARGIN);
+    const scale = Math.min(this.#scale, width / box.width, height / box.height);
+    this.#look([box.x + box.width / 2, box.y + box.height / 2], scale);
   }
 
   #look(centre, scale = this.#scale) {

@@ -13,7 +13,6 @@ function resetAdvice(desk) {
 
 function holdAdvice(desk) {
   if (!desk.may("dispatcher")) return "The dispatcher can end the hold early.";
-  if (desk.state.resume_asked) return "Confirm now, or the request lapses.";
   return "Make sure that no train is moving, then resume and confirm.";
 }
 
@@ -60,9 +59,7 @@ export function condition(desk) {
 }
 
 function actions(desk, name) {
-  if (name === "hold" && desk.may("dispatcher")) {
-    return [desk.state.resume_asked ? ["Confirm", "confirm"] : ["Resume", "resume"]];
-  }
+  if (name === "hold" && desk.may("dispatcher")) return [["Resume", "resume"]];
   const cores = new Set(coreFaults(desk.state).map((fault) => fault.name));
   return [...cores].map((core) => [`Repair core ${core.toUpperCase()}`, step`repair core ${core}`]);
 }
@@ -84,10 +81,8 @@ export function mountBanner(desk) {
     write(byId("banner-advice"), advice ?? "");
     byId("banner").hidden = name === "working";
     byId("reset").hidden = !(name === "protective" && desk.may("technician"));
-    // A double click on Resume must not land on Confirm.
-    const once = (line) => ({ click: (event) => event.detail < 2 && desk.send(line) });
     show(byId("banner-actions"), actions(desk, name), (all) =>
-      all.map(([label, line]) => desk.button(label, line, { class: "primary", ...once(line) })),
+      all.map(([label, line]) => desk.button(label, line, { class: "primary" })),
     );
   });
 }

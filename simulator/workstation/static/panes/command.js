@@ -23,7 +23,7 @@ export function mountCommand(desk) {
   const input = byId("line");
   const route = [...desk.plan.routes.values()].find(({ points }) => Object.keys(points).length);
   const example = route && desk.may("dispatcher") ? `${routeStep(route)}, or ` : "";
-  input.placeholder = `Type a command: ${example}help`;
+  input.placeholder = `Type ${example}help`;
   let history = JSON.parse(sessionStorage.getItem(HISTORY_KEY)) ?? [];
   let back = 0;
   let draft = "";

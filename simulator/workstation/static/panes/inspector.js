@@ -1,86 +1,53 @@
 // The selected element with its commands; with none selected, the routes that are set.
 
 import { byId, controls, factList, html, show, write } from "../dom.js";
-import { routeStep, step } from "../steps.js";
-import { describe, routeStatus } from "./elements.js";
+import { step } from "../steps.js";
+import { routeChoice } from "./choice.js";
+import { callOnStatus, describe, routeStatus } from "./elements.js";
+import { detachForm, trainForm } from "./forms.js";
 
-let lastTrain = 2000;
-
-function routeChoice(desk) {
-  const { offers } = desk;
-  if (offers.length === 0) return [];
-  const kinds = desk.plan.routeKinds(desk.selected.name).map((routeKind) => {
-    const click = () => desk.update({ routeKind, preview: null });
-    const pressed = routeKind === desk.routeKind;
-    const attributes = { type: "button", "data-route-kind": routeKind, "aria-pressed": pressed };
-    return html("button", { ...attributes, click }, routeKind === "train" ? "Train" : "Shunt");
-  });
-  const exits = offers.map((route) =>
-    desk.button(route.exit, routeStep(route), {
-      class: "exit",
-      click: () => desk.setRoute(route),
-      pointerenter: () => desk.update({ preview: route }),
-      pointerleave: () => desk.update({ preview: null }),
-    }),
+function rows(desk, byCaption, style) {
+  const button = ([label, line]) =>
+    desk.button(label, line, { class: label.endsWith("…") ? "critical" : style });
+  return Object.entries(byCaption ?? {}).map(([caption, commands]) =>
+    controls(caption, commands.filter(Boolean).map(button)),
   );
-  return [controls("Route", html("div", { class: "joined" }, kinds)), controls("To", exits)];
 }
 
-function trainForm(desk, end) {
-  const nextName = () => {
-    do lastTrain += 1;
-    while (lastTrain in (desk.state?.trains ?? {}));
-    return lastTrain;
-  };
-  const line = desk.plan.ends.get(end).kind === "line";
-  const name = html("input", { name: "train", value: nextName(), required: "" });
-  const number = (value) => html("input", { type: "number", min: 1, value, required: "" });
-  const [length, speed] = [number(line ? 300 : 60), number(line ? 80 : 40)];
-  const submit = async (event) => {
-    event.preventDefault();
-    const text = step`train ${name.value} at ${end} length ${length.value} speed ${speed.value}`;
-    if ((await desk.send(text)) === 200) name.value = nextName();
-  };
-  return html(
-    "form",
-    { class: "new-train", submit },
-    html("label", {}, "Train", name),
-    html("label", {}, "Length, m", length),
-    html("label", {}, "km/h", speed),
-    html("button", { type: "submit" }, "Start"),
-  );
+function trainButtons(desk, trains) {
+  const click = (name) => () => desk.select({ kind: "train", name });
+  return trains.map((name) => html("button", { type: "button", click: click(name) }, name));
 }
 
 function showElement(desk) {
   const { kind, name } = desk.selected;
-  const about = describe(desk, desk.selected);
-  const {
-    facts,
-    commands,
-    faults,
-    world,
-    commandCaption = "Command",
-    faultCaption = "Inject",
-  } = about;
+  const { title, facts, ...actions } = describe(desk, desk.selected);
+  const { commands, world, faults, trains = [] } = actions;
   const faulty = desk.state?.faults?.some((fault) => fault.kind === kind && fault.name === name);
-  const buttons = (all, attributes) => all.map((one) => desk.button(...one, attributes));
-  write(byId("inspector-title"), `${kind[0].toUpperCase()}${kind.slice(1)} ${name}`);
+  const train = kind === "train" ? desk.train(name) : undefined;
+  write(byId("inspector-title"), title);
   show(byId("inspector-facts"), facts, factList);
-  const offered = desk.offers.map((route) => route.name);
-  show(byId("inspector-actions"), [kind, name, offered, commands, faults, world, !faulty], () => [
+  const offered = [desk.choosing?.name, ...desk.offers.map((route) => route.name)];
+  show(byId("inspector-actions"), [kind, name, offered, actions, !faulty, train?.length_m], () => [
     routeChoice(desk),
-    desk.may("dispatcher") && controls(commandCaption, buttons(commands)),
+    desk.may("dispatcher") && rows(desk, commands),
     desk.may("instructor") && [
-      controls(faultCaption, buttons(faults, { class: "risky" })),
+      rows(desk, world),
+      rows(desk, faults, "risky"),
       faulty && controls("Faulty", desk.button("Repair", step`repair ${kind} ${name}`)),
-      world && controls(world[0], buttons(world[1])),
+      controls("Trains", trainButtons(desk, trains)),
       kind === "end" && trainForm(desk, name),
+      train?.driver && detachForm(desk, name),
     ],
   ]);
 }
 
 function showRoutes(desk) {
   const routes = desk.activeRoutes.map((route) => [route.name, routeStatus(route), route.entry]);
+  for (const name of desk.plan.signals.keys()) {
+    const signal = desk.signal(name);
+    if (signal.call_on_locked) routes.push([`${name} call-on`, callOnStatus(signal), name]);
+  }
   const empty = desk.state?.valid ? "No route is set." : "No valid picture.";
   write(byId("inspector-title"), "Routes");
   show(byId("inspector-facts"), routes.length > 0 ? null : empty, (text) =>

@@ -39,7 +39,7 @@ function trainTable(desk, trains) {
   }
   const head = ["Train", "Head in", "km/h"].map((text) => html("th", {}, text));
   const rows = trains.map(([name, section]) => [
-    html("td", {}, desk.pointer(name, { kind: "section", name: section })),
+    html("td", {}, desk.pointer(name, { kind: "section", name: section }, { kind: "train", name })),
     html("td", {}, section),
     html("td", { class: "speed" }),
   ]);
@@ -56,7 +56,8 @@ function showTrains(desk) {
   show(byId("trains"), places, () => trainTable(desk, places));
   // Speeds change too often to rebuild the buttons for.
   for (const [index, cell] of byId("trains").querySelectorAll(".speed").entries()) {
-    write(cell, trains[index][1].speed_kmh.toFixed(0));
+    const [, { driver, speed_kmh }] = trains[index];
+    write(cell, driver ? speed_kmh.toFixed(0) : "no driver");
   }
 }
 
@@ -66,6 +67,8 @@ export function mountInstructor(desk) {
   desk.on("change", () => {
     const { state } = desk;
     if (!state) return;
+    byId("field-silent").hidden = !state.field_silent;
+    for (const id of ["traffic", "tally", "faults", "trains"]) byId(id).hidden = state.field_silent;
     const { mode, offered, completed } = state.traffic;
     show(byId("traffic"), mode, () => modeButtons(desk, mode));
     show(byId("tally"), [offered, completed, state.hazard_count], tally);

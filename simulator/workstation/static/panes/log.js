@@ -15,13 +15,17 @@ function add(kind, ...content) {
   if (following || kind !== "event") log.scrollTop = log.scrollHeight;
 }
 
-function answered(desk, { line, status, rule, reason, element }) {
+function answered(desk, { line, status, confirm, rule, reason, element }) {
   const elements = element ? desk.plan.named(element, reason) : [];
   const point = () => desk.emit("point", elements);
   add(
     { 200: "accepted", 409: "refused" }[status] ?? "error",
     html("code", {}, line),
-    html("span", { class: "verdict" }, VERDICTS[status] ?? "failed"),
+    html(
+      "span",
+      { class: "verdict" },
+      confirm ? "needs confirming" : (VERDICTS[status] ?? "failed"),
+    ),
     rule && html("b", { class: "rule" }, rule),
     reason && html("span", { class: "reason" }, reason),
     elements.length > 0 && html("button", { type: "button", class: "link", click: point }, "show"),
@@ -40,13 +44,15 @@ function troubles({ plan, state }) {
   for (const [name, signal] of Object.entries(state.signals)) {
     found.push(...signal.failed_lamps.map((lamp) => `Signal ${name}: the ${lamp} lamp has failed`));
   }
+  if (state.field_silent) found.push("The field is silent");
   return new Set(found);
 }
 
 export function mountLog(desk) {
   desk.on("answer", (answer) => answered(desk, answer));
+  desk.on("note", (text) => add("event", text));
 
-  let before = { troubles: new Set() };
+  let before = { troubles: new Set(), offers: [] };
   desk.on("change", () => {
     const { name, title, cause } = condition(desk);
     if (name !== before.name) {
@@ -55,6 +61,10 @@ export function mountLog(desk) {
     }
     const now = desk.state?.valid ? troubles(desk) : before.troubles;
     for (const text of now) if (!before.troubles.has(text)) add("alarm", text);
-    before = { name, troubles: now };
+    const offers = Object.keys(desk.state?.lines ?? {}).filter((end) => desk.line(end).offered);
+    for (const end of offers) {
+      if (!before.offers.includes(end)) add("event", `The neighbour at ${end} offers a train`);
+    }
+    before = { name, troubles: now, offers };
   });
 }
