@@ -84,7 +84,8 @@ class LockStep:
             return {None}
         assert all(reason.text for reason in (*a, *b))
         common = {reason.rule for reason in a} & {reason.rule for reason in b}
-        assert {a[0].rule, b[0].rule} <= common, f"{commands}: {a}, {b}"
+        if not {a[0].rule, b[0].rule} <= common:
+            raise Mismatch(f"cycle {self.cycle}: {commands[0]} is refused by A {a}, by B {b}")
         return common
 
 
