@@ -23,6 +23,7 @@ from simulator.field.trains import (
 STOP_SHORT_M = 5.0
 VEHICLE_GAP_M = 10.0
 GLANCE_TICKS = 10  # how often a driver on sight looks again
+NEED_AN_ORDER = (*CLOSED, Aspect.CALL_ON)  # the last does where barriers have failed
 _SPARE_SIGHT_M = 50.0
 _GIVES = {Aspect.WHITE: Authority.SHUNT, Aspect.CALL_ON: Authority.CALL_ON}
 
@@ -33,11 +34,9 @@ def authority_past(
     """The authority beyond a signal; None if it says stop."""
     if not (signal.is_main or held.heeds_shunt_signals):
         return held
-    if aspect not in CLOSED:
-        return _GIVES.get(aspect, Authority.MAIN)
-    if signal.name != train.order:
-        return None
-    return Authority.AUTHORISED if signal.is_main else Authority.AUTHORISED_SHUNT
+    if signal.name == train.order and aspect in NEED_AN_ORDER:
+        return Authority.AUTHORISED if signal.is_main else Authority.AUTHORISED_SHUNT
+    return None if aspect in CLOSED else _GIVES.get(aspect, Authority.MAIN)
 
 
 def next_signal(train: Train, railway: Railway) -> Signal | None:

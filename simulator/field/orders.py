@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from math import inf
 
-from simulator.field.devices import CLOSED
-from simulator.field.driver import next_signal, vehicles_ahead
+from simulator.field.driver import NEED_AN_ORDER, next_signal, vehicles_ahead
 from simulator.field.movement import Refused
 from simulator.field.network import MAX_LENGTH_M
 from simulator.field.railway import Railway
@@ -39,7 +38,7 @@ def authorise(train: Train, railway: Railway) -> str | None:
         signal = next_signal(train, railway)
         if signal is None:
             raise Refused(f"there is no signal ahead of train {train.name}")
-        if railway.signals[signal.name].aspect not in CLOSED:
+        if railway.signals[signal.name].aspect not in NEED_AN_ORDER:
             raise Refused(f"signal {signal.name}, ahead of train {train.name}, is not at stop")
         train.order = signal.name
     train.hold_m, train.review_tick = inf, 0

@@ -95,6 +95,14 @@ def test_a_call_on_does_not_take_it_over_an_open_crossing(mend):
     assert (rests_in(world), world.hazards) == ("MAIN", [])
 
 
+def test_it_waits_at_a_call_on_for_a_crossing_just_beyond_until_it_has_an_order():
+    world = waiting_at_a(ROADSIDE.replace("[MAIN, LOOP]", "[P1]"))
+    world.light("A", Aspect.CALL_ON)
+    assert rests_in(world) == "WA"
+    world.authorise("T")
+    assert (rests_in(world), world.hazards) == ("MAIN", [])
+
+
 def test_an_order_is_good_for_a_dark_signal():
     world = waiting_at_a()
     world.fault("signal", "A", "lamp-out", "red")

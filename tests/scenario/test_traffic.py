@@ -3,20 +3,25 @@
 import os
 import subprocess
 import sys
-from functools import cache
 from itertools import pairwise
 
 import pytest
 
 from interlocking.core.commands import Outcome, Ticket
-from interlocking.station.loader import parse_station
-from interlocking.station.table import derive_table
-from simulator.engine.virtual import VirtualStation, compile_station
 from simulator.scenario.traffic import Traffic
-from tests.field.plans import PASSING, run
+from tests.field.plans import run
+from tests.scenario.traffic import (
+    SHORT,
+    compiled,
+    finishes,
+    reaches,
+    run_until,
+    start,
+    take,
+    with_one_train,
+)
 from tests.support import ROOT
 
-SHORT = PASSING.replace("length: 1000", "length: 300").replace("length: 800", "length: 200")
 # A route of one section, from a signal with no approach, never releases by itself.
 STICKY = """
 format: 1
@@ -29,50 +34,6 @@ signals:
   - {name: A, at: west, into: T}
 ends: {west: line, east: line}
 """
-
-
-@cache
-def compiled(plan):
-    station = parse_station(plan)
-    table = derive_table(station)
-    return station, table, compile_station(station, table)
-
-
-def start(*steps, plan=SHORT):
-    station, table, programs = compiled(plan)
-    virtual = VirtualStation(station, table, programs=programs)
-    take(virtual, *steps)
-    return virtual
-
-
-def take(virtual, *steps):
-    for step in steps:
-        assert virtual.take(step).accepted, step
-
-
-def with_one_train(*steps, plan=SHORT):
-    """Traffic takes train T in hand, and offers no other."""
-    virtual = start(*steps, "train T at west length 100 speed 80", plan=plan)
-    virtual.traffic._offers._due_tick = float("inf")
-    take(virtual, "traffic auto")
-    return virtual
-
-
-def run_until(virtual, condition, seconds=300):
-    for _ in range(seconds):
-        if condition():
-            assert virtual.world.hazards == []
-            return
-        virtual.run(10)
-    raise AssertionError(f"not within {seconds} s: {virtual.world.train_states()}")
-
-
-def reaches(virtual, section):
-    run_until(virtual, lambda: section in virtual.world.trains["T"].sections)
-
-
-def finishes(virtual):
-    run_until(virtual, lambda: virtual.traffic.summary()["completed"] == 1)
 
 
 def test_it_is_off_until_asked_and_knows_its_modes():
