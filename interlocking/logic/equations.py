@@ -6,7 +6,7 @@ so that a refusal can be explained by the very term that caused it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -67,17 +67,19 @@ class Logic:
     verdicts: Mapping[Var, Term]
     _nodes: Mapping[int, int]
 
-    def explain(self, command: Var, words: Words) -> Reason | None:
-        """Why the cycle that left `words` refused a command."""
+    def reasons(self, command: Var, words: Words) -> Iterator[Reason]:
+        """Why the cycle that left `words` refused a command; the first is the one to give."""
         stack = [self.verdicts[command]]
         while stack:
             term = stack.pop()
             value = (int(words[self._nodes[term.literal >> 1]]) ^ term.literal) & 1
             if value == self.netlist.inverted:
                 if term.reason:
-                    return term.reason
+                    yield term.reason
                 stack += reversed(term.parts)
-        return None
+
+    def explain(self, command: Var, words: Words) -> Reason | None:
+        return next(self.reasons(command, words), None)
 
 
 class Circuit:

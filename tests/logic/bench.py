@@ -80,13 +80,7 @@ class Channel:
         return self.logic.explain(command, self.evaluator.words)
 
     def reasons(self, command):
-        """Every reason that refuses a command. The first is the one that the dispatcher gets."""
-        stack, words = [self.logic.verdicts[command]], self.evaluator.words
-        while stack:
-            term = stack.pop()
-            if (int(words[self.logic._nodes[term.literal >> 1]]) ^ term.literal) & 1 == self.flip:
-                yield from filter(None, [term.reason])
-                stack += reversed(term.parts)
+        return self.logic.reasons(command, self.evaluator.words)
 
 
 class Field:

@@ -11,7 +11,9 @@ from interlocking.logic.variables import Var
 
 def define_area(box: Box, name: str, drives: Sequence[Drive]) -> None:
     unclaimed = box.all_of(drive.unwanted("R20") & drive.unheld("R20") for drive in drives)
-    is_local = box.read("local", name).because("R20", f"area {name} is not under local control")
+    is_local = box.read("local", name).because(
+        "R20", f"area {name} is not under local control", name
+    )
     detected = box.all_of(
         box.any_of(drive.in_place.values()).because(
             "R20", f"{drive.title} are not detected", drive.name
