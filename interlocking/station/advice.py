@@ -11,7 +11,10 @@ from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
 
 # Times that let a train stop or a loss of shunt pass, by their keys in the file.
-_SAFETY_TIMES = ("settle", "cancel_short", "cancel_train", "cancel_shunt", "restart_hold")
+_SAFETY_TIMES = (
+    *("settle", "cancel_short", "cancel_train", "cancel_shunt"),
+    *("restart_hold", "release", "overlap"),
+)
 
 
 def warnings_of(station: Station, table: ControlTable) -> list[str]:

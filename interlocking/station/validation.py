@@ -241,7 +241,7 @@ class _Plan:
 
     def _uses(self, entry: schema.Entry, key: str, names: Iterable[str]) -> list[tuple[str, int]]:
         """The names of one list, each with its line. None may be there twice."""
-        line, counts = entry.place.of(key), Counter(names)
+        line, counts = entry.place.of(key), Counter(list(names))
         for name in (name for name, count in counts.items() if count > 1):
             cause = f"{title(entry)}: {quoted(name)} is repeated under '{key}'"
             self._report.add(line, cause, "Keep one of them.")

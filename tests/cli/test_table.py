@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.in_process import cli_fixture  # noqa: F401
-from tests.station.plans import LOOP, edited
+from tests.station.plans import EQUIPPED, LOOP, edited
 
 
 def test_json_has_the_published_keys(cli):
@@ -61,3 +61,10 @@ def test_bad_options_lose_nothing(cli, options, cause):
     assert status == 2
     assert cause in err
     assert [path.read_text() for path in Path().iterdir()] == [LOOP]
+
+
+def test_the_terminal_shows_a_column_only_if_some_route_has_it(cli):
+    Path("equipped.yaml").write_text(EQUIPPED)
+    out = cli("table equipped.yaml")[1]
+    assert all(words in out for words in ("Fouling", "2S, E; 2:N", "Road"))
+    assert "Overlap" not in cli("table halt.yaml")[1]

@@ -171,3 +171,21 @@ def problems_of(read, *arguments, **options):
     with pytest.raises(InputError) as caught:
         read(*arguments, **options)
     return caught.value.problems
+
+
+# LOOP with one of everything that a station may have besides track and signals.
+EQUIPPED = (
+    edited(
+        LOOP,
+        ("reverse: c}", "reverse: c, fouling: {normal: [L, M]}}"),
+        ("name: HM,", "name: HM, overlap: [2S, E],"),
+        ("name: H,", "name: H, call_on: true,"),
+    )
+    + """\
+crossings:
+  - {name: Road, sections: [M, L], at: [5, 0]}
+areas:
+  - {name: yard, points: [2]}
+single_lines: [east]
+"""
+)

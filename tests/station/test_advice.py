@@ -3,7 +3,12 @@ import pytest
 from interlocking.station.advice import warnings_of
 from interlocking.station.loader import parse_station
 from interlocking.station.table import derive_table
-from tests.station.plans import BALLOON, DIAMOND, LOOP, SCISSORS, edited
+from tests.station.plans import BALLOON, DIAMOND, EQUIPPED, LOOP, SCISSORS, SIDING, edited
+
+TRAPPED_SIDING = """\
+  - {name: 3, section: 3S, toe: g, normal: c, reverse: x, paired: 4}
+  - {name: 4, section: 4S, toe: yard, normal: stub, reverse: x}
+"""
 
 
 def warnings(text):
@@ -12,7 +17,7 @@ def warnings(text):
 
 
 def test_a_sound_station_has_none():
-    assert warnings(LOOP) == []
+    assert warnings(LOOP) == warnings(EQUIPPED) == []
 
 
 @pytest.mark.parametrize(
@@ -25,6 +30,29 @@ def test_a_sound_station_has_none():
         (LOOP + "routes: [{entry: H, exit: HM}]", "points or diamonds in section 2S"),
         (edited(LOOP, ("name: HM,", "name: HM, automatic: true,")), "HM-east bars routes G-GL,"),
         (edited(LOOP, ("name: G,", "name: Н,")), "signals 'H', 'Н' differ only"),
+        (
+            edited(LOOP, ("name: HM,", "name: HM, automatic: true,"))
+            + "crossings: [{name: Road, sections: [E]}]",
+            "HM-east keeps crossing Road closed",
+        ),
+        (edited(LOOP, ("name: 1,", "name: 1, length: 2.7,")), "routes H-HM, GM-west would not"),
+        (
+            edited(
+                SIDING,
+                ("length: 900", "length: 2"),
+                ("at: a, into: 1S, kind: shunt", "at: a, into: 1S"),
+            ),
+            "section W is so short",
+        ),
+        (
+            edited(
+                LOOP,
+                ("  - {name: GL, at: c, into: 1S}\n", ""),
+                ("[c, e]", "[g, e]"),
+                ("east: line", "east: line, stub: buffer, yard: buffer"),
+            ).replace("signals:", TRAPPED_SIDING + "signals:"),
+            "opens trap points 4",
+        ),
         (LOOP + "timings: {settle: 1}", "'settle' time is 1 s"),
     ],
     ids=lambda value: value[-25:],

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import pytest
 
+from interlocking.station.advice import warnings_of
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Position, Track
 from interlocking.station.table import derive_table
@@ -38,7 +39,8 @@ def test_each_station_has_its_own_code():
 
 
 @pytest.mark.parametrize("name", BUNDLED)
-def test_every_flank_is_protected(name):
+def test_every_flank_is_protected_and_there_is_no_warning(name):
+    assert not warnings_of(*bundled(name))
     assert not bundled(name)[1].open_flanks
 
 
@@ -153,3 +155,20 @@ def test_central_takes_trains_from_every_line_into_every_track_and_out_again():
 def test_junction_is_large_and_has_a_diamond():
     station = bundled("junction")[0]
     assert len(station.points) >= 30 and station.diamonds
+
+
+def test_each_kind_of_equipment_is_in_some_station():
+    assert set(bundled("loop")[0].single_lines) == set(bundled("loop")[0].line_ends)
+    assert bundled("central")[0].areas == {"goods": ("16", "18")}
+    assert routes("central")["N1-east-1"].fouling == ("14SP",)
+    through = routes("junction")["N-N1"]
+    assert (
+        through.overlap_points and through.crossings == routes("junction")["CH2-west-2"].crossings
+    )
+
+
+def test_a_shunt_can_turn_back_behind_a_signal_with_two_sections_of_its_route_left():
+    station = bundled("junction")[0]
+    assert routes("junction")["N1-NM1/shunt"].sections == ("12-16SP", "6SP", "1JP")
+    assert station.approach(station.signals["M14"]) == "6SP"
+    assert routes("junction")["M14-CH3/shunt"].sections[0] == "12-16SP"

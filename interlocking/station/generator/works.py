@@ -63,8 +63,9 @@ class Works:
     @property
     def controllers(self) -> int:
         station = self.station("", 1)
-        kinds = (self.signals, self.points, station.sections, station.line_ends, self.crossings)
-        return sum(map(len, kinds))
+        return len(
+            [*self.signals, *self.points, *station.sections, *station.line_ends, *self.crossings]
+        )
 
     def station(self, name: str, code: int) -> Station:
         return Station(
