@@ -1,0 +1,65 @@
+"""From an agreed state and the same inputs, both channels leave the same state and outputs."""
+
+from __future__ import annotations
+
+from interlocking.logic.variables import Var
+from interlocking.proof.graph import FALSE
+from interlocking.proof.model import Channel, Model
+from interlocking.proof.survey import Survey
+from interlocking.proof.words import Claim, Claims
+
+# What a channel that holds the variable true is saying. {0} is its element, and {1} its detail.
+_MEANINGS = {
+    "accepted": "accepts the command",
+    "holds": "locks section {1} for route {0}",
+    "entered": "takes section {1} of route {0} as entered",
+    "lent": "keeps the flank points of route {0} for section {1}",
+    "call-holds": "locks section {1} for the call-on of {0}",
+    "called": "waits to clear the signal of route {0}",
+    "open": "clears the signal of route {0}",
+    "cancelling": "is cancelling route {0}",
+    "overlap": "locks the overlap of route {0}",
+    "moving": "throws points {0} {1}",
+    "locked": "locks points {0}",
+    "light": "lights the {1} lamp of signal {0}",
+    "flash": "flashes signal {0}",
+    "raise": "opens crossing {0}",
+    "routed": "holds points {0} for a route over them",
+    "guarding": "holds points {0} for flank protection",
+    "overlapping": "holds points {0} for an overlap",
+    "overlap-locked": "locks section {0} as an overlap",
+}
+_OF_POINTS = ("moving", "locked", "failed", "throw-time", "drive", "routed", "guarding")
+
+
+def claims(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:
+    graph = model.graph
+    # The verdict comes first, since it is the plainest thing to report.
+    pairs = {Var("accepted"): (a.outputs[Var("accepted")], b.outputs[Var("accepted")])}
+    for of_a, of_b in ((a.new, b.new), (a.runs, b.runs), (a.outputs, b.outputs)):
+        pairs |= {var: (of_a.get(var, FALSE), of_b.get(var, FALSE)) for var in of_a | of_b}
+    for var, (in_a, in_b) in pairs.items():
+        if in_a != in_b:
+            topic, meaning = _topic(survey, var), _MEANINGS.get(var.family)
+            says = meaning.format(*var[1:]) if meaning else f"has {var} true"
+            yield Claim(graph.implies(in_a, in_b), topic, f"channel A {says}, and B does not")
+            yield Claim(graph.implies(in_b, in_a), topic, f"channel B {says}, and A does not")
+
+
+def hypotheses(a: Channel, b: Channel) -> Claims:
+    """In an agreed state, a bit that one channel lacks is false in the other."""
+    for own, other in ((a, b), (b, a)):
+        for var in own.new:
+            if var not in other.new:
+                yield Claim(-own.now[var], f"route {var.element}", "")
+
+
+def _topic(survey: Survey, var: Var) -> str:
+    station, name = survey.station, var.element
+    if var.family in _OF_POINTS:
+        return f"points {station.drive_of[name]}"
+    if name in survey.courses:
+        return f"route {name}"
+    if name in station.signals:
+        return f"signal {name}"
+    return f"section {name}" if name in station.sections else "station"

@@ -1,0 +1,69 @@
+"""Netlists as literals of one graph, by name and in the sense of the name."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from interlocking.logic.netlist import AND, Netlist
+from interlocking.logic.variables import Var, Variables
+from interlocking.proof.graph import FALSE, TRUE, Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One cycle of one channel."""
+
+    name: str
+    now: dict[Var, int]  # its stored bits, and "has run out" for its timers
+    new: dict[Var, int]  # the stored bits that the cycle leaves
+    runs: dict[Var, int]
+    limits: dict[Var, int]
+    outputs: dict[Var, int]
+
+
+class Model:
+    """Both channels read the same sources. A cycle is thus compared from an agreed state."""
+
+    def __init__(self, variables: Variables) -> None:
+        self.variables = variables
+        self.graph = Graph()
+        self.inputs = {var: self.graph.source() for var in variables.inputs}
+        self.state = {var: self.graph.source() for var in (*variables.stored, *variables.timers)}
+        # Commands with different codes never run in one cycle. All of `release` has one code.
+        self.command_codes = {
+            self.inputs[var]: 0 if var.family == "release" else code
+            for code, var in enumerate(variables.commands, 1)
+        }
+
+    def load(self, name: str, netlist: Netlist) -> Channel:
+        graph, variables = self.graph, self.variables
+        for var in netlist.stored:
+            if var not in self.state:
+                self.state[var] = graph.source()
+        now = {var: self.state[var] for var in (*netlist.stored, *variables.timers)}
+        sense = -1 if netlist.inverted else 1
+        literals = [FALSE, TRUE]  # indexed by the netlist's own literals
+        for source in (*self.inputs.values(), *now.values()):
+            literals += (sense * source, -sense * source)
+        operands, bounds = netlist.operands.tolist(), netlist.bounds.tolist()
+        for gate, operator in enumerate(netlist.operators.tolist()):
+            read = [literals[each] for each in operands[bounds[gate] : bounds[gate + 1]]]
+            literal = graph.all_of(read) if operator == AND else graph.any_of(read)
+            literals += (literal, -literal)
+
+        def named(names: tuple[Var, ...], own: list[int]) -> dict[Var, int]:
+            return {var: sense * literals[each] for var, each in zip(names, own, strict=True)}
+
+        timers = tuple(variables.timers)
+        return Channel(
+            name,
+            now,
+            new=named(netlist.stored, netlist.next_stored.tolist()),
+            runs=named(timers, netlist.timer_inputs.tolist()),
+            limits=dict(zip(timers, netlist.timer_limits.tolist(), strict=True)),
+            outputs=named(variables.outputs, netlist.outputs.tolist()),
+        )
+
+    def forget(self, size: int) -> None:
+        self.graph.forget(size)
+        self.state = {var: node for var, node in self.state.items() if node < size}

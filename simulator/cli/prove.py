@@ -1,0 +1,135 @@
+"""`interlocking prove`"""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+import textwrap
+import time
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from interlocking.errors import InputError, Problem
+from interlocking.textfile import write_text
+from simulator.cli.options import JsonOption, StationArgument, TableOption, load
+
+if TYPE_CHECKING:
+    from interlocking.proof import Proof, Verdict
+
+_INDENT = " " * 9
+
+
+def command(
+    station: StationArgument,
+    table: TableOption = None,
+    as_json: JsonOption = False,
+    timeout: Annotated[
+        float, typer.Option(metavar="S", help="What is undecided after this long is unknown.")
+    ] = 600,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Write refutations here as scenarios."),
+    ] = None,
+) -> None:
+    """Prove that a station's logic is safe and that its channels agree."""
+    if math.isnan(timeout) or timeout < 0:
+        raise InputError(Problem(f"--timeout cannot be {timeout:g}", "Give seconds, such as 60."))
+    plan, routes = load(station, table)
+    if output:
+        _make_folder(output)
+    # Imported here, so that a wrong file is refused before numba loads.
+    from interlocking.logic import channel_a, channel_b
+    from interlocking.logic.variables import Variables
+    from interlocking.proof import prove
+
+    start = time.perf_counter()
+    variables = Variables(plan, routes.keys)
+    proof = prove(
+        plan,
+        routes,
+        channel_a.compile_logic(plan, routes, variables).netlist,
+        channel_b.compile_logic(plan, variables).netlist,
+        timeout_s=timeout,
+        progress=lambda text: print(text, file=sys.stderr, flush=True),
+    )
+    wall_s = time.perf_counter() - start
+    files = {
+        verdict.name: output / f"{verdict.name}.scenario"
+        for verdict in proof.properties
+        if output and verdict.scenario
+    }
+    if as_json:
+        print(json.dumps({"station": plan.name, **_as_json(proof, files), "wall_s": wall_s}))
+    else:
+        print(_describe(proof, files, f"{plan.name}: {_tally(proof)}, in {wall_s:.1f} s."))
+    for name, path in files.items():
+        write_text(path, proof[name].scenario or "")
+    if not proof.proved:
+        raise typer.Exit(1)
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"cannot make the folder: {error.strerror}"
+        mend = "Name a folder that you may write to."
+        raise InputError(Problem(cause, mend, str(folder))) from error
+
+
+def _as_json(proof: Proof, files: dict[str, Path]) -> dict[str, Any]:
+    return {
+        "proved": proof.proved,
+        "properties": [
+            {
+                "name": verdict.name,
+                "statement": verdict.statement,
+                "status": verdict.status,
+                "channels": verdict.channels,
+                "claims": verdict.claims,
+                "claims_proved": verdict.claims_proved,
+                "explanation": verdict.explanation or None,
+                "trace": verdict.story if verdict.trace else None,
+                "scenario": verdict.scenario,
+                "scenario_file": str(files[verdict.name]) if verdict.name in files else None,
+            }
+            for verdict in proof.properties
+        ],
+        "invariants": proof.invariants,
+        "assumptions": proof.assumptions,
+    }
+
+
+def _tally(proof: Proof) -> str:
+    if proof.proved:
+        return f"all {len(proof.properties)} properties proved, with {proof.invariants} invariants"
+    counts = Counter(verdict.status for verdict in proof.properties)
+    return "NOT proved: " + ", ".join(f"{counts[status]} {status}" for status in sorted(counts))
+
+
+def _describe(proof: Proof, files: dict[str, Path], summary: str) -> str:
+    lines = ["Assumptions"]
+    for text in proof.assumptions:
+        lines += textwrap.wrap(text, 100, initial_indent="- ", subsequent_indent="  ")
+    lines.append("")
+    for verdict in proof.properties:
+        lines += _verdict_lines(verdict, files.get(verdict.name))
+    return "\n".join([*lines, "", summary])
+
+
+def _verdict_lines(verdict: Verdict, file: Path | None) -> list[str]:
+    status = verdict.status if verdict.status == "proved" else verdict.status.upper()
+    count = f"{verdict.claims} claims" if verdict.claims else "nothing to show here"
+    head = f"{status:8} {verdict.name}" + (f" ({count})" if verdict.status == "proved" else "")
+    body = textwrap.wrap(verdict.statement, 90) + textwrap.wrap(verdict.explanation, 90)
+    body += [f"  {line}" for line in verdict.story]
+    if file:
+        body.append(f"Scenario: {file}")
+    elif verdict.scenario:
+        steps = [line for line in verdict.scenario.splitlines() if not line.startswith("#")]
+        body += ["Scenario:", *(f"  {step}" for step in steps)]
+    return [head, *(_INDENT + line for line in body)]
