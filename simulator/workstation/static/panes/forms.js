@@ -3,23 +3,24 @@
 import { html } from "../dom.js";
 import { step } from "../steps.js";
 
-let lastTrain = 2000;
+let nextTrain = 2001;
 
 const number = (value) => html("input", { type: "number", min: 1, value, required: "" });
 
 /** `fields` follow a fresh train name, and `line` makes the step from all their values. */
 function form(desk, caption, fields, action, line) {
   const nextName = () => {
-    do lastTrain += 1;
-    while (desk.train(lastTrain));
-    return lastTrain;
+    while (desk.train(nextTrain)) nextTrain += 1;
+    return nextTrain;
   };
   const name = html("input", { name: "train", value: nextName(), required: "" });
   const inputs = Object.entries({ [caption]: name, ...fields });
   const submit = async (event) => {
     event.preventDefault();
     const status = await desk.send(line(...inputs.map(([, input]) => input.value)));
-    if (status === 200) name.value = nextName();
+    if (status !== 200) return;
+    nextTrain += 1;
+    name.value = nextName();
   };
   return html(
     "form",
