@@ -63,17 +63,16 @@ class Bench:
             if not forks:
                 return
             line, branch = forks.popitem()
-            snapshot = Snapshot(stage) if forks else None
-            for other, fork in forks.items():
-                assert snapshot
-                copy = snapshot.restore()
-                yield from self._follow(copy, fork, at + 1, self._take(copy, other, run))
+            if forks:
+                snapshot = Snapshot(stage)
+                for other, fork in forks.items():
+                    copy = snapshot.restore()
+                    yield from self._follow(copy, fork, at + 1, self._take(copy, other, run))
             at, run = at + 1, self._take(stage, line, run)
 
     def _take(self, stage: VirtualStation, line: Line, run: Run) -> Run:
         step, witness, began = self._parse(line.text), _Witness(stage), stage.cycles
         failure = play(Scenario("", ((0, step),)), witness)
-        run = run._replace(cycles=run.cycles + stage.cycles - began)
         if stage.state != "working":
             return run._replace(fault=Fault(line.text, _trip(stage), tripped=True))
         if failure:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -47,7 +48,8 @@ class Case:
     def scenario(self) -> str:
         """The test as a file for `simulate`."""
         heading = (f"Test {self.number}, route {self.route}. {self.condition}.", self.expected)
-        return "".join(f"# {text[:900]}\n" for text in heading) + _text(self.steps)
+        lines = (*(f"# {text[:900]}" for text in heading), *self.steps)
+        return "".join(f"{line}\n" for line in lines)
 
 
 class Fault(NamedTuple):
@@ -61,7 +63,6 @@ class Fault(NamedTuple):
 class Run(NamedTuple):
     notes: tuple[str, ...] = ()
     fault: Fault | None = None
-    cycles: int = 0  # of the whole test, shared steps included
     wall_s: float = 0.0  # shared steps count for the first test that has them
 
 
@@ -93,8 +94,8 @@ class Totals:
 
     @classmethod
     def of(cls, results: Iterable[Result]) -> Totals:
-        verdicts = [result.verdict for result in results]
-        return cls(*map(verdicts.count, ("passed", "failed", "void")), len(verdicts))
+        counts = Counter(result.verdict for result in results)
+        return cls(counts["passed"], counts["failed"], counts["void"], counts.total())
 
     @property
     def accepted(self) -> bool:
@@ -104,7 +105,3 @@ class Totals:
         return f"{self.tests:,} tests: {self.passed:,} passed, {self.failed:,} failed" + (
             f", {self.void:,} void" if self.void else ""
         )
-
-
-def _text(lines: Iterable[Line]) -> str:
-    return "".join(f"{line}\n" for line in lines)
