@@ -26,6 +26,7 @@ from simulator.commissioning.protocol import Protocol
 from simulator.commissioning.suite import draw_up
 
 _FAILURES_PRINTED = 10
+_PROGRESS_EVERY_S = 10
 _MOST_JOBS_UNASKED = 8  # each holds the whole compiled station
 
 
@@ -75,19 +76,20 @@ def command(
 
 @contextmanager
 def _progress(total: int) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal; in a log, a line for each tenth."""
+    """A bar on a terminal; in a log, a line now and then."""
     if sys.stderr.isatty():
         columns = (*Progress.get_default_columns(), MofNCompleteColumn())
         with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
             task = bar.add_task("Testing", total=total)
             yield lambda count: bar.advance(task, count)
         return
-    done = 0
+    done, said = 0, time.monotonic()
 
     def advance(count: int) -> None:
-        nonlocal done
+        nonlocal done, said
         done += count
-        if 10 * done // total > 10 * (done - count) // total:
+        if done == total or time.monotonic() - said >= _PROGRESS_EVERY_S:
+            said = time.monotonic()
             print(f"{done:,} of {total:,} tests run", file=sys.stderr, flush=True)
 
     yield advance
