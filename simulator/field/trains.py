@@ -100,6 +100,11 @@ class Train:
 
     def roll(self) -> None:
         """Move the head on by one tick."""
+        speed_ms = self.speed_ms
+        reach_m = speed_ms * (speed_ms / (2 * SERVICE_BRAKE_MS2) + TICK_S)
+        if speed_ms and speed_ms == self.ceiling_ms and self.head_m + reach_m < self.rest_m:
+            self.head_m += speed_ms * TICK_S  # cruising, as in most ticks
+            return
         speed_ms = self.permitted_ms()
         if speed_ms > self.speed_ms + _GAIN_MS:
             speed_ms = self.speed_ms + _GAIN_MS

@@ -158,6 +158,14 @@ def test_a_train_that_the_dispatcher_has_called_on_is_routed_from_the_next_signa
     assert counts(virtual, "commands", "refusals") == (1, 0)
 
 
+def test_no_train_is_offered_towards_a_call_on_that_has_been_left_locked():
+    virtual = start("call-on A", "confirm", "occupy EA", "traffic auto", plan=WORKED)
+    virtual.run(300)
+    assert counts(virtual, "offered", "commands") == (0, 0)
+    take(virtual, "cancel A")
+    run_until(virtual, lambda: virtual.world.trains, 30)
+
+
 def test_standing_vehicles_are_left_alone_and_gone_round():
     virtual = start("set A D", "train L at west length 100 speed 80")
     run_until(virtual, lambda: virtual.world.train_states()["L"]["stopped"])

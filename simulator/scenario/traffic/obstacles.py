@@ -8,8 +8,13 @@ from simulator.scenario.traffic.routemap import RouteMap, Step
 
 
 def barred_steps(world: World, routes: RouteMap, picture: Picture) -> frozenset[Step]:
-    """Those that blocks, local control or standing vehicles rule out until someone acts."""
-    signals = {name for name, state in picture.signals.items() if state.blocked}
+    """Those that blocks, call-ons, local control or standing vehicles rule out for now."""
+    signals = {
+        name
+        for name, state in picture.signals.items()
+        if state.blocked
+        or (state.call_on_locked and picture.sections[world.station.signals[name].into].locked)
+    }
     blocked = {name for name, state in picture.sections.items() if state.blocked}
     fixed = {name: state for name, state in picture.points.items() if state.blocked or state.local}
     filled = {s for train in world.trains.values() if not train.driver for s in train.sections}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from random import Random
 
 from interlocking.station.plan import cycles
@@ -78,7 +79,7 @@ class Regulator:
         signal = None if journey.queued else journey.signal
         while signal:
             planned = journey.next_step
-            found = signaller.route_from(signal, planned, look=self._is_due(journey))
+            found = signaller.route_from(signal, planned, look=partial(self._is_due, journey))
             if found is None or found in journey.steps[: journey.granted]:
                 break
             if found is not planned:

@@ -98,7 +98,9 @@ class Signaller:
     def has_charges(self) -> bool:
         return bool(self._charges)
 
-    def route_from(self, signal: str, planned: Step | None, *, look: bool) -> Step | None:
+    def route_from(
+        self, signal: str, planned: Step | None, *, look: Callable[[], bool]
+    ) -> Step | None:
         """The route that stands ready at a signal. The lamps often tell without the picture."""
         aspect = self._world.signals[signal].aspect
         steps = self._routes.steps_from[signal]
@@ -110,7 +112,7 @@ class Signaller:
                     return None if self._has_vehicles(step) else step
         if planned and self._has_vehicles(planned):
             return None
-        if look or planned in self._charges:
+        if planned in self._charges or look():
             for step in steps:
                 state = self._state(step)
                 if state and state.whole and not state.cancelling:
@@ -211,7 +213,10 @@ class Signaller:
             wait = _CANCEL_USED_AFTER + self._settle if charge.used else _CANCEL_UNUSED_AFTER
             if now - charge.wanted_tick < wait:
                 continue
-            if self.busy or not self.confirms(lambda: self.picture is not None):
+            if self.busy or not self.picture:
+                return
+            # An old picture is enough to show that it has gone.
+            if self._state(step) and not self.confirms(lambda: self.picture is not None):
                 return
             state = self._state(step)
             if not state or state.auto or (charge.used and (state.open or state.called)):
