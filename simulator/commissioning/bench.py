@@ -119,10 +119,12 @@ def _answer(outcome: Outcome) -> str:
 
 def _held_true(step: Step, cycles: int) -> str:
     """A condition that was found true, with the time that it took or lasted."""
-    found = " ".join(step.args)
+    kind = step.verb.removeprefix("expect ")
+    found = " ".join(step.args if kind in ("signal", "section") else (kind, *step.args))
     if not (step.timing and cycles):
         return found
-    return f"{found} {'for' if step.timing[0] == 'for' else 'after'} {cycles * CYCLE_MS / 1000:g} s"
+    time_s = f"{cycles * CYCLE_MS / 1000:g} s"
+    return f"{found} for {time_s}" if step.timing[0] == "for" else f"{found} {time_s} later"
 
 
 def _trip(stage: VirtualStation) -> str:

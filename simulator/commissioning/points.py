@@ -64,8 +64,8 @@ def _undetected_after(sheet: Sheet, condition: str, name: str) -> Case:
 def _held(sheet: Sheet, condition: str, name: str, lie: Position) -> Case:
     return sheet.case(
         condition,
-        f"Clear the signal, then throw and force {name} {lie.other}",
-        f"Refused by R3 and R14 for {name}; the blades stay",
+        f"Clear the signal, then throw and force points {name} {lie.other}",
+        f"Refused by R3 and R14 for points {name}; the blades stay",
         *sheet.cleared,
         sheet.immovable(name, lie),
         sheet.immovable(name, lie, "force"),
@@ -77,7 +77,7 @@ def _held(sheet: Sheet, condition: str, name: str, lie: Position) -> Case:
 def _obstructed(sheet: Sheet, condition: str, name: str, wrong: tuple[Line, ...]) -> Case:
     return sheet.case(
         condition,
-        f"Obstruct {name} lying wrong, then ask for the route",
+        f"Obstruct points {name} lying wrong, then ask for the route",
         f"{sheet.entry} stays at stop, and the route is dropped",
         *wrong,
         step("fault points {} jammed", name),
@@ -95,7 +95,7 @@ def _under_a_vehicle(
     if section not in (*route.sections, *route.fouling, *route.overlap):
         yield sheet.case(
             condition,
-            f"Occupy {section} with {name} lying wrong, then ask for the route",
+            f"Occupy {section} with points {name} lying wrong, then ask for the route",
             f"Refused by R2 for {section}",
             *wrong,
             step("occupy {}", section),

@@ -98,7 +98,7 @@ def release_cases(sheet: Sheet) -> Iterator[Case]:
         yield sheet.case(
             "Sectional release",
             "Clear the signal, then move test shunts along the route",
-            "Each section unlocks in its turn, and no sooner",
+            "Each section unlocks in its turn, once it has been vacated and has settled",
             *sheet.cleared,
             *_passage(sheet),
             sheet.keeps(Aspect.STOP)._replace(noted=False),
@@ -131,7 +131,7 @@ def _leaving(sheet: Sheet, name: str) -> Iterator[Line]:
     yield step("vacate {}", name)
     left_s = sheet.station.timings.settle_s - REACTION_S
     if left_s > 0:
-        yield step("expect section {} locked for {}", name, left_s)
+        yield noted("expect section {} locked for {}", name, left_s)
         for ahead in route.sections[route.sections.index(name) + 1 :]:
             yield step("expect section {} locked", ahead)
     yield noted("expect section {} free within {}", name, 2 * REACTION_S)

@@ -116,8 +116,7 @@ def _locks_no_more(sheet: Sheet, lying: Mapping[str, Position]) -> Case:
     return sheet.case(
         "Nothing outside the row locked",
         "Clear the signal, then throw all other points",
-        f"Other sections are free ({len(others)}) and other drives move ({len(loose)}); "
-        f"{sheet.entry} keeps its aspect",
+        f"Other sections are free, each throw is accepted, and {sheet.entry} keeps its aspect",
         *sheet.cleared,
         *(step("expect section {} free", name) for name in others),
         *(step("throw {} {}", drive, lying[drive].other) for drive in loose),

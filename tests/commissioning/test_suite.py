@@ -67,10 +67,11 @@ def test_every_entry_of_every_row_is_broken_by_some_test():
         assert sum(case.is_control for case in cases) == 1
 
 
-def test_a_request_selects_its_own_variant_and_every_step_parses():
+def test_a_request_selects_its_own_variant():
     station, table, _ = compiled("central")
-    controls = [case for case in suite.draw_up(station, table) if case.is_control]
-    assert len(controls) == len(table.routes)
+    variants = [key.name for key in table.keys if key.choices]
+    controls = [case for case in suite.draw_up(station, table, variants) if case.is_control]
+    assert len(controls) == len(variants) > 2
     for case in controls:
         steps = (step for _, step in parse_scenario(case.scenario(), station).steps)
         entry, exit, *via = next(step for step in steps if step.verb in ("set", "shunt")).args
