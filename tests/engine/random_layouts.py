@@ -1,6 +1,7 @@
 """Valid station files made by lot, small and slow so that much happens in a few minutes."""
 
 from dataclasses import replace
+from itertools import count
 from random import Random
 
 from interlocking.errors import InputError
@@ -18,10 +19,10 @@ _TIMINGS = (
 )
 
 
-def railway(seed):
+def railway(seed, sizes=(17, 24, 30, 36, 50, 60, 110)):
     """A line as `generate` lays it: loops, ladders, crossovers, junctions and sidings."""
     random = Random(seed)
-    station = synthetic_station(random.choice((17, 24, 30, 36, 50, 60, 110)), seed)
+    station = synthetic_station(random.choice(sizes), seed)
     tracks = tuple(replace(t, length_m=min(t.length_m, 90), bends=()) for t in station.tracks)
     # Shunt signals are added, so the routes that the generator listed no longer hold.
     signals = {name: replace(signal, automatic=False) for name, signal in station.signals.items()}
@@ -31,7 +32,7 @@ def railway(seed):
 
 def knot(seed):
     """Pieces joined at random, with an approach and a home signal at each line end."""
-    station = tangle(seed)
+    station = next(filter(_has_no_twins, map(tangle, count(seed))))
     tracks, signals, ends = list(station.tracks), dict(station.signals), {}
     for index, (joint, kind) in enumerate(station.ends.items()):
         inside = station.joints[joint][0].section
@@ -41,6 +42,11 @@ def knot(seed):
         ends[f"end-{index}"] = kind
     station = replace(station, tracks=tuple(tracks), signals=signals, ends=ends)
     return _valid_text(_equipped(station, Random(seed)))
+
+
+def _has_no_twins(station):
+    """The loader takes two pieces with the same section and joints for a slip."""
+    return len({(p.section, frozenset(p.joints)) for p in station.pieces}) == len(station.pieces)
 
 
 def _equipped(station, random):

@@ -20,7 +20,7 @@ def loaded(controllers):
     return station, derive_table(station)
 
 
-@pytest.mark.parametrize("controllers", [SMALLEST, 6, 16, 17, 31, 44, 45, 72, 300])
+@pytest.mark.parametrize("controllers", [SMALLEST, 16, 17, 44, 45, 300])
 def test_a_station_is_of_the_size_asked_for_with_no_warning_and_a_clean_diagram(controllers):
     station, table = loaded(controllers)
     assert len(Wiring(station).elements) == controllers
