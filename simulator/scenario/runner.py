@@ -68,12 +68,13 @@ class _Player:
     def __init__(self, stage: Stage, expects_hazards: bool) -> None:
         self._stage, self._expects_hazards = stage, expects_hazards
         self._hazards_seen = 0
+        self._noticed_ms = 0
 
     def take(self, step: Step) -> None:
+        if (step.refused or step).role != "script":
+            self._wait_until(self._noticed_ms)
         if step.verb == "wait":
-            end_ms = self._in(float(step.args[0]))
-            while self._stage.now_ms() < end_ms:
-                self._advance()
+            self._wait_until(self._in(float(step.args[0])))
         elif step.refused:
             if self._stage.perform(step.refused).accepted:
                 raise _Failed("the command was accepted")
@@ -85,6 +86,10 @@ class _Player:
 
     def _in(self, seconds: float) -> int:
         return self._stage.now_ms() + cycles(seconds) * CYCLE_MS
+
+    def _wait_until(self, end_ms: int) -> None:
+        while self._stage.now_ms() < end_ms:
+            self._advance()
 
     def _advance(self) -> None:
         self._stage.advance()
@@ -102,6 +107,9 @@ class _Player:
             if self._stage.now_ms() >= end_ms:
                 raise _Failed(found)
             self._advance()
+            if step.verb == "expect points":
+                # The blades are home before the cores can know, and would refuse the next throw.
+                self._noticed_ms = self._stage.now_ms() + self._stage.lag_ms + CYCLE_MS
         end_ms = self._in(seconds if mode == "for" else 0)
         while self._stage.now_ms() < end_ms:
             self._advance()

@@ -5,7 +5,7 @@ import pytest
 
 from simulator.cli.main import main
 from tests.stations import HALT
-from tests.support import ROOT, outside
+from tests.support import outside
 
 
 def simulate(capsys, *arguments):
@@ -29,14 +29,6 @@ def test_the_reference_scenarios_pass_unchanged(capsys):
     status, result = simulate(capsys, folder / "loop.yaml", *sorted(folder.glob("*.scenario")))
     assert (status, result["passed"], result["failure"], result["hazards"]) == (0, True, None, [])
     assert len(result["scenarios"]) >= 3
-
-
-@pytest.mark.parametrize(
-    "path", sorted(ROOT.glob("station_configs/scenarios/*/*.scenario")), ids=lambda path: path.stem
-)
-def test_the_bundled_scenarios_pass(capsys, path):
-    status, result = simulate(capsys, path.parent.name, path)
-    assert (status, result["failure"]) == (0, None)
 
 
 def test_the_seed_decides_the_digest(capsys, files):

@@ -51,3 +51,7 @@ def test_the_instructors_steps_reach_the_lamps():
         train T at west length 50 speed 60; expect train T stopped within 90
         reverse train T; remove train T; expect section W clear; expect refused remove train T""",
     )
+
+
+def test_points_can_be_thrown_back_as_soon_as_they_are_seen_home():
+    plays(virtual(), "throw 1 reverse; expect points 1 reverse within 5; throw 1 normal")
