@@ -48,3 +48,8 @@ def test_a_forced_throw_shows_its_section():
 @pytest.mark.parametrize(("line", "rule"), [("call-on B", "R15"), ("hand 1 reverse", "R20")])
 def test_a_command_for_missing_equipment_is_refused_with_its_rule(line, rule):
     assert virtual().take(line).rule == rule
+
+
+@pytest.mark.parametrize("line", ["throw 1 reverse", "set A A2"])
+def test_points_are_free_as_soon_as_the_picture_says_so(line):
+    plays(virtual(), f"set A A1; wait 1; cancel A; expect section WP free within 7; {line}")

@@ -50,7 +50,7 @@ class Box:
         return self.taken[-1]
 
     def output(self, var: Var, term: Term) -> None:
-        """Adds one more case in which an output is true."""
+        """Adds one more case in which an output, or a value for `new`, is true."""
         self._outputs[var].append(term)
 
     def new(self, var: Var) -> Term:

@@ -80,16 +80,20 @@ class Drive:
                 box.output(Var("drive", points.name, lie), moving)
         box.circuit.define(Var("throw-time", name), ~self.at_rest)
         box.store(
-            Var("locked", name),
-            sets=box.any_of(wanted[lie] & self.in_place[lie] for lie in Position),
-            resets=unwanted,
-        )
-        box.store(
             Var("failed", name),
             sets=self.times_out,
             resets=box.any_of(
                 self.moving[lie] & self.arrived[lie] | self.in_place[lie] for lie in Position
             ),
+        )
+
+    def define_lock(self) -> None:
+        """After the routes, so that the lock ends in the same cycle as the last claim."""
+        box = self.box
+        box.store(
+            Var("locked", self.name),
+            sets=box.any_of(~self._unwanted(lie, "R3") & self.in_place[lie] for lie in Position),
+            resets=~box.new(Var("wanted", self.name)),
         )
 
     def _arrived(self, lie: Position) -> Term:

@@ -61,6 +61,7 @@ class Release:
             box.output(Var("overlap-locked", name), overlap)
         for family, name, _, claim in row.claims(holds, lent, overlap):
             box.output(Var(family, name), claim)
+            box.output(Var("wanted", box.station.drive_of[name]), claim)
 
     def _passed(self, may_release: Term) -> Iterator[tuple[str, Term]]:
         """R7: the sections that the movement has left behind."""

@@ -43,6 +43,8 @@ def compile_logic(station: Station, table: ControlTable, variables: Variables) -
             for row in rows_from[name]
         ]
         define_signal(box, name, routes, call_ons.get(name))
+    for drive in drives.values():
+        drive.define_lock()
     for name in station.sections:
         sections.define_section(box, name)
     for name, points in station.areas.items():

@@ -42,7 +42,7 @@ def compile_logic(station: Station, variables: Variables) -> Logic:
         post.define(posts, exits, not_confirmed, indications)
     for name, section in elements.sections.items():
         indications.off("releasing", name, section.define(not_confirmed[Var("release", name)]))
-    _define_points(elements, not_confirmed)
+    _define_points(elements, not_confirmed, indications)
     _define_crossings_and_hold(elements, not_confirmed, indications)
     _define_lines(elements, routes)
     indications.define()
@@ -64,12 +64,15 @@ def _critical_commands(elements: Elements, posts: Mapping[str, Post]) -> Iterato
         yield Var("open-crossing", name), crossing.locked
 
 
-def _define_points(elements: Elements, not_confirmed: NotConfirmed) -> None:
+def _define_points(
+    elements: Elements, not_confirmed: NotConfirmed, indications: Indications
+) -> None:
     sheet, station, hold = elements.sheet, elements.station, elements.hold.on
     no_call_on = sheet.all(*(no for var, no in not_confirmed.items() if var.family == "call-on"))
     for name in station.drives:
         not_forced = {lie: not_confirmed[Var("force", name, lie)] for lie in Position}
-        elements.drives[name].define(hold, not_forced, ~no_call_on)
+        drive = elements.drives[name]
+        drive.define(hold, not_forced, ~no_call_on, indications.none_wanted(drive.names))
     for name, members in station.areas.items():
         define_area(sheet, name, [elements.drives[each] for each in members], hold)
 

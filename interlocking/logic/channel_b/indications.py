@@ -16,9 +16,15 @@ class Indications:
     def __init__(self, sheet: Sheet, station: Station) -> None:
         self.sheet, self.station = sheet, station
         self._off: dict[Var, list[Term]] = {var: [] for var in sheet.circuit.variables.indications}
+        self._unwanted: dict[str, list[Term]] = {name: [] for name in station.points}
 
     def off(self, family: str, element: str, *when: Term) -> None:
         self._off[Var(family, element)] += when
+
+    def _claim(self, family: str, points: str, *ended: Term) -> None:
+        """A route's claim on points. A call-on pins them, and lays none."""
+        self.off(family, points, *ended)
+        self._unwanted[points] += ended
 
     def add_route(self, locking: Locking) -> None:
         found, free = locking.route.survey, locking.will_be_free
@@ -28,14 +34,14 @@ class Indications:
             self.off(f"{found.key.kind}-locked", section, free[section])
             self.off("releasing", section, free[section] | locking.will_not_be_cancelling)
         for points, _, section in found.points:
-            self.off("routed", points, free[section])
+            self._claim("routed", points, free[section])
         for points, _, section in found.flank:
             not_lent = locking.will_not_be_lent.get(section, self.sheet.always)
-            self.off("guarding", points, free[section], not_lent)
+            self._claim("guarding", points, free[section], not_lent)
         for section in found.overlap.sections:
             self.off("overlap-locked", section, locking.will_have_no_overlap)
         for points, _ in found.overlap.points:
-            self.off("overlapping", points, locking.will_have_no_overlap)
+            self._claim("overlapping", points, locking.will_have_no_overlap)
 
     def add_call_on(self, locking: CallLocking) -> None:
         self.off("call-active", locking.name, *locking.will_be_free.values())
@@ -50,6 +56,10 @@ class Indications:
         """One of these will be held after this cycle. Every route must have been added."""
         locks = [Var(f"{kind}-locked", name) for name in sections for kind in ("train", "shunt")]
         return ~self.sheet.all(*(self.sheet.all(*self._off[var]) for var in locks))
+
+    def none_wanted(self, points: Iterable[str]) -> Term:
+        """No route will want these after this cycle. Every route must have been added."""
+        return self.sheet.all(*(ended for name in points for ended in self._unwanted[name]))
 
     def define(self) -> None:
         self.off("accepted", "", self.sheet.nothing_accepted())

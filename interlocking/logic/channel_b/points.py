@@ -62,9 +62,11 @@ class Drive:
         """R20: the shunter must leave them detected."""
         return self._because(self.sheet.all(*self.out_of_place.values()), "R20", "not detected")
 
-    def define(self, hold: Term, not_forced: Mapping[Position, Term], calling_on: Term) -> None:
+    def define(
+        self, hold: Term, not_forced: Mapping[Position, Term], calling_on: Term, let_go: Term
+    ) -> None:
         self._define_throws(hold, not_forced, calling_on)
-        self._define_lock()
+        self._define_lock(let_go)
         self._define_alarm()
 
     def _not_arrived(self, lie: Position) -> Term:
@@ -131,10 +133,10 @@ class Drive:
         central = self._because(self.central, "R20", "not in local control")
         return self.sheet.refuse(Var("hand", self.name, lie), central | refused)
 
-    def _define_lock(self) -> None:
-        """R2: points lock once they are detected where a route wants them."""
+    def _define_lock(self, let_go: Term) -> None:
+        """R2: points lock once detected where a route wants them, and are freed with its claim."""
         loose = self.sheet.all(*(self.unwanted_in[x] | self.out_of_place[x] for x in Position))
-        self.sheet.store(Var("locked", self.name), not_set=loose, reset=self.unwanted)
+        self.sheet.store(Var("locked", self.name), not_set=loose, reset=let_go)
 
     def _define_alarm(self) -> None:
         """R3: the alarm stands from a timeout until the points are detected again."""
