@@ -1,0 +1,1 @@
+"""What watches over a running station: archive, alarms, maintenance and route risk."""
