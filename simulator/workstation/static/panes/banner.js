@@ -1,6 +1,6 @@
 // The state in the header, and the banner that says what is wrong and what to do next.
 
-import { byId, mark, show, write } from "../dom.js";
+import { byId, show, write } from "../dom.js";
 import { step } from "../steps.js";
 
 const coreFaults = (state) => (state?.faults ?? []).filter(({ kind }) => kind === "core");
@@ -73,9 +73,6 @@ export function mountBanner(desk) {
 
   desk.on("change", () => {
     const { name, title, cause, advice } = condition(desk);
-    mark(document.body, { condition: name });
-    mark(byId("status"), { state: name });
-    write(byId("status"), title);
     write(byId("banner-title"), title);
     write(byId("banner-cause"), cause ?? "");
     write(byId("banner-advice"), advice ?? "");

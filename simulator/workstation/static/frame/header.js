@@ -1,0 +1,58 @@
+// The header of every page: station, links to the other pages, state, clock and language.
+
+import { byId, html, mark, write } from "../dom.js";
+import { conditionOf, conditionTitle } from "./condition.js";
+import { clockTime, LANGUAGES, language, setLanguage, t } from "./language.js";
+
+export const PAGES = {
+  panel: { title: "Panel", address: "/" },
+  maintenance: { title: "Maintenance", address: "/static/maintenance.html" },
+  technician: {
+    title: "Diagnostics",
+    address: "/static/technician.html",
+    roles: ["technician", "instructor"],
+  },
+  archive: { title: "Archive", address: "/static/archive.html" },
+};
+
+function links(page, role) {
+  return Object.entries(PAGES)
+    .filter(([, { roles }]) => roles?.includes(role) ?? true)
+    .map(([name, { title, address }]) =>
+      html("a", { href: address, "aria-current": name === page ? "page" : undefined }, t(title)),
+    );
+}
+
+export function languageSwitch() {
+  const button = ([code, title]) => {
+    const click = () => setLanguage(code);
+    const state = { lang: code, title, "aria-pressed": code === language };
+    return html("button", { type: "button", ...state, click }, title.slice(0, 3).toUpperCase());
+  };
+  return html("div", { class: "joined languages" }, Object.entries(LANGUAGES).map(button));
+}
+
+export const header = (page, { name, role }) =>
+  html(
+    "header",
+    { id: "header" },
+    html("h1", { id: "station" }, name),
+    html("nav", { "aria-label": t("Pages") }, links(page, role)),
+    html("span", { id: "status", class: "state" }),
+    html("span", { id: "disclaimer" }, t("A simulation. Never use it to control a real railway.")),
+    html("div", { id: "tools", class: "row" }),
+    html("span", { id: "role" }, t(role)),
+    html("span", { id: "pulse", "aria-hidden": true }),
+    html("time", { id: "clock" }),
+    languageSwitch(),
+  );
+
+/** The clock and the pulse move only when the feed speaks, so a frozen screen gives itself away. */
+export function showCondition(state) {
+  const name = conditionOf(state);
+  mark(document.body, { condition: name });
+  mark(byId("status"), { state: name });
+  write(byId("status"), conditionTitle(name));
+  mark(byId("pulse"), { phase: state?.valid ? Math.floor(state.cycle / 5) % 4 : null });
+  if (state) write(byId("clock"), clockTime(new Date()));
+}

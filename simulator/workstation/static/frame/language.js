@@ -1,0 +1,90 @@
+// English and Ukrainian. The English text is the key, so only Ukrainian has catalogues.
+//
+// `t` is for a page's own texts. `said` is for English sentences from the workstation, which it
+// matches against patterns. Both answer plain text, and fall back on the English.
+
+const KEY = "interlocking-language";
+const SLOT = /\{([\w*]+)\}/g;
+const MAX_REMEMBERED = 2000;
+
+export const LANGUAGES = { en: "English", uk: "Українська" };
+
+const wanted = [localStorage.getItem(KEY), ...navigator.languages.map((tag) => tag.split("-")[0])];
+export const language = wanted.find((code) => Object.hasOwn(LANGUAGES, code)) ?? "en";
+export const locale = { en: "en-GB", uk: "uk-UA" }[language];
+
+/** Names are laid out by their width, so the page starts afresh. */
+export function setLanguage(code) {
+  localStorage.setItem(KEY, code);
+  location.reload();
+}
+
+const texts = new Map();
+const patterns = [];
+const remembered = new Map();
+
+/** {"Throw points {name}": "Перевести стрілку {name}"} */
+export function addTexts(catalogue) {
+  if (language === "en") return;
+  for (const [english, own] of Object.entries(catalogue)) texts.set(english, own);
+}
+
+/** What precedes a `|` in a key only tells two meanings apart: t("signal|Close"). */
+export function t(english, values = {}) {
+  const text = texts.get(english) ?? english.replace(/^\w+\|/, "");
+  return text.replace(SLOT, (slot, name) => values[name] ?? slot);
+}
+
+/** {"section {a} is occupied": "секція {a} зайнята"}. A slot like {*why} is translated in turn. */
+export function addSentences(catalogue) {
+  if (language === "en") return;
+  for (const [english, own] of Object.entries(catalogue)) {
+    const parts = english.split(SLOT);
+    const words = parts.filter((_, index) => index % 2 === 0);
+    const escaped = words.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+    patterns.push({
+      shape: new RegExp(`^${escaped.join("(.+?)")}$`, "su"),
+      slots: parts.filter((_, index) => index % 2 === 1),
+      weight: words.join("").length,
+      own,
+    });
+  }
+  // The pattern that says most wins, so that a slot does not swallow half a sentence.
+  patterns.sort((a, b) => b.weight - a.weight);
+  remembered.clear();
+}
+
+function translate(sentence) {
+  for (const { shape, slots, own } of patterns) {
+    const found = shape.exec(sentence);
+    if (!found) continue;
+    return own.replace(SLOT, (_, slot) => {
+      const value = found[slots.indexOf(slot) + 1];
+      return slot.startsWith("*") ? said(value) : value;
+    });
+  }
+  return sentence;
+}
+
+export function said(sentence) {
+  if (!sentence || language === "en") return sentence;
+  if (remembered.size > MAX_REMEMBERED) remembered.clear();
+  if (!remembered.has(sentence)) remembered.set(sentence, translate(sentence));
+  return remembered.get(sentence);
+}
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const clockTime = (date) => date.toLocaleTimeString(locale);
+
+/** Translates the text of each `data-t` element, and every label, title and placeholder. */
+export function translateMarkup(root) {
+  for (const node of root.querySelectorAll("[data-t]")) {
+    node.textContent = t(node.dataset.t || node.textContent.trim().replace(/\s+/g, " "));
+  }
+  for (const name of ["aria-label", "title", "placeholder"]) {
+    for (const node of root.querySelectorAll(`[${name}]`)) {
+      node.setAttribute(name, t(node.getAttribute(name)));
+    }
+  }
+}
