@@ -10,7 +10,6 @@ from interlocking.proof.words import Claim, Claims
 
 # What a channel that holds the variable true is saying. {0} is its element, and {1} its detail.
 _MEANINGS = {
-    "accepted": "accepts the command",
     "holds": "locks section {1} for route {0}",
     "entered": "takes section {1} of route {0} as entered",
     "lent": "keeps the flank points of route {0} for section {1}",
@@ -29,21 +28,49 @@ _MEANINGS = {
     "overlapping": "holds points {0} for an overlap",
     "overlap-locked": "locks section {0} as an overlap",
 }
-_OF_POINTS = ("moving", "locked", "failed", "throw-time", "drive", "routed", "guarding")
+_OF_POINTS = (
+    *("moving", "locked", "failed", "throw-time", "drive", "routed", "guarding", "overlapping"),
+    *("throw", "force", "force-asked", "hand"),
+)
+_ACCEPTED = Var("accepted")
 
 
-def claims(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:
+def bits(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:
+    """The stored bits, the timers' run conditions and all outputs but `accepted`."""
     graph = model.graph
-    # The verdict comes first, since it is the plainest thing to report.
-    pairs = {Var("accepted"): (a.outputs[Var("accepted")], b.outputs[Var("accepted")])}
-    for of_a, of_b in ((a.new, b.new), (a.runs, b.runs), (a.outputs, b.outputs)):
+    pairs: dict[Var, tuple[int, int]] = {}
+    # The new bits are claimed equal, so B's outputs may as well be read from A's.
+    equal = {it: a.new.get(var, FALSE) for var, it in b.new.items() if graph.operands[abs(it)]}
+    outputs = dict(zip(b.outputs, graph.substitute([*b.outputs.values()], equal), strict=True))
+    for of_a, of_b in ((a.new, b.new), (a.runs, b.runs), (a.outputs, outputs)):
         pairs |= {var: (of_a.get(var, FALSE), of_b.get(var, FALSE)) for var in of_a | of_b}
     for var, (in_a, in_b) in pairs.items():
-        if in_a != in_b:
+        if in_a != in_b and var != _ACCEPTED:
             topic, meaning = _topic(survey, var), _MEANINGS.get(var.family)
             says = meaning.format(*var[1:]) if meaning else f"has {var} true"
             yield Claim(graph.implies(in_a, in_b), topic, f"channel A {says}, and B does not")
             yield Claim(graph.implies(in_b, in_a), topic, f"channel B {says}, and A does not")
+
+
+def verdicts(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:
+    """The output `accepted`, command by command."""
+    graph = model.graph
+    for one, other in ((a, b), (b, a)):
+        for var, accepts in one.accepts.items():
+            if accepts != other.accepts[var]:
+                words = "release" if var.family == "release" else " ".join(filter(None, var))
+                breach = f"channel {one.name} accepts '{words}', and {other.name} refuses it"
+                taken = graph.all(model.inputs[var], accepts)
+                yield Claim(graph.implies(taken, other.accepts[var]), _topic(survey, var), breach)
+        breach = f"channel {one.name} reports a command as accepted, and {other.name} does not"
+        yield Claim(
+            graph.implies(one.accepts_otherwise, other.outputs[_ACCEPTED]), "station", breach
+        )
+
+
+def lemma(model: Model, a: Channel, b: Channel) -> Claim:
+    """Nearly every bit depends on this, so it is worth proving once and first."""
+    return Claim(model.graph.same(a.accepts[Var("confirm")], b.accepts[Var("confirm")]), "", "")
 
 
 def hypotheses(a: Channel, b: Channel) -> Claims:
@@ -58,6 +85,8 @@ def _topic(survey: Survey, var: Var) -> str:
     station, name = survey.station, var.element
     if var.family in _OF_POINTS:
         return f"points {station.drive_of[name]}"
+    if var.family in ("release", "release-asked"):
+        return "station"  # one verdict covers all the sections named
     if name in survey.courses:
         return f"route {name}"
     if name in station.signals:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from random import Random
 
 from interlocking.errors import some
@@ -25,7 +24,10 @@ from interlocking.proof.words import Claim, Claims, Cycle, State
 AGREEMENT, USABLE = "agreement", "routes-usable"
 # Enough to say where to hunt.
 _MAX_DOUBTS = 8
-_HUNT_ROUNDS = 16
+_HUNT_ROUNDS = 12
+
+# From the invariants to all that the proof of agreement may take as given.
+Premises = Callable[[list[Claim]], list[Claim]]
 
 
 @dataclass
@@ -68,15 +70,14 @@ class Examination:
             self.cases[each.name] = Case(claims)
         self.cases[USABLE] = Case(list(_never(cycle)))
 
-    def stage(self, *more: int) -> Rehearsal:
-        watched = (claim.literal for case in self.cases.values() for claim in case.claims)
-        machine = Machine(self.model, self.channel, (*watched, *more))
-        return Rehearsal(self._survey.station, machine)
+    def stage(self, cases: Iterable[Case]) -> Rehearsal:
+        watched = (claim.literal for case in cases for claim in case.claims)
+        return Rehearsal(self._survey.station, Machine(self.model, self.channel, watched))
 
     def drill(self, fast: bool) -> None:
         """Sets every route. That finds the witnesses, and most errors of a table."""
         self._say("setting and running through every route")
-        rehearsal, usable = self.stage(), self.cases[USABLE]
+        rehearsal, usable = self.stage(self.cases.values()), self.cases[USABLE]
         unseen = dict(usable.by_literal)
         for scripts in self._playwright.drills():
             self._deadline.check()
@@ -89,21 +90,56 @@ class Examination:
         if not usable.doubts:
             usable.status = Status.PROVED
 
-    def strengthen(self) -> None:
-        pairs = true_at_start(self.model, self.channel, self._cycle, candidates)
-        self._say(f"proving {len(pairs)} invariants")
-        self.invariants = self._induction.invariants(pairs)
-        kept = set(self.invariants)
-        self._lost = [pair.now for pair in pairs if pair.now not in kept]
+    def induct(self, fast: bool, premises: Premises) -> None:
+        """Proves the candidates and the claims together, as they need much the same gates.
 
-    def induct(self, name: str, also: Sequence[Claim] = (), fast: bool = False) -> None:
-        case = self.cases[name]
-        if case.status is Status.UNKNOWN:
-            self._say(f"proving {name} ({len(case.claims)} claims)")
-            failures = self._induction.failures(case.claims, [*self.invariants, *also])
-            case.doubts = list(islice(failures, 1 if fast else _MAX_DOUBTS))
-            if not case.doubts:
+        Each round that drops a candidate is followed by another, for whatever had leant on it.
+        """
+        pairs = true_at_start(self.model, self.channel, self._cycle, candidates)
+        while True:
+            hypotheses = [pair.now for pair in pairs]
+            if AGREEMENT in self.cases and self._is_open(AGREEMENT):
+                self._say(f"comparing with channel B ({len(self.cases[AGREEMENT].claims)} claims)")
+                self._step([AGREEMENT], [], premises(hypotheses), fast)
+            if fast and self.has_findings:
+                return
+            names = [each.name for each in SAFETY if self._is_open(each.name)]
+            count = sum(len(self.cases[name].claims) for name in names)
+            self._say(f"proving {count} claims of safety and {len(pairs)} invariants")
+            failed = self._step(names, [pair.new for pair in pairs], hypotheses, fast)
+            if fast and self.has_findings:
+                return
+            lost = [pair for pair in pairs if pair.new.literal in failed]
+            if not lost:
+                break
+            self._lost += [pair.now for pair in lost]
+            pairs = [pair for pair in pairs if pair.new.literal not in failed]
+        self.invariants = hypotheses
+        for name, case in self.cases.items():
+            if name != USABLE and self._is_open(name):
                 case.status = Status.PROVED
+
+    @property
+    def has_findings(self) -> bool:
+        return any(case.evidence or case.doubts for case in self.cases.values())
+
+    def _is_open(self, name: str) -> bool:
+        return self.cases[name].status is Status.UNKNOWN and not self.cases[name].doubts
+
+    def _step(
+        self, names: list[str], more: list[Claim], hypotheses: list[Claim], fast: bool
+    ) -> set[int]:
+        """Notes the doubts, and returns the literals that fail."""
+        cases, failed = [self.cases[name] for name in names], set()
+        claims = [*more, *(claim for case in cases for claim in case.claims)]
+        for claim in self._induction.failures(claims, hypotheses):
+            failed.add(claim.literal)
+            for case in cases:
+                if (doubt := case.by_literal.get(claim.literal)) and doubt not in case.doubts:
+                    case.doubts.append(doubt)
+            if fast and self.has_findings:
+                break
+        return failed
 
     def count_proved(self, name: str) -> int:
         case = self.cases[name]
@@ -133,21 +169,22 @@ class Examination:
         if not doubted:
             return
         self._say("looking for runs that break what could not be proved")
-        rehearsal, dice = self.stage(), Random(0)
+
+        def doubts() -> list[Claim]:
+            undecided = (case for case in doubted if case.status is Status.UNKNOWN)
+            return [claim for case in undecided for claim in case.doubts[:_MAX_DOUBTS]]
+
+        rehearsal, dice = self.stage(doubted), Random(0)
         for turn in range(_HUNT_ROUNDS):
             self._deadline.check()
-            doubts = [d for case in doubted if case.status is Status.UNKNOWN for d in case.doubts]
-            if not doubts:
+            if not doubts():
                 return
-            topics = sorted({claim.topic for claim in (*doubts, *self._lost[:_MAX_DOUBTS])})
+            topics = sorted({claim.topic for claim in (*doubts(), *self._lost[:_MAX_DOUBTS])})
             dice.shuffle(topics)
             scripts = self._playwright.improvised(topics, dice, clean=turn % 8 != 7)
             self._note(scripts, rehearsal.play(scripts))
 
-        def targets() -> set[int]:
-            return {d.literal for c in doubted if c.status is Status.UNKNOWN for d in c.doubts}
-
-        sought = targets()
+        sought = {claim.literal for claim in doubts()}
         for trace in Search(rehearsal.machine, self._deadline).traces(sought):
             breaches = trace.replay(rehearsal.machine)
             scripts = self._playwright.imitations(trace)
@@ -156,17 +193,15 @@ class Examination:
                 broken = any(breach.literal in case.by_literal for breach in breaches)
                 if broken and case.status is Status.UNKNOWN:
                     case.status, case.evidence = Status.REFUTED, trace
-            sought &= targets()
+            sought &= {claim.literal for claim in doubts()}
 
     def _note(self, scripts: list[Script], played: Performance) -> bool:
         """Returns whether the scripts refute anything new."""
         found, cast = False, (1 << len(scripts)) - 1
         for name, case in self.cases.items():
-            if name == USABLE or case.status is Status.REFUTED:
+            if name == USABLE or case.status is not Status.UNKNOWN:
                 continue
             if breach := played.first(case.by_literal, cast):
-                if case.status is Status.PROVED:
-                    raise RuntimeError(f"a run breaks {name}, which had been proved")
                 script = scripts[(breach.lanes & -breach.lanes).bit_length() - 1]
                 case.status, case.evidence = Status.REFUTED, until(script, breach.cycle)
                 case.note, found = case.by_literal[breach.literal].breach, True

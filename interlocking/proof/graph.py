@@ -1,13 +1,13 @@
 """One graph of AND gates for both channels and all that is claimed of them.
 
-A literal is a node's number, negative if it is negated, as SAT solvers write it. Equal gates are one
-node, so whatever the channels write alike needs no solver.
+A literal is a node's number, negative if it is negated, as SAT solvers write it. Equal gates are
+one node, so whatever the channels write alike needs no solver.
 """
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 TRUE, FALSE = 1, -1
 
@@ -61,11 +61,23 @@ class Graph:
             earlier = self.any(earlier, literal)
         return -self.any_of(twice)
 
-    def forget(self, size: int) -> None:
-        """Drops every node that came after the graph had this size."""
-        for operands in self.operands[size:]:
-            self._gates.pop(operands, None)
-        del self.operands[size:], self.flat[self.bounds[size] :], self.bounds[size + 1 :]
+    def cone(self, literals: Iterable[int], stop: Container[int] = ()) -> list[int]:
+        """The gates that the literals depend on, short of `stop`, each after its operands."""
+        gates, stack = set(), list(map(abs, literals))
+        while stack:
+            node = stack.pop()
+            if node not in gates and node not in stop and self.operands[node]:
+                gates.add(node)
+                stack += map(abs, self.operands[node])
+        return sorted(gates)
+
+    def substitute(self, literals: Sequence[int], swaps: Mapping[int, int]) -> list[int]:
+        """The literals as they would be with some others swapped, wherever those occur."""
+        copies = {**swaps, **{-old: -new for old, new in swaps.items()}}
+        for node in self.cone(literals, stop=copies):
+            copy = self.all_of([copies.get(each, each) for each in self.operands[node]])
+            copies[node], copies[-node] = copy, -copy
+        return [copies.get(literal, literal) for literal in literals]
 
     def _add(self, operands: tuple[int, ...]) -> int:
         self.operands.append(operands)

@@ -15,7 +15,7 @@ from interlocking.proof.words import Claim, Claims, Cycle, State
 
 # A question costs time in proportion to all that the solver knows. So it is replaced when it has
 # grown by this much since its first topic.
-_GROWTH = 1500
+_GROWTH = 4000
 
 
 class Invariant(NamedTuple):
@@ -30,13 +30,6 @@ class Induction:
         self._model, self.deadline = model, deadline
         # For each literal shown so far, the hypotheses that the solver had been given.
         self._shown: dict[int, frozenset[int]] = {TRUE: frozenset()}
-
-    def forget(self, size: int) -> None:
-        self._shown = {
-            literal: given
-            for literal, given in self._shown.items()
-            if abs(literal) < size and all(abs(each) < size for each in given)
-        }
 
     def invariants(self, pairs: Sequence[Invariant]) -> list[Claim]:
         """Of candidates that are true at every start, the most that together stay true."""
@@ -66,7 +59,7 @@ class Induction:
             self.deadline.check()
             if step is None or step.solver.size > limit:
                 step, limit = _Step(self._model, shared, self.deadline), 0
-            step.assume(shared.of_topic[topic])
+            step.assume([*shared.of_topic[""], *shared.of_topic[topic]])
             while open_claims and (broken := step.break_any(open_claims)):
                 yield from (claim for claim in open_claims if claim.literal in broken)
                 open_claims = [claim for claim in open_claims if claim.literal not in broken]
@@ -88,7 +81,7 @@ class _Step:
     """One solver. It is given a hypothesis of another topic only when an answer breaks it."""
 
     def __init__(self, model: Model, hypotheses: _Hypotheses, deadline: Deadline) -> None:
-        self.solver = Solver(model.graph, deadline)
+        self.solver = Solver(model.graph, deadline, model.costly)
         self.given: set[int] = set()
         self._hypotheses = hypotheses
         self._one_command = OneCommand(self.solver, model.command_codes)
@@ -106,21 +99,25 @@ class _Step:
         literals = indexes(claim.literal for claim in claims)
         asked = solver.fresh()
         solver.add([-asked, *(-solver.literal(claim.literal) for claim in claims)])
-        self._one_command.cover(solver.sources[self._covered :])
-        self._covered = len(solver.sources)
         broken: set[int] = set()
-        while not broken and solver.solve([asked]):
+        while not broken and self._solve(asked):
             values.words[:] = 0
             values.words[solver.true_sources()] = 1
             values.evaluate()
             ignored = hypotheses[values.read(hypotheses) & 1 == 0].tolist()
-            self.assume(ignored)
-            if not ignored:
+            if not self.given.issuperset(ignored):
+                self.assume(ignored)
+            elif not solver.tighten():
                 broken = set(literals[values.read(literals) & 1 == 0].tolist())
-                if not broken:
-                    raise RuntimeError("the solver's answer breaks no claim")
+                if ignored or not broken:
+                    raise RuntimeError("the solver's answer does not fit its question")
         solver.add([-asked])
         return broken
+
+    def _solve(self, asked: int) -> bool | None:
+        self._one_command.cover(self.solver.sources[self._covered :])
+        self._covered = len(self.solver.sources)
+        return self.solver.solve([asked])
 
 
 def true_at_start(

@@ -100,6 +100,7 @@ def _drive(state: State, drive: str) -> Iterator[int]:
     for reason in (state("locked", drive), state.pinned(drive), state("restart-hold")):
         yield graph.implies(reason, -moving)
     yield graph.implies(state("restart-hold"), -state("locked", drive))
+    yield graph.implies(state("locked", drive), state.wanted_at_all(drive))
 
 
 def _station(state: State) -> Iterator[int]:

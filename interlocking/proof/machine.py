@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from interlocking.jit import kernel
-from interlocking.logic.netlist import Indexes, Words
+from interlocking.logic.netlist import Bits, Indexes, Words
 from interlocking.proof.graph import Graph
 from interlocking.proof.model import Channel, Model
 
@@ -32,10 +32,17 @@ def indexes(values: Iterable[int]) -> Indexes:
 class Values:
     """A word for each node of a graph as it stands now."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, needed: Indexes | None = None) -> None:
+        """With `needed`, gates that none of those literals depends on are left out."""
         self.words: Words = np.zeros(len(graph), np.uint64)
         self._flat, self._bounds = np.array(graph.flat, np.int32), np.array(graph.bounds, np.int32)
-        self._gates = np.flatnonzero(np.diff(self._bounds)).astype(np.int32)
+        is_gate = np.diff(self._bounds) > 0
+        if needed is not None:
+            marks = np.zeros(len(graph), np.uint8)
+            marks[np.abs(needed)] = 1
+            _mark_operands(marks, self._bounds, self._flat)
+            is_gate &= marks > 0
+        self._gates = np.flatnonzero(is_gate).astype(np.int32)
 
     def evaluate(self) -> None:
         """Computes the gates from the sources."""
@@ -53,7 +60,6 @@ class Values:
 class Machine:
     def __init__(self, model: Model, channel: Channel, watched: Iterable[int]) -> None:
         self.model, self.channel = model, channel
-        self.values = Values(model.graph)
         self._inputs = indexes(model.inputs.values())
         self._stored = indexes(channel.now[var] for var in channel.new)
         self._new = indexes(channel.new.values())
@@ -62,6 +68,8 @@ class Machine:
         self._watched = indexes(dict.fromkeys(watched))
         self._outputs = indexes(channel.outputs.values())
         self.outputs: Words = np.zeros(len(self._outputs), np.uint64)
+        needed = np.concatenate([self._new, self._runs, self._outputs, self._watched])
+        self.values = Values(model.graph, needed)
         self._counts = np.zeros((len(self._limits), LANES), np.int32)
         self._ran: Words = np.zeros(len(self._limits), np.uint64)
         self._broken: Words = np.zeros(len(self._watched), np.uint64)
@@ -119,6 +127,14 @@ class Machine:
         self._ran = runs
         self.clock += cycles
         return not np.array_equal(before, out)
+
+
+@kernel
+def _mark_operands(marks: Bits, bounds: Indexes, flat: Indexes) -> None:
+    for node in range(len(marks) - 1, 0, -1):
+        if marks[node]:
+            for at in range(bounds[node], bounds[node + 1]):
+                marks[abs(flat[at])] = 1
 
 
 @kernel

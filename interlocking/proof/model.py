@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from interlocking.logic.netlist import AND, Netlist
@@ -19,6 +21,9 @@ class Channel:
     runs: dict[Var, int]
     limits: dict[Var, int]
     outputs: dict[Var, int]
+    # The output `accepted`, in a cycle with that command. It spares the solver all the others.
+    accepts: dict[Var, int]
+    accepts_otherwise: int  # the part of that output which is tied to no one command
 
 
 class Model:
@@ -29,6 +34,8 @@ class Model:
         self.graph = Graph()
         self.inputs = {var: self.graph.source() for var in variables.inputs}
         self.state = {var: self.graph.source() for var in (*variables.stored, *variables.timers)}
+        # Gates that depend on most of the station and matter to few claims: `confirm` is accepted.
+        self.costly: set[int] = set()
         # Commands with different codes never run in one cycle. All of `release` has one code.
         self.command_codes = {
             self.inputs[var]: 0 if var.family == "release" else code
@@ -55,15 +62,50 @@ class Model:
             return {var: sense * literals[each] for var, each in zip(names, own, strict=True)}
 
         timers = tuple(variables.timers)
+        outputs = named(variables.outputs, netlist.outputs.tolist())
+        parts: dict[int | None, list[int]] = defaultdict(list)
+        for part in self._alternatives(outputs[Var("accepted")]):
+            for code in self._codes_needed(part) or (None,):
+                parts[code].append(part)
+        accepts = {
+            var: graph.any(*parts[self.command_codes[self.inputs[var]]], *parts[None])
+            for var in variables.commands
+        }
+        if accepts[Var("confirm")] > 0:
+            self.costly.add(accepts[Var("confirm")])
         return Channel(
             name,
             now,
             new=named(netlist.stored, netlist.next_stored.tolist()),
             runs=named(timers, netlist.timer_inputs.tolist()),
             limits=dict(zip(timers, netlist.timer_limits.tolist(), strict=True)),
-            outputs=named(variables.outputs, netlist.outputs.tolist()),
+            outputs=outputs,
+            accepts=accepts,
+            accepts_otherwise=graph.any_of(parts[None]),
         )
 
-    def forget(self, size: int) -> None:
-        self.graph.forget(size)
-        self.state = {var: node for var, node in self.state.items() if node < size}
+    def _alternatives(self, literal: int) -> Iterator[int]:
+        """The operands of a tree of OR gates."""
+        stack, seen = [literal], {literal}
+        while stack:
+            literal = stack.pop()
+            if literal < 0 and (operands := self.graph.operands[-literal]):
+                stack += [-each for each in operands if -each not in seen]
+                seen.update(-each for each in operands)
+            else:
+                yield literal
+
+    def _codes_needed(self, literal: int, depth: int = 4) -> set[int] | None:
+        """The codes of commands, without one of which the literal is plainly false."""
+        operands = self.graph.operands[abs(literal)]
+        if not operands or not depth:
+            return {self.command_codes[literal]} if literal in self.command_codes else None
+        if literal > 0:
+            found = (self._codes_needed(each, depth - 1) for each in operands)
+            return next(filter(None, found), None)
+        codes: set[int] = set()
+        for each in operands:
+            if (more := self._codes_needed(-each, depth - 1)) is None:
+                return None
+            codes |= more
+        return codes

@@ -18,6 +18,7 @@ from interlocking.proof.scenario import write_scenario
 from interlocking.proof.solver import Deadline, OutOfTime
 from interlocking.proof.survey import Survey
 from interlocking.proof.trace import seconds
+from interlocking.proof.words import Claim
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 
@@ -41,9 +42,7 @@ def prove(
     """`table` only names the routes. With `fast`, the first property not proved ends the work."""
     prover = _Prover(station, table, Deadline(timeout_s), fast, progress)
     try:
-        for finding in prover.work(netlist_a, netlist_b):
-            if fast and finding:
-                break
+        prover.work(netlist_a, netlist_b)
     except OutOfTime:
         prover.undecided = f"The time limit of {timeout_s:g} s ran out."
     return prover.proof()
@@ -62,17 +61,25 @@ class _Prover:
         self._deadline, self._fast, self._progress = deadline, fast, progress
         self._examined: list[Examination] = []
         self._agreement = Case([])
+        self._verdicts: set[int] = set()
         self.undecided = "The work stopped at another property."
 
-    def work(self, netlist_a: Netlist, netlist_b: Netlist) -> Iterator[bool]:
-        """Yields, between its stages, whether something has been found."""
+    def work(self, netlist_a: Netlist, netlist_b: Netlist) -> None:
         model, survey = Model(netlist_a.variables), Survey(self._station, self._table.keys)
         a, b = model.load("A", netlist_a), model.load("B", netlist_b)
         if wrong := [*_wrong_limits(model, a), *_wrong_limits(model, b)]:
             self.undecided = f"The limits of these timers are not the station's: {some(wrong)}."
             return
-        self._agreement = Case(list(agreement.claims(model, survey, a, b)))
+        # The verdicts come first, since they are the plainest thing to report.
+        verdicts = list(agreement.verdicts(model, survey, a, b))
+        self._verdicts = {claim.literal for claim in verdicts}
+        self._agreement = Case([*verdicts, *agreement.bits(model, survey, a, b)])
         induction = Induction(model, self._deadline)
+
+        def premises(invariants: list[Claim]) -> list[Claim]:
+            given, lemma = [*invariants, *agreement.hypotheses(a, b)], agreement.lemma(model, a, b)
+            return given if any(induction.failures([lemma], given)) else [*given, lemma]
+
         for channel in (a, b):
             one = Examination(model, survey, channel, induction, self._progress)
             self._examined.append(one)
@@ -80,15 +87,13 @@ class _Prover:
                 one.cases[AGREEMENT] = self._agreement
             one.state_claims()
             one.drill(self._fast)
-            yield any(case.evidence or case.doubts for case in one.cases.values())
-            one.strengthen()
-            for name, case in one.cases.items():
-                if name != USABLE:
-                    also = list(agreement.hypotheses(a, b)) if name == AGREEMENT else []
-                    one.induct(name, also, self._fast)
-                    yield case.status is not Status.PROVED
+            if not (self._fast and one.has_findings):
+                one.induct(self._fast, premises)
+            if self._fast and one.has_findings:
+                return
             one.explain_unusable()
             one.hunt()
+            # Channel B then does just as A does, so all that was shown of A holds for it.
             if self._agreement.status is Status.PROVED:
                 return
 
@@ -134,7 +139,7 @@ class _Prover:
         evidence = case.evidence
         if self._fast or evidence is None:
             return replace(verdict, explanation=_sentence(f"{subject}{case.note}."))
-        rehearsal = one.stage(*self._agreement.by_literal)
+        rehearsal = one.stage([self._agreement, case])
         if isinstance(evidence, Script):
             evidence = rehearsal.shorten(evidence, case.by_literal)
         trace = rehearsal.trace(evidence) if isinstance(evidence, Script) else evidence
@@ -143,7 +148,7 @@ class _Prover:
         if isinstance(evidence, Script):
             played = rehearsal.play([evidence])
             scenario = write_scenario(
-                self._table, evidence, played, claim, self._agreement.by_literal
+                self._table, evidence, played, claim, self._agreement.by_literal, self._verdicts
             )
         start = "a clean start" if trace.clean else "a restart"
         text = f"{subject}{claim.breach}, {seconds(breach.cycle):g} s after {start}."

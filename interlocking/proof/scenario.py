@@ -41,18 +41,20 @@ def write_scenario(
     played: Performance,
     claim: Claim,
     agreement: Collection[int],
+    verdicts: Collection[int],
 ) -> str | None:
     """A scenario that passes if the breach is there. `played` has the script in lane 0.
 
-    Cores that disagree stop, so the scenario ends at the first disagreement, if there is one.
+    Cores that disagree stop, so the scenario ends at the first breach of `agreement`, if there is
+    one. `verdicts` are those of its claims that are about accepting a command.
     """
     if not script.clean:
         return None
-    trip = played.first(agreement, lanes=1)
+    trip, split = played.first(agreement, lanes=1), played.first(verdicts, lanes=1)
     last = trip.cycle if trip else script.cycles - 1
     lines, unplayed, at = [f"# {claim.breach[0].upper()}{claim.breach[1:]}."], [], OPENING
     for act in script.acts:
-        step = _step(table, act)
+        step = step_for(table, act)
         if step is None:
             return None
         if act.cycle > last:
@@ -61,7 +63,8 @@ def write_scenario(
         if act.cycle > at:
             lines.append(f"wait {seconds(act.cycle - at):g}")
         is_command = act.var.family not in _DISTURBANCES
-        accepted = played.accepted[act.cycle] & 1 and not (trip and act.cycle == last)
+        # A command counts as refused if either core refuses it.
+        accepted = played.accepted[act.cycle] & 1 and not (split and split.cycle == act.cycle)
         lines.append(f"expect refused {step}" if is_command and not accepted else step)
         at = act.cycle + (1 if is_command else 2)
     patience_s = seconds(max(last - at, 0) + _MARGIN)
@@ -79,7 +82,7 @@ def write_scenario(
     return "\n".join(lines) + "\n"
 
 
-def _step(table: ControlTable, act: Act) -> str | None:
+def step_for(table: ControlTable, act: Act) -> str | None:
     family, element, detail = act.var
     if family == "set":
         return _request(table, element)

@@ -70,11 +70,12 @@ class Playwright:
 
     def imitations(self, trace: Trace) -> list[Script]:
         """A trace's commands and disturbances, one at a time and at several speeds."""
-        events = [
-            (cycle, var, value == (var.family == "offer") if var in self._statuses else True)
-            for cycle, var, value in trace.changes(self._variables)
-            if var not in self._statuses or var.family in ("clear", "neighbour-open", "offer")
-        ]
+        events, commands = [], set(self._variables.commands)
+        for cycle, var, value in trace.changes(self._variables):
+            if var in commands or var.family == "offer":
+                events.append((cycle, var, value))
+            elif var.family in ("clear", "neighbour-open"):
+                events.append((cycle, var, not value))
         scripts = []
         for least in (BEAT, self._setting):
             acts, at, before = [], OPENING - least, 0
@@ -84,10 +85,6 @@ class Playwright:
                 before = cycle
             scripts.append(Script(tuple(acts), at + trace.cycles + self._setting, trace.clean))
         return scripts
-
-    @property
-    def _statuses(self) -> tuple[Var, ...]:
-        return self._variables.statuses
 
     def _uses(self, course: Course) -> set[tuple[str, str]]:
         drive_of = self._survey.station.drive_of

@@ -16,7 +16,7 @@ from interlocking.proof.solver import Deadline, OneCommand, Solver
 from interlocking.proof.trace import Spell, Trace, at_rest, input_words
 
 MAX_STEPS = 24
-MAX_GATES = 80_000
+MAX_GATES = 60_000
 _SLICES = 3
 _TAMING_ROUNDS = 200
 
@@ -41,7 +41,7 @@ class Search:
         starts |= {var: timer.start for var, timer in variables.timers.items()}
         clean = self._clean
         state = {var: ((FALSE, clean), (-clean, TRUE))[a][b] for var, (a, b) in starts.items()}
-        cone = _cone(self._model.graph, [*targets, *channel.new.values(), *channel.runs.values()])
+        cone = self._model.graph.cone([*targets, *channel.new.values(), *channel.runs.values()])
         while targets and len(self._steps) < MAX_STEPS and len(self._graph) < MAX_GATES:
             state, copies = self._unroll(state, cone)
             while targets:
@@ -117,12 +117,3 @@ class Search:
             machine.hold(words, more)
             spells.append(Spell(1 + more, inputs))
         return Trace(clean, tuple(spells))
-
-
-def _cone(graph: Graph, literals: list[int]) -> list[int]:
-    """The gates that the literals depend on, each after its operands."""
-    needed = set(map(abs, literals))
-    for node in range(max(needed), 1, -1):
-        if node in needed:
-            needed.update(map(abs, graph.operands[node]))
-    return sorted(node for node in needed if graph.operands[node])

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from time import monotonic
 
 from pysat.solvers import Cadical153
 
@@ -19,18 +19,20 @@ class OutOfTime(Exception):
 
 class Deadline:
     def __init__(self, seconds: float | None) -> None:
-        self._end = None if seconds is None else time.monotonic() + seconds
+        self._end = None if seconds is None else monotonic() + seconds
 
     def check(self) -> None:
-        if self._end is not None and time.monotonic() >= self._end:
+        if self._end is not None and monotonic() >= self._end:
             raise OutOfTime
 
 
 class Solver:
     """Knows only the gates that its questions depend on."""
 
-    def __init__(self, graph: Graph, deadline: Deadline) -> None:
-        self._graph, self._deadline = graph, deadline
+    def __init__(self, graph: Graph, deadline: Deadline, costly: Collection[int] = ()) -> None:
+        """A costly gate is left loose at first: it is only known to imply its sources."""
+        self._graph, self._deadline, self._costly = graph, deadline, costly
+        self._loose: list[int] = []
         self._sat = Cadical153()
         self._sat.configure({"phase": 0, "elim": 0, "lucky": 0, "probe": 0, "subsume": 0})
         self._sat.add_clause([1])
@@ -52,6 +54,13 @@ class Solver:
             if node in numbers:
                 continue
             operands = operands_of[node]
+            if node in self._costly and operands:
+                numbers[node] = gate = self.fresh()
+                self._loose.append(node)
+                for each in operands:
+                    if not operands_of[abs(each)]:
+                        add([-gate, self.literal(each)])
+                continue
             missing = [abs(each) for each in operands if abs(each) not in numbers]
             if missing:
                 stack.append(node)
@@ -66,6 +75,16 @@ class Solver:
                 add([-gate, -each])
             add([gate, *negated])
         return numbers[literal] if literal > 0 else -numbers[-literal]
+
+    def tighten(self) -> bool:
+        """Defines the loose gates. Returns whether there were any."""
+        loose, self._loose, self._costly = self._loose, [], ()
+        for node in loose:
+            gate, operands = self._numbers[node], self._graph.operands[node]
+            for each in operands:
+                self.add([-gate, self.literal(each)])
+            self.add([gate, *(-self.literal(each) for each in operands)])
+        return bool(loose)
 
     def add(self, clause: Sequence[int]) -> None:
         self._sat.add_clause(clause)

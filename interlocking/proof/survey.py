@@ -176,7 +176,8 @@ def _guards(
     for leg in legs:
         if isinstance(leg.piece, Track):
             continue
-        edge = [(leg.piece, j) for j in leg.piece.joints if j not in (leg.enter, leg.leave)]
+        unused = (joint for joint in leg.piece.joints if joint not in (leg.enter, leg.leave))
+        edge: list[tuple[Piece, str]] = [(leg.piece, joint) for joint in unused]
         seen = set(edge)
         for piece, joint in edge:  # grows as the search moves outwards
             outer = station.beyond(joint, piece)

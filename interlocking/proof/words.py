@@ -133,8 +133,8 @@ class Cycle:
         return self.all(asked, self.accepted("confirm"), -self.now("confirm-time"))
 
     def accepted(self, family: str, element: str = "", detail: str = "") -> int:
-        given = self.input(family, element, detail)
-        return self.all(given, self.output("accepted"))
+        verdict = self._channel.accepts.get(Var(family, element, detail), FALSE)
+        return self.all(self.input(family, element, detail), verdict)
 
     def clear(self, section: str | None) -> int:
         return self.input("clear", section) if section else FALSE

@@ -57,8 +57,10 @@ def test_r20_is_not_given_until_a_route_has_let_go_of_the_points(build):
     bench = build(YARD)
     bench.do("shunt M a-stop")
     assert bench.refusal("local-on yard") == ("R20", "1")
+    bench.run(1)
     bench.do("cancel M")
     assert bench.refusal("local-on yard") == ("R20", "1")
+    bench.run(SHORT_DELAY)
     bench.do("local-on yard")
 
 

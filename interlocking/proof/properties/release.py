@@ -1,7 +1,7 @@
 """The ways in which a lock may end.
 
-A release leans on what the logic remembers, such as `entered` and `approached`. So each such bit and
-timer has claims of its own, which tie it to what has happened on the track.
+A release leans on what the logic remembers, such as `entered` and `approached`. So each such bit
+and timer has claims of its own, which tie it to what has happened on the track.
 """
 
 from __future__ import annotations
@@ -24,8 +24,9 @@ def release(c: Cycle) -> Claims:
     for signal in c.survey.reaches:
         yield from call_on.locks(c, signal)
     for drive in c.station.drives:
+        # They may go in the same cycle as the last hold on them, whose end has its own claim.
         breach = f"points {drive} unlock while a route holds them"
-        unwanted = -c.now.wanted_at_all(drive)
+        unwanted = -c.new.wanted_at_all(drive)
         yield c.claim(f"points {drive}", c.resets("locked", drive), unwanted, breach)
     for name in c.station.sections:
         claim = partial(c.claim, f"section {name}")

@@ -47,7 +47,7 @@ def restart_hold(c: Cycle) -> Claims:
 
 def critical_commands(c: Cycle) -> Claims:
     claim, critical = partial(c.claim, "station"), c.variables.critical
-    another = c.all(c.any_of(c.input(*var) for var in critical), c.output("accepted"))
+    another = c.any_of(c.accepted(*var) for var in critical)
     spent = c.any(another, c.accepted("confirm"), c.now("confirm-time"))
     for var in critical:
         waits = c.all(c.now(*asked(var)), -spent)

@@ -1,0 +1,66 @@
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+
+from interlocking.proof import Status, prove
+from interlocking.proof.properties import SAFETY
+from interlocking.station.loader import bundled_stations
+from interlocking.station.ts2 import import_ts2
+from tests.benchmarks.figure import Figure
+from tests.proof.subjects import subject, without_one_entry
+from tests.station.ts2_builder import save, terminus
+
+LAYOUTS = Path(__file__).parents[3] / "shared" / "data" / "ts2"
+# name -> (seconds, megabytes)
+TARGETS = {"central": (10, None), "gretz-armainvilliers": (60, 2000)}
+
+
+def times():
+    """The whole command, in a process of its own."""
+    with tempfile.TemporaryDirectory() as folder:
+        stations = {name: name for name in bundled_stations()}
+        layouts = {path.stem: path for path in sorted(LAYOUTS.glob("*.json"))}
+        if not layouts:
+            print(f"no TS2 layouts in {LAYOUTS}: they are left out", file=sys.stderr)
+        for name, path in (layouts | {"terminus": save(terminus(1), Path(folder))}).items():
+            stations[name] = Path(folder, f"{name}.yaml")
+            stations[name].write_text(import_ts2(path).text, encoding="utf-8")
+        for name, station in stations.items():
+            answer, wall_s, peak_mb = _command(station)
+            most_s, most_mb = TARGETS.get(name, (None, None))
+            left = sum(each["status"] != Status.PROVED for each in answer["properties"])
+            yield Figure(f"{name}: properties not proved", left, at_most=0)
+            yield Figure(f"{name}: time to prove", round(wall_s, 1), "s", most_s)
+            yield Figure(f"{name}: peak memory", round(peak_mb), "MB", most_mb)
+
+
+def table_errors():
+    """Every section, points and flank entry of the default station's table, left out in turn."""
+    right, counts = subject("central"), Counter()
+    for _, table in without_one_entry(right.table):
+        proof = prove(*right.with_table(table), fast=True)
+        statuses = {verdict.status for verdict in proof.properties}
+        refuted = Status.REFUTED in statuses
+        counts["entries"] += 1
+        counts["refuted" if refuted else "proved redundant" if proof.proved else "unknown"] += 1
+        # The work stops after the drills, so a longer hunt could only raise this count.
+        counts["unsafe"] += any(proof[each.name].channels["A"] == Status.REFUTED for each in SAFETY)
+    for outcome in ("entries", "refuted", "proved redundant"):
+        yield Figure(f"central, one entry left out: {outcome}", counts[outcome])
+    yield Figure("central, one entry left out: unknown", counts["unknown"], at_most=0)
+    yield Figure("central, one entry left out: a drill shows A alone unsafe", counts["unsafe"])
+
+
+def _command(station):
+    start = time.perf_counter()
+    words = [sys.executable, "-m", "simulator.cli", "prove", str(station), "--json"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        answer = json.load(process.stdout)
+        usage = os.wait4(process.pid, 0)[2]
+    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return answer, time.perf_counter() - start, peak_mb
