@@ -13,6 +13,9 @@ MAX_CONTROLLERS = MAX_LINES * MAX_PER_LINE
 
 # Every status: the controller has not fallen safe.
 HEALTHY = 0x8000
+# Every status, for alarms: it has found a fault in itself; its group's output power is cut.
+FAULTY = 0x4000
+POWER_CUT = 0x2000
 # Section status.
 CLEAR = 0x0001
 # Line end status, and the order that lets the neighbour send a train.
