@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from interlocking.core import selftest
 from interlocking.core.commands import ACCEPTED, Command, Outcome
 from interlocking.core.messages import Compare
 from interlocking.core.program import Program
+from interlocking.core.selftest import STEPS
+from interlocking.core.tester import Tester
 from interlocking.jit import kernel
 from interlocking.link.telegram import Data, Received
 from interlocking.logic.netlist import Bits, Indexes, Words
@@ -22,6 +23,9 @@ class Processor:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.evaluator = program.evaluator(program.netlist)
+        self.configuration = program.configuration
+        self.tester = Tester(program)
+        self.command: Command | None = None  # of the last cycle
         variables = program.variables
         self.orders: Data = np.zeros(len(program.wiring.elements), np.uint16)
         self._inverted = int(program.netlist.inverted)
@@ -38,25 +42,28 @@ class Processor:
 
     def evaluate(self, cycle: int, statuses: Received, command: Command | None) -> Compare:
         program, evaluator = self.program, self.evaluator
-        _read_inputs(statuses, program.status_wires, self._inverted, self._inputs)
+        netlist, status_wires, order_wires = self.configuration
+        self.command = command
+        _read_inputs(statuses, status_wires, self._inverted, self._inputs)
         for var in command.inputs if command else ():
             self._inputs[program.command_inputs[var]] = 1 ^ self._inverted
-        evaluator.step(self._inputs, program.self_test.vectors(cycle))
+        evaluator.step(self._inputs, program.self_test.vectors[cycle % STEPS])
+        # Before the digest, which then vouches for the cells that the test has put back.
+        signature = self.tester.signature(cycle, evaluator, self.configuration)
         digest = _take_state(
             evaluator.stored,
             evaluator.counts,
             evaluator.words,
-            program.netlist.outputs,
-            program.netlist.timer_limits,
+            netlist.outputs,
+            netlist.timer_limits,
             statuses,
             self._inverted,
             program.keys,
-            program.order_wires,
+            order_wires,
             self._state,
             self._shown,
             self.orders,
         )
-        signature = program.self_test.signature(cycle, evaluator.words)
         return Compare(int(digest), signature, self.orders.astype("<u2", copy=False).tobytes())
 
     def outcome(self, command: Command) -> Outcome:
@@ -78,21 +85,18 @@ class Processor:
         names = self.program.state
         return {str(names[index]): int(self._state[index]) for index in np.flatnonzero(self._state)}
 
+    def diagnosis(self) -> str:
+        """What failed in the last cycle: "a gate", "a memory cell", "the configuration" or ""."""
+        return self.tester.diagnosis(self.configuration)
+
     def full_test(self) -> str | None:
         """Says what is wrong, if anything is. It leaves the channel as after a restart."""
-        program, evaluator = self.program, self.evaluator
-        if program.netlist.checksum() != program.logic.checksum:
-            return "the compiled logic fails its checksum"
-        literals = program.netlist.next_stored
-        no_statuses = np.zeros(len(self.orders), np.uint32)
         try:
-            for step in range(selftest.STEPS):
-                if self.evaluate(step, no_statuses, None).signature != step:
-                    return "a gate fails the self-test"
-                computed = (evaluator.words[literals >> 1].astype(np.int32) ^ literals) & 1
-                if not np.array_equal(computed, evaluator.stored):
-                    return "a stored bit fails the self-test"
-            return None
+            fault = self.tester.examine(self.evaluator, self.configuration)
+            if fault is None:
+                # Loads the rest of the cycle's kernels now, and not in the first cycle.
+                self.evaluate(0, np.zeros(len(self.orders), np.uint32), None)
+            return fault
         finally:
             self.restart(clean=False)
 

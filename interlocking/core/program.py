@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from interlocking.core.commands import Command
+from interlocking.core.configuration import Configuration
 from interlocking.core.selftest import SelfTest
 from interlocking.link import wiring
 from interlocking.link.topics import Role
@@ -35,7 +36,6 @@ class Program:
             self.logic = channel_b.compile_logic(station, variables)
             self.evaluator = channel_b.Evaluator
         self.netlist = self.logic.netlist
-        self.self_test = SelfTest(self.netlist)
         self.command_inputs = {
             var: index for index, var in enumerate(variables.commands, len(variables.statuses))
         }
@@ -44,6 +44,8 @@ class Program:
         }
         self.status_wires = self._wires(variables.statuses)
         self.order_wires = self._wires(variables.orders)
+        self.configuration = Configuration(self.netlist, self.status_wires, self.order_wires)
+        self.self_test = SelfTest(self.configuration)
         statuses = (Var("status", *element) for element in self.wiring.elements)
         # The whole state, in the order in which the digest takes it.
         self.state = (*self.netlist.stored, *variables.outputs, *variables.timers, *statuses)
