@@ -124,7 +124,7 @@ class Console(Node):
         # A trip is reported at once, which can be in the tick of the last cycle's report.
         if last and (stamp != last.stamp or unchanged or report.picture):
             require_newer(stamp, last.stamp)
-        if len(report.picture) not in (0, self._indications.size):
+        if report.picture and not self._indications.fits(report.picture):
             raise Dropped("foreign")
         health = last.health if last and unchanged else decoded(Health, report.health)
         self.cores[role] = Heard(stamp, report, health, self._now_ms)

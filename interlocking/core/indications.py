@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from interlocking.core.commands import Command
+from interlocking.core.countdowns import ENTRY_SIZE, CountdownReader
 from interlocking.core.picture import (
     CrossingState,
     LineState,
@@ -30,13 +32,16 @@ _True = dict[str, set[str]]
 
 
 class Indications:
-    """A picture is each controller's status word, then the shared stored bits and the outputs."""
+    """A picture is each controller's status word, the shared stored bits and the outputs, and
+    then the timers that run."""
 
     def __init__(self, station: Station, routes: Sequence[RouteKey]) -> None:
         variables = Variables(station, routes)
         self._station = station
         self._order = {route.name: index for index, route in enumerate(routes)}
         self._address = Wiring(station).address
+        self._elements = tuple(self._address)
+        self._countdowns = CountdownReader(variables)
         self._bits = (*variables.stored, *variables.outputs)
         self._bits_from = 4 * len(self._address)
         self.size = self._bits_from + -(-len(self._bits) // 8)
@@ -45,10 +50,24 @@ class Indications:
         }
         # Few elements change from one picture to the next, so their states are made once.
         self._states: dict[tuple[object, ...], Any] = {}
+        self._last: tuple[bytes, Picture, _True] | None = None
+
+    def fits(self, picture: bytes) -> bool:
+        return len(picture) >= self.size and (len(picture) - self.size) % ENTRY_SIZE == 0
 
     def decode(self, picture: bytes) -> Picture:
+        fixed = picture[: self.size]
+        # While a release runs, most often only its seconds have changed.
+        if self._last is None or self._last[0] != fixed:
+            self._last = (fixed, *self._decode(fixed))
+        _, decoded, true = self._last
+        countdowns = self._countdowns.read(picture[self.size :], true)
+        return replace(decoded, countdowns=countdowns) if countdowns else decoded
+
+    def _decode(self, picture: bytes) -> tuple[Picture, _True]:
         station = self._station
-        words: list[int] = np.frombuffer(picture[: self._bits_from], "<u4").tolist()
+        statuses = np.frombuffer(picture[: self._bits_from], "<u4")
+        words: list[int] = statuses.tolist()
         bits = np.unpackbits(np.frombuffer(picture[self._bits_from :], np.uint8))
         set_bits = [self._bits[at] for at in np.flatnonzero(bits[: len(self._bits)]).tolist()]
         true: _True = defaultdict(set)
@@ -62,7 +81,10 @@ class Indications:
                 name: read(name, words[self._address[Element(kind, name)]], true) for name in names
             }
 
-        return Picture(
+        def flagged(bit: int) -> tuple[Element, ...]:
+            return tuple(self._elements[at] for at in (statuses & bit).nonzero()[0].tolist())
+
+        decoded = Picture(
             restart_hold=bool(true["restart-hold"]),
             asked=_asked(set_bits),
             sections=each("section", station.sections, self._section),
@@ -75,7 +97,10 @@ class Indications:
             crossings=each("crossing", station.crossings, _crossing),
             lines=each("end", station.single_lines, _line),
             areas={name: name in true["local"] for name in station.areas},
+            faulty=flagged(wiring.FAULTY),
+            power_cut=flagged(wiring.POWER_CUT),
         )
+        return decoded, true
 
     def _made(self, kind: Callable[..., _State], *fields: object) -> _State:
         key = (kind, fields)

@@ -4,10 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from interlocking.core.commands import Command
+from interlocking.link.wiring import Element
 from interlocking.station.plan import Aspect, Position, RouteKind
+
+CountdownKind = Literal[
+    "cancel", "overlap", "release", "call-on", "call-cancel", "restart-hold", "confirm"
+]
+
+
+class Countdown(NamedTuple):
+    kind: CountdownKind
+    name: str  # a route (cancel, overlap), a section (release), a signal (call-on), or nothing
+    left_s: int
+    total_s: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,3 +91,7 @@ class Picture:
     crossings: Mapping[str, CrossingState]
     lines: Mapping[str, LineState]
     areas: Mapping[str, bool]  # whether each is under local control
+    countdowns: tuple[Countdown, ...] = ()
+    # The controllers that have found a fault in themselves, and those whose power is cut.
+    faulty: tuple[Element, ...] = ()
+    power_cut: tuple[Element, ...] = ()

@@ -1,0 +1,1 @@
+"""The archive: what a station did, in SQLite. docs/archive.md describes the format."""

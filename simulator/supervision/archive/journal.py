@@ -1,0 +1,39 @@
+"""What the rest of the workstation needs to know of the archive."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from typing import Literal, Protocol, get_args
+
+from interlocking.core.commands import Ticket
+from simulator.scenario.steps import Step
+
+Kind = Literal[
+    "input",
+    "order",
+    "command",
+    "state",
+    "alarm",
+    "acknowledgement",
+    "advice",
+    "maintenance",
+    "instructor",
+    "hazard",
+]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+# They tell which faults were planted, and what really happened in the field.
+INSTRUCTORS_KINDS: tuple[Kind, ...] = ("instructor", "hazard")
+
+
+class Journal(Protocol):
+    @property
+    def trouble(self) -> str | None:
+        """Why the archive cannot be written, while that is so."""
+
+    def command(self, step: Step, role: str | None, reason: str, ticket: Ticket) -> None:
+        """Records the step once its ticket has an outcome."""
+
+    def note(self, kind: Kind, text: str, element: str = "", role: str = "") -> None: ...
+
+    def flush(self) -> Future[bool]:
+        """Comes true when all so far is on disk, and false if it could not be written."""
