@@ -33,6 +33,10 @@ def crc8(octets: bytes) -> int:
     return int(_CRC.new(octets).crcValue)
 
 
+_FLIP = bytes((0, 0, CHANNEL_B, 0xFF, 0xFF))
+_FLIP += bytes((crc8(_FLIP) ^ crc8(bytes(SIZE - 1)),))
+
+
 def pack(line: range, data: Data, kind: int, cycle: int, channels: str) -> bytes:
     """The telegrams of a line's controllers, from all controllers' data in A's sense."""
     tag = kind | cycle & COUNTER
@@ -55,6 +59,11 @@ def unpack(
     return received if pairs else None
 
 
+def other_channel(body: bytes) -> bytes:
+    """The plain inverse of some telegrams. A CRC is linear, so one that was wrong stays wrong."""
+    return (int.from_bytes(body) ^ int.from_bytes(_FLIP * (len(body) // SIZE))).to_bytes(len(body))
+
+
 def warm_up() -> None:
     """Kernels load or compile at their first call, which must not be inside a live cycle."""
     line = range(1)
@@ -70,19 +79,25 @@ def _crc(octets: Octets, at: int) -> int:
 
 
 @kernel
+def put(octets: Octets, at: int, address: int, tag: int, data: int, is_b: int) -> int:
+    """Writes one channel's telegram, from data in A's sense, and gives the offset after it."""
+    word = data ^ 0xFFFF * is_b
+    octets[at] = address >> 8
+    octets[at + 1] = address & 0xFF
+    octets[at + 2] = tag | CHANNEL_B * is_b
+    octets[at + 3] = word >> 8
+    octets[at + 4] = word & 0xFF
+    octets[at + 5] = _crc(octets, at)
+    return at + SIZE
+
+
+@kernel
 def _pack(data: Data, start: int, stop: int, tag: int, with_a: bool, with_b: bool) -> Octets:
     octets = np.empty((stop - start) * SIZE * (with_a + with_b), np.uint8)
     at = 0
     for address in range(start, stop):
         for is_b in range(0 if with_a else 1, 2 if with_b else 1):
-            word = data[address] ^ 0xFFFF * is_b
-            octets[at] = address >> 8
-            octets[at + 1] = address & 0xFF
-            octets[at + 2] = tag | CHANNEL_B * is_b
-            octets[at + 3] = word >> 8
-            octets[at + 4] = word & 0xFF
-            octets[at + 5] = _crc(octets, at)
-            at += SIZE
+            at = put(octets, at, address, tag, data[address], is_b)
     return octets
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from interlocking.station.plan import Aspect, Lamp, Position, Signal
+from simulator.field.network import Leg
 
 _LAMPS_FOR = {
     Aspect.WHITE: (Lamp.WHITE,),
@@ -20,6 +21,7 @@ CLOSED = (Aspect.STOP, Aspect.DARK)
 
 Barriers = Literal["up", "down", "moving"]
 _RISES_FASTER = 2  # times
+_SLOW_THROW = 1.75  # times as long
 
 
 @dataclass(eq=False, slots=True)
@@ -45,23 +47,27 @@ class PointsMachine:
     motor: Position | None = None
     lie: Position = Position.NORMAL  # where the blades were last home
     travel: int = 0  # ticks away from `lie`
-    jammed: bool = False
-    contacts_broken: bool = False
+    faults: set[str] = field(default_factory=set)
+    effort: float = 0.0  # ticks that a slow motor has run since the blades last moved
     sliding: bool = False  # the blades moved in the last tick
 
     @property
     def detected(self) -> Position | None:
-        return None if self.contacts_broken else self.position
+        return None if "no-detection" in self.faults else self.position
 
     def run(self) -> None:
         """One tick of the motor. An obstruction stalls the blades halfway."""
-        if self.motor is self.lie:
-            self.travel -= 1
-        elif self.jammed and self.travel >= self.stroke // 2:
+        back = self.motor is self.lie
+        jammed = "jammed" in self.faults and not back and self.travel >= self.stroke // 2
+        if jammed or "trailed" in self.faults:
             self.sliding = False
             return
-        else:
-            self.travel += 1
+        if "slow" in self.faults:
+            self.effort += 1
+            if self.effort < _SLOW_THROW:
+                return
+            self.effort -= _SLOW_THROW
+        self.travel += -1 if back else 1
         if self.travel == self.stroke:
             self.lie, self.travel = self.lie.other, 0
         self.sliding = self.travel != 0
@@ -70,14 +76,16 @@ class PointsMachine:
         else:
             self.position, self.motor = self.lie, None
 
+    def force_open(self) -> None:
+        self.position, self.travel = None, self.stroke // 2
+
 
 @dataclass(eq=False, slots=True)
 class LevelCrossing:
     stroke: int  # ticks from up to down
     raised: bool = True  # what is ordered
     travel: int = 0  # ticks away from up
-    stuck: bool = False
-    contacts_broken: bool = False
+    faults: set[str] = field(default_factory=set)
 
     @property
     def barriers(self) -> Barriers:
@@ -87,11 +95,13 @@ class LevelCrossing:
 
     @property
     def reported(self) -> Barriers | None:
-        return None if self.contacts_broken else self.barriers
+        if "no-detection" in self.faults:
+            return None
+        return "down" if "false-closed" in self.faults else self.barriers
 
     @property
     def working(self) -> bool:
-        return not self.stuck and self.travel != (0 if self.raised else self.stroke)
+        return "stuck" not in self.faults and self.travel != (0 if self.raised else self.stroke)
 
     def run(self) -> None:
         if self.working:
@@ -102,10 +112,15 @@ class LevelCrossing:
 class TrackCircuit:
     vehicles: int = 0  # one for each piece under each train
     test_shunt: bool = False
-    stuck_at: bool | None = None  # what a failed detector says to "clear?"
+    faults: set[str] = field(default_factory=set)
+    unbonded: frozenset[Leg] = frozenset()  # the current does not reach these
+    hidden: int = 0  # those of `vehicles` that are on them
 
     @property
     def clear(self) -> bool:
-        if self.stuck_at is not None:
-            return self.stuck_at
-        return not (self.vehicles or self.test_shunt)
+        if "false-occupied" in self.faults:
+            return False
+        if "false-clear" in self.faults:
+            return True
+        shunted = self.vehicles > self.hidden and "loss-of-shunt" not in self.faults
+        return not (shunted or self.test_shunt)

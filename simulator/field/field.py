@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from interlocking.core.messages import Kind, Notice
-from interlocking.link import telegram
 from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
 from interlocking.link.node import Node, decoded
 from interlocking.link.topics import ROLES, Topics
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from simulator.field.controllers import Controllers
-from simulator.field.lines import Line
+from simulator.field.lines import Line, OneChannelLine
 from simulator.field.world import World
 
 
 class Field(Node):
-    def __init__(self, station: Station, world: World) -> None:
+    def __init__(
+        self, station: Station, world: World, *, halves: int = 2, self_test: bool = True
+    ) -> None:
+        """One half and no self-test are for comparing architectures."""
         super().__init__()
+        if halves not in (1, 2):
+            raise ValueError(f"a controller has 1 or 2 halves, not {halves}")
         topics, wiring = Topics(station.code), Wiring(station)
-        self.lines = [Line(addresses, self.dropped) for addresses in wiring.lines]
+        line = Line if halves == 2 else OneChannelLine
+        self.lines = [line(addresses, self.dropped) for addresses in wiring.lines]
+        self.line_dropped = [line.dropped for line in self.lines]
         self.cut: set[int] = set()
+        self.controllers = Controllers(station, wiring, world, halves, self_test)
         self._world = world
-        self._controllers = Controllers(station, wiring, world)
         self._framer = Framer(station.code)
         numbers = range(len(self.lines))
         self._orders = {topics.order(n, role): (n, role) for n in numbers for role in ROLES}
@@ -36,27 +40,27 @@ class Field(Node):
         }
 
     def warm_up(self) -> None:
-        """Calls each kernel once, to no effect."""
-        self._controllers.obey(range(0), np.zeros(0, np.uint32), 0)
-        self._controllers.fall_safe(0, 0)
+        self.controllers.warm_up()
 
     def tick(self, now_ms: int) -> None:
-        self._controllers.tick(now_ms)
+        self.controllers.tick(now_ms)
         self._world.tick()
 
     def _on_orders(self, topic: str, payload: bytes, now_ms: int) -> None:
         number, role = self._orders[topic]
         if number in self.cut:
             return
-        stamp, body = self._framer.unframe(payload)
-        if stamp.epoch <= self._ended_epoch:
-            raise Dropped("stale")
         line = self.lines[number]
-        orders = line.receive(role, stamp, body, now_ms)
+        try:
+            stamp, body = self._framer.unframe(payload)
+            if stamp.epoch <= self._ended_epoch:
+                raise Dropped("stale")
+            orders = line.receive(role, stamp, body, now_ms)
+        except Dropped as dropped:
+            line.dropped[dropped.cause] += 1
+            raise
         if orders is not None:
-            self._controllers.obey(line.addresses, orders, now_ms)
-            statuses = self._controllers.statuses()
-            answer = telegram.pack(line.addresses, statuses, telegram.STATUS, stamp.cycle, "ab")
+            answer = self.controllers.serve(line.addresses, orders, stamp.cycle, now_ms)
             self.outbox.append((self._status_topics[number], self._framer.frame(stamp, answer)))
 
     def _on_notice(self, topic: str, payload: bytes, now_ms: int) -> None:
@@ -71,5 +75,5 @@ class Field(Node):
         self._notices[topic] = stamp
         if stamp.epoch > self._ended_epoch:
             self._ended_epoch = stamp.epoch
-            self._controllers.fall_safe(now_ms, now_ms)
+            self.controllers.fall_safe(now_ms)
             self.log("controllers fell safe", because=notice.cause or "a core stopped")

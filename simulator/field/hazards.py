@@ -92,7 +92,9 @@ class HazardMonitor:
                     self._report(*self._lies[signal][kind])
 
     def signal_changed(self, name: str, before: Aspect) -> None:
-        if before not in CLOSED and self._railway.signals[name].aspect in CLOSED:
+        # An aspect that came and went between two ticks was never seen, and excuses nothing.
+        seen_open = before not in CLOSED and name in self._roads
+        if seen_open and self._railway.signals[name].aspect in CLOSED:
             for train in self._railway.trains.values():
                 reach_m = braking_distance_m(train.speed_ms) + train.speed_ms * TICK_S
                 warning = _Warning(before, train.head_m + reach_m)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, deque
+from collections.abc import Mapping
 
 from interlocking.link import telegram
 from interlocking.link.frame import MAX_AGE_CYCLES, Dropped, Stamp, require_newer
@@ -20,7 +21,9 @@ class Line:
         self.addresses = addresses
         self.last = Stamp(0, 0)
         self._last_ms = 0
-        self._dropped = dropped
+        self.dropped: Counter[str] = Counter()  # on this line alone
+        self._all_dropped = dropped
+        self._faults: Counter[str] = Counter()  # of the frames in hand
         self._waiting: dict[Role, deque[tuple[Stamp, bytes]]] = {role: deque() for role in ROLES}
 
     def receive(
@@ -32,14 +35,7 @@ class Line:
         for twin_stamp, twin in self._waiting["b" if role == "a" else "a"]:
             if twin_stamp == stamp:
                 of_a, of_b = (body, twin) if role == "a" else (twin, body)
-                orders = telegram.unpack(
-                    self.addresses,
-                    of_a + of_b,
-                    telegram.ORDER,
-                    stamp.cycle,
-                    self._dropped,
-                    len(of_a),
-                )
+                orders = self._unpack(stamp, of_a, of_b)
                 if orders is not None:
                     self._accept(stamp, now_ms)
                     return orders
@@ -47,8 +43,21 @@ class Line:
         waiting.append((stamp, body))
         if len(waiting) > _MAX_WAITING:
             waiting.popleft()
-            self._dropped["unpaired"] += 1
+            self._count({"unpaired": 1})
         return None
+
+    def _unpack(self, stamp: Stamp, of_a: bytes, of_b: bytes) -> telegram.Received | None:
+        orders = telegram.unpack(
+            self.addresses, of_a + of_b, telegram.ORDER, stamp.cycle, self._faults, len(of_a)
+        )
+        if self._faults:
+            self._count(self._faults)
+            self._faults.clear()
+        return orders
+
+    def _count(self, causes: Mapping[str, int]) -> None:
+        self.dropped.update(causes)
+        self._all_dropped.update(causes)
 
     def _require_timely(self, stamp: Stamp, now_ms: int) -> None:
         if stamp.epoch == self.last.epoch:
@@ -69,4 +78,24 @@ class Line:
                 else:
                     left += 1
         if left:
-            self._dropped["unpaired"] += left
+            self._count({"unpaired": left})
+
+
+class OneChannelLine(Line):
+    """For controllers with half A alone. They check A's frame as usual, but need no twin."""
+
+    def receive(
+        self, role: Role, stamp: Stamp, body: bytes, now_ms: int
+    ) -> telegram.Received | None:
+        if role != "a":
+            return None
+        require_newer(stamp, self.last)
+        self._require_timely(stamp, now_ms)
+        orders = self._unpack(stamp, body, telegram.other_channel(body))
+        if orders is not None:
+            self.last, self._last_ms = stamp, now_ms
+        return orders
+
+    def _count(self, causes: Mapping[str, int]) -> None:
+        """Each bad telegram was counted with its inverse."""
+        super()._count({cause: (count + 1) // 2 for cause, count in causes.items()})

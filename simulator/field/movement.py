@@ -15,20 +15,14 @@ from simulator.field.driver import (
 )
 from simulator.field.hazards import HazardMonitor
 from simulator.field.network import Leg
+from simulator.field.placing import Place
 from simulator.field.railway import Railway
+from simulator.field.refusal import Refused
 from simulator.field.trains import Train
 
 _BUFFER_GAP_M = 0.25
 _TOE_IN_M = 0.001
 _COUPLING_REACH_M = 0.05
-
-
-class Refused(Exception):
-    """The instructor asked for something that cannot be done."""
-
-    def __init__(self, reason: str) -> None:
-        super().__init__(reason)
-        self.reason = reason
 
 
 class Movement:
@@ -93,7 +87,11 @@ class Movement:
                 break
         if start_m <= train.head_m:
             raise Refused(f"no room at {end}: a train must be shorter than {start_m:g} m")
-        for leg, start_m in under:
+        self.put(train, Place([leg for leg, _ in under], train.head_m))
+
+    def put(self, train: Train, place: Place) -> None:
+        train.tail_m, train.head_m = place.head_m - train.length_m, place.head_m
+        for leg, start_m in place.under(train.length_m):
             self._cover(train, leg, start_m)
         train.berthed = True
         self._admit(train)
@@ -230,6 +228,8 @@ class Movement:
         circuit = self._railway.circuits[leg.section]
         was_empty = not circuit.vehicles
         circuit.vehicles += vehicles
+        if leg in circuit.unbonded:
+            circuit.hidden += vehicles
         if was_empty or not circuit.vehicles:
             self._monitor.changed("section", leg.section)
-            self._detect(leg.section)
+        self._detect(leg.section)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import inf
 
 from simulator.field.driver import NEED_AN_ORDER, next_signal, vehicles_ahead
-from simulator.field.movement import Refused
 from simulator.field.network import MAX_LENGTH_M
 from simulator.field.railway import Railway
+from simulator.field.refusal import Refused
 from simulator.field.trains import Authority, Train
 
 

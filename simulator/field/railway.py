@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.station.plan import Position, Station, cycles
+from interlocking.station.plan import Points, Position, Station, cycles
 from simulator.field.devices import LevelCrossing, PointsMachine, SignalHead, TrackCircuit
 from simulator.field.network import Leg, Network
 from simulator.field.trains import Train
@@ -58,3 +58,20 @@ class Railway:
     def lies_for(self, leg: Leg) -> bool:
         """Any points on this leg are home for it."""
         return leg.points is None or self.points[leg.points].position is leg.position
+
+    def rebond(self, section: str) -> None:
+        """Works out what a section's detector misses, now that a bond has broken or been mended."""
+        circuit, legs = self.circuits[section], set[Leg]()
+        for piece in self.station.sections[section]:
+            if isinstance(piece, Points) and "broken-bond" in self.points[piece.name].faults:
+                legs.update(self._branch(piece))
+        circuit.unbonded = frozenset(legs)
+        circuit.hidden = sum(leg in legs for train in self.trains.values() for leg, _ in train.legs)
+
+    def _branch(self, points: Points) -> Iterator[Leg]:
+        """The reverse leg both ways, and the plain track of its section that it leads on to."""
+        first = self.network.legs[self.network.index[points], points.toe, points.reverse]
+        for leg in self.onward_from(first):
+            if leg is not first and (leg.section != first.section or leg.points):
+                return
+            yield from (leg, leg.back)

@@ -6,6 +6,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from enum import Enum
 from math import inf, sqrt
+from typing import Any
 
 from interlocking.station.plan import CYCLE_MS
 from simulator.field.network import KMH, Leg
@@ -87,6 +88,27 @@ class Train:
     def sections(self) -> list[str]:
         """Head first."""
         return list(dict.fromkeys(leg.section for leg, _ in self.legs if leg.section is not None))
+
+    def state(self) -> dict[str, Any]:
+        """For a display. A head that is outside the plan is shown at the plan's edge."""
+        leg, start_m = self.legs[0]
+        fraction = (self.head_m - start_m) / leg.length_m
+        if leg.section is None:
+            leg, fraction = (leg.onward[0], 0.0) if leg.onward else (self.legs[1][0], 1.0)
+        return {
+            "sections": self.sections,
+            "speed_kmh": round(self.speed_ms / KMH, 1),
+            "length_m": self.length_m,
+            "stopped": not self.speed_ms,
+            "driver": self.driver,
+            "mode": self.authority.mode,
+            "head": {
+                "piece": leg.piece,
+                "enter": leg.enter,
+                "leave": leg.leave,
+                "fraction": round(fraction, 4),
+            },
+        }
 
     def permitted_ms(self) -> float:
         """The speed at which one more tick still ends under the braking curve."""

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from math import inf
-from typing import Any, TypeVar
+from typing import Any
 
-from interlocking.errors import suggest
 from interlocking.station.plan import Aspect, Lamp, Position, Station
-from simulator.field import orders
+from simulator.field import orders, placing
 from simulator.field.devices import LevelCrossing, PointsMachine
 from simulator.field.hazards import HazardMonitor
-from simulator.field.movement import Movement, Refused
+from simulator.field.movement import Movement
 from simulator.field.network import KMH, MAX_LENGTH_M
 from simulator.field.railway import Railway
+from simulator.field.refusal import Refused, named
 from simulator.field.trains import Train, braking_distance_m
 
 __all__ = ["FAULTS", "Refused", "World"]
@@ -21,13 +20,11 @@ __all__ = ["FAULTS", "Refused", "World"]
 MAX_TRAINS = 100
 MAX_SPEED_KMH = 400.0
 FAULTS = {
-    "section": ("false-occupied", "false-clear"),
-    "points": ("jammed", "no-detection"),
+    "section": ("false-occupied", "false-clear", "loss-of-shunt"),
+    "points": ("jammed", "no-detection", "broken-bond", "trailed", "slow"),
     "signal": ("lamp-out",),
-    "crossing": ("stuck", "no-detection"),
+    "crossing": ("stuck", "no-detection", "false-closed"),
 }
-
-T = TypeVar("T")
 
 
 class World:
@@ -49,6 +46,7 @@ class World:
         self._movement = Movement(self.railway, self._monitor, self._detect)
         self._clear = dict.fromkeys(station.sections, True)
         self._cleared_tick: dict[str, int] = {}
+        self._occupied_tick: dict[str, int] = {}
         self._running: dict[str, PointsMachine] = {}
         self._swinging: dict[str, LevelCrossing] = {}
 
@@ -109,32 +107,40 @@ class World:
     # What the instructor does
 
     def set_neighbour(self, end: str, open: bool) -> None:
-        if _named("line end", end, self.neighbour_open) != open:
+        if named("line end", end, self.neighbour_open) != open:
             self.neighbour_open[end] = open
             self.changed.add(("end", end))
             self._monitor.changed("end", end)
             self._movement.alert_drivers()
 
     def set_offer(self, end: str, offering: bool) -> None:
-        if _named("single line", end, self.offering) != offering:
+        if named("single line", end, self.offering) != offering:
             self.offering[end] = offering
             self.changed.add(("end", end))
 
     def add_train(self, name: str, end: str, length_m: float, speed_kmh: float) -> None:
-        kind = _named("end", end, self.station.ends)
-        self._check_room_for(name)
-        if not 1 <= length_m <= MAX_LENGTH_M:
-            raise Refused(f"a train is 1 to {MAX_LENGTH_M:g} m long")
-        if not 1 <= speed_kmh <= MAX_SPEED_KMH:
-            raise Refused(f"a train's speed is 1 to {MAX_SPEED_KMH:g} km/h")
-        train = Train(name, length_m, speed_kmh * KMH)
+        kind = named("end", end, self.station.ends)
+        train = self._new_train(name, length_m, speed_kmh)
         if kind == "line":
             self._movement.run_in(train, end)
         else:
             self._movement.stand(train, end)
 
+    def stand_train(self, name: str, signal: str, length_m: float, speed_kmh: float) -> None:
+        """It stands just in rear of the signal, and leaves when that clears."""
+        plan = named("signal", signal, self.station.signals)
+        train = self._new_train(name, length_m, speed_kmh)
+        self._movement.put(train, placing.behind_signal(self.railway, plan, length_m))
+
+    def place_vehicle(self, name: str, section: str, length_m: float) -> None:
+        """It has no driver, and stays until it is attached or removed."""
+        named("section", section, self.station.sections)
+        vehicle = self._new_train(name, length_m, MAX_SPEED_KMH)
+        vehicle.driver = False
+        self._movement.put(vehicle, placing.within_section(self.railway, section, length_m))
+
     def remove_train(self, name: str) -> None:
-        self._movement.remove(_named("train", name, self.trains))
+        self._movement.remove(named("train", name, self.trains))
 
     def reverse_train(self, name: str) -> None:
         """The driver changes ends, and waits for the first signal that way."""
@@ -161,7 +167,7 @@ class World:
         orders.attach(self._driven(name), self.railway)
 
     def detach(self, name: str, length_m: float, new_name: str) -> None:
-        train = _named("train", name, self.trains)
+        train = named("train", name, self.trains)
         orders.require_standing(train)
         orders.require_sound(train)
         self._check_room_for(new_name)
@@ -170,67 +176,71 @@ class World:
         self._movement.divide(train, Train(new_name, length_m, train.top_speed_ms, driver=False))
 
     def occupy(self, section: str) -> None:
-        _named("section", section, self.railway.circuits).test_shunt = True
+        named("section", section, self.railway.circuits).test_shunt = True
         self._detect(section)
 
     def vacate(self, section: str) -> None:
-        _named("section", section, self.railway.circuits).test_shunt = False
+        named("section", section, self.railway.circuits).test_shunt = False
         self._detect(section)
 
     def fault(self, kind: str, name: str, fault: str, detail: str = "") -> None:
-        _named(f"{kind} fault", fault, dict.fromkeys(_named("kind of element", kind, FAULTS)))
-        if kind == "section":
-            _named(kind, name, self.railway.circuits).stuck_at = fault == "false-clear"
-            self._detect(name)
-        elif kind == "points":
-            machine = _named(kind, name, self.points)
-            machine.jammed |= fault == "jammed"
-            machine.contacts_broken |= fault == "no-detection"
-            self.changed.add((kind, name))
-        elif kind == "crossing":
-            crossing = _named(kind, name, self.crossings)
-            crossing.stuck |= fault == "stuck"
-            crossing.contacts_broken |= fault == "no-detection"
-            self.changed.add((kind, name))
-        else:
-            head = _named(kind, name, self.signals)
+        """An element's faults add up."""
+        named(f"{kind} fault", fault, dict.fromkeys(named("kind of element", kind, FAULTS)))
+        if kind == "signal":
+            head = named(kind, name, self.signals)
             lamps: dict[str, Lamp] = {lamp.value: lamp for lamp in head.plan.lamps}
-            head.failed.add(_named(f"lamp on signal {name} called", detail, lamps))
-            self._burn(name)
+            head.failed.add(named(f"lamp on signal {name} called", detail, lamps))
+        else:
+            self._faults_of(kind, name).add(fault)
+        if fault == "trailed" and self.points[name].position:
+            self.points[name].force_open()
+            self._blades_started(name)
+            self._blades_changed(name)
+        self._faults_changed(kind, name)
 
     def repair(self, kind: str, name: str) -> None:
-        _named("kind of element", kind, FAULTS)
-        if kind == "section":
-            _named(kind, name, self.railway.circuits).stuck_at = None
-            self._detect(name)
-        elif kind == "points":
-            machine = _named(kind, name, self.points)
-            machine.jammed = machine.contacts_broken = False
-            self.changed.add((kind, name))
-        elif kind == "crossing":
-            crossing = self._swinging[name] = _named(kind, name, self.crossings)
-            crossing.stuck = crossing.contacts_broken = False
-            self.changed.add((kind, name))
+        """Ends all of an element's faults. Trailed blades stay where they are until thrown."""
+        named("kind of element", kind, FAULTS)
+        if kind == "signal":
+            named(kind, name, self.signals).failed.clear()
         else:
-            _named(kind, name, self.signals).failed.clear()
-            self._burn(name)
+            self._faults_of(kind, name).clear()
+        self._faults_changed(kind, name)
 
     def train_states(self) -> dict[str, dict[str, Any]]:
-        return {
-            name: {
-                "sections": train.sections,
-                "speed_kmh": round(train.speed_ms / KMH, 1),
-                "length_m": train.length_m,
-                "stopped": not train.speed_ms,
-                "driver": train.driver,
-                "mode": train.authority.mode,
-                "head": _head_state(train),
-            }
-            for name, train in self.trains.items()
-        }
+        return {name: train.state() for name, train in self.trains.items()}
+
+    def _faults_of(self, kind: str, name: str) -> set[str]:
+        if kind == "section":
+            return named(kind, name, self.railway.circuits).faults
+        if kind == "points":
+            return named(kind, name, self.points).faults
+        return named(kind, name, self.crossings).faults
+
+    def _faults_changed(self, kind: str, name: str) -> None:
+        if kind == "signal":
+            self._burn(name)
+        elif kind == "section":
+            self._detect(name)
+        elif kind == "points":
+            section = self.station.points[name].section
+            self.railway.rebond(section)
+            self._detect(section)
+            self.changed.add((kind, name))
+        else:
+            self._swinging[name] = self.crossings[name]
+            self.changed.add((kind, name))
+
+    def _new_train(self, name: str, length_m: float, speed_kmh: float) -> Train:
+        self._check_room_for(name)
+        if not 1 <= length_m <= MAX_LENGTH_M:
+            raise Refused(f"a train is 1 to {MAX_LENGTH_M:g} m long")
+        if not 1 <= speed_kmh <= MAX_SPEED_KMH:
+            raise Refused(f"a train's speed is 1 to {MAX_SPEED_KMH:g} km/h")
+        return Train(name, length_m, speed_kmh * KMH)
 
     def _driven(self, name: str) -> Train:
-        train = _named("train", name, self.trains)
+        train = named("train", name, self.trains)
         if not train.driver:
             raise Refused(f"{name} has no driver; attach a train to it")
         return train
@@ -264,40 +274,31 @@ class World:
         position, travel, was_sliding = machine.position, machine.travel, machine.sliding
         machine.run()
         if machine.travel != travel and not was_sliding:
-            piece = self.railway.network.index[self.station.points[name]]
-            self._monitor.blades_started(name, self.railway.on_piece[piece])
-            for train in self.railway.on_piece[piece]:
-                train.halt()
+            self._blades_started(name)
         if machine.position is not position:
-            self.changed.add(("points", name))
-            self._monitor.changed("points", name)
-            self._movement.alert_drivers()
+            self._blades_changed(name)
         if machine.motor is None:
             del self._running[name]
 
+    def _blades_started(self, name: str) -> None:
+        trains = self.railway.on_piece[self.railway.network.index[self.station.points[name]]]
+        self._monitor.blades_started(name, trains)
+        for train in trains:
+            train.halt()
+
+    def _blades_changed(self, name: str) -> None:
+        self.changed.add(("points", name))
+        self._monitor.changed("points", name)
+        self._movement.alert_drivers()
+
     def _detect(self, section: str) -> None:
-        clear = self.railway.circuits[section].clear
-        if clear != self._clear[section]:
-            self._clear[section] = clear
+        clear, element = self.railway.circuits[section].clear, ("section", section)
+        if clear == self._clear[section]:
+            return
+        self._clear[section] = clear
+        if not clear:
+            self._occupied_tick[section] = self.ticks
+        # An occupancy that came and went before anything read it does not count.
+        elif self._occupied_tick[section] != self.ticks or element not in self.changed:
             self._cleared_tick[section] = self.ticks
-            self.changed.add(("section", section))
-
-
-def _named(what: str, name: str, known: Mapping[str, T]) -> T:
-    if name not in known:
-        raise Refused(f"there is no {what} '{name}'. {suggest(name, known)}")
-    return known[name]
-
-
-def _head_state(train: Train) -> dict[str, Any]:
-    """A head that is outside the plan is shown at the plan's edge."""
-    leg, start_m = train.legs[0]
-    fraction = (train.head_m - start_m) / leg.length_m
-    if leg.section is None:
-        leg, fraction = (leg.onward[0], 0.0) if leg.onward else (train.legs[1][0], 1.0)
-    return {
-        "piece": leg.piece,
-        "enter": leg.enter,
-        "leave": leg.leave,
-        "fraction": round(fraction, 4),
-    }
+        self.changed.add(element)
