@@ -46,6 +46,21 @@ export function show(node, facts, build) {
   if (focused >= 0) (buttons()[focused] ?? buttons()[0])?.focus();
 }
 
+/** Calls `act` for a key, by its place on the keyboard, so that it works in any layout. */
+export function onKey(code, act) {
+  document.addEventListener("keydown", (event) => {
+    if (event.code !== code || event.ctrlKey || event.metaKey || event.altKey || isBusy(event))
+      return;
+    event.preventDefault();
+    act(event);
+  });
+}
+
+/** The key is meant for a field, a menu or a dialog. */
+export const isBusy = ({ target }) => target.closest("input, select, dialog, [role=menu]") !== null;
+
+export const note = (text) => html("p", { class: "note" }, text);
+
 /** A list of [term, value] pairs. Those with no value are left out. */
 export const factList = (pairs) =>
   html(

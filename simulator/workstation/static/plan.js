@@ -4,15 +4,20 @@ const byName = (items) => new Map(items.map((item) => [item.name, item]));
 
 export class Plan {
   #routesFrom = new Map();
+  #longFrom = new Map();
 
   constructor(description) {
     Object.assign(this, description);
     for (const key of ["sections", "joints", "signals", "ends", "crossings", "areas", "routes"]) {
       this[key] = byName(description[key]);
     }
+    // Shorter labels are the numbers of tracks and platforms.
+    this.places = this.labels.filter(({ text }) => text.length > 3);
     this.points = byName(this.pieces.filter((piece) => piece.kind === "points"));
     for (const signal of this.signals.keys()) this.#routesFrom.set(signal, []);
     for (const route of this.routes.values()) this.#routesFrom.get(route.entry).push(route);
+    for (const signal of this.signals.keys()) this.#longFrom.set(signal, []);
+    for (const long of description.long_routes ?? []) this.#longFrom.get(long.entry).push(long);
   }
 
   at(joint) {
@@ -40,7 +45,9 @@ export class Plan {
   }
 
   routeLine(route) {
-    return route.passages.flatMap(([index, ...way]) => this.line(this.pieces[index], ...way));
+    return this.partsOf(route)
+      .flatMap(({ passages }) => passages)
+      .flatMap(([index, ...way]) => this.line(this.pieces[index], ...way));
   }
 
   routeKinds(entry) {
@@ -55,6 +62,16 @@ export class Plan {
     return [...first.values()];
   }
 
+  /** The chains of routes to the exits that no single route reaches. */
+  longRoutes(entry, kind) {
+    return this.#longFrom.get(entry).filter((long) => long.kind === kind);
+  }
+
+  /** The routes that make up a long route; of any other, itself. */
+  partsOf(route) {
+    return route.routes?.map((name) => this.routes.get(name)) ?? [route];
+  }
+
   /** Every route with the same kind, entry and exit as this one; the default is first. */
   variants({ kind, entry, exit }) {
     return this.#routesFrom.get(entry).filter((one) => one.kind === kind && one.exit === exit);
@@ -62,6 +79,12 @@ export class Plan {
 
   sectionsOf(route) {
     return [...new Set(route.passages.map(([index]) => this.pieces[index].section))];
+  }
+
+  /** Paired points are worked, and worked on, as one. */
+  together({ kind, name }) {
+    const paired = kind === "points" && this.points.get(name)?.paired;
+    return [name, ...(paired ? [paired] : [])].map((one) => ({ kind, name: one }));
   }
 
   areaOf(points) {

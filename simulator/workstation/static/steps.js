@@ -1,6 +1,6 @@
 // Writes and reads lines of the step language.
 
-const quote = (name) =>
+export const quote = (name) =>
   /^[\p{L}\p{N}_.,/+-]+$/u.test(name) ? name : `"${String(name).replace(/["\\]/g, "\\$&")}"`;
 
 const quoteAll = (names) => [names].flat().map(quote).join(" ");
@@ -8,9 +8,13 @@ const quoteAll = (names) => [names].flat().map(quote).join(" ");
 /** A template tag that quotes each name, or list of names, if needed: step`cancel ${name}`. */
 export const step = (parts, ...names) => String.raw({ raw: parts }, ...names.map(quoteAll));
 
-export const routeStep = ({ kind, entry, exit, via }) =>
-  step`${kind === "train" ? "set" : "shunt"} ${entry} ${exit}` +
-  (via.length > 0 ? step` via ${via}` : "");
+export function routeStep({ kind, entry, exit, via, routes }) {
+  if (routes) return step`${kind === "train" ? "route" : "shunt-route"} ${entry} ${exit}`;
+  const line = step`${kind === "train" ? "set" : "shunt"} ${entry} ${exit}`;
+  return via.length > 0 ? line + step` via ${via}` : line;
+}
+
+export const CRITICAL = ["release", "force", "call-on", "open-crossing", "resume"];
 
 /** The words of a step that the workstation wrote, without their quotes. */
 export const wordsOf = (line) =>

@@ -1,6 +1,7 @@
 // An area of local control: its name, and an outline while it is selected or the shunter has it.
 
 import { mark, svg, write } from "../dom.js";
+import { t } from "../frame/language.js";
 import { boxRound } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
 
@@ -16,7 +17,8 @@ export class AreaSymbol {
       area.points.map((name) => plan.points.get(name).at),
       MARGIN,
     );
-    const width = textWidth(this.#caption(true), SIZE) + 14;
+    const width =
+      Math.max(...[true, false].map((local) => textWidth(this.#caption(local), SIZE))) + 14;
     const places = [11, 25].flatMap((out) =>
       [0, -0.5, 0.5].flatMap((side) =>
         [box.y - out, box.y + box.height + out].map((y) => [
@@ -33,7 +35,7 @@ export class AreaSymbol {
   }
 
   #caption(local) {
-    return local ? `${this.name}: local` : `Area ${this.name}`;
+    return local ? t("{name}: local", this) : t("Area {name}", this);
   }
 
   update(desk) {

@@ -1,6 +1,7 @@
 // A level crossing: a road across its tracks, with a barrier at each end.
 
 import { mark, svg, write } from "../dom.js";
+import { t } from "../frame/language.js";
 import { ahead, frameOf, middleOf, nearest, shift } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
 
@@ -67,7 +68,7 @@ export class CrossingSymbol {
   }
 
   label(space) {
-    const width = Math.max(textWidth(this.name, SIZE), textWidth("forced open", SIZE));
+    const width = Math.max(textWidth(this.name, SIZE), textWidth(t("forced open"), SIZE));
     const [top, bottom] = this.ends.toSorted((a, b) => a[1] - b[1]);
     const ends = [shift(top, [0, -1], 19), shift(bottom, [0, 1], 19)];
     const places = [0, -0.7, 0.7].flatMap((side) =>
@@ -84,7 +85,7 @@ export class CrossingSymbol {
     const crossing = desk.crossing(this.name);
     const { known, shut, forced_open: forcedOpen } = crossing;
     mark(this.node, { barriers: barrierState(crossing), shut, forcedOpen });
-    const words = [!known && "no data", shut && "kept shut", forcedOpen && "forced open"];
+    const words = [!known && t("no data"), shut && t("kept shut"), forcedOpen && t("forced open")];
     write(this.word, words.find(Boolean) ?? "");
   }
 }

@@ -2,13 +2,16 @@
 //
 // A symbol has a kind, a name, a place `at`, a node, and `update`.
 
+import { isSame } from "../desk.js";
 import { byId, mark, show, svg } from "../dom.js";
+import { titleOf } from "../format.js";
 import { AreaSymbol } from "./areas.js";
-import { badge } from "./badges.js";
 import { CrossingSymbol } from "./crossings.js";
 import { distance, middleOf, pathOf } from "./geometry.js";
 import { listen } from "./input.js";
 import { legendSamples, sampleList } from "./legend.js";
+import { keyOf, Notices, noticesOf } from "./notices.js";
+import { Overview } from "./overview.js";
 import { PointsSymbol } from "./points.js";
 import { EndSymbol, labels, landmarks, platforms } from "./scenery.js";
 import { SignalSymbol } from "./signals.js";
@@ -18,10 +21,23 @@ import { Trains } from "./trains.js";
 import { Viewport } from "./viewport.js";
 
 const BUSY_REACH = 800;
-const POINTING_MS = 4000;
-const DRAWN = ["valid", "signals", "points", "sections", "crossings", "lines", "areas", "routes"];
+const POINTING_MS = 8000;
+const DRAWN = [
+  ...["valid", "signals", "points", "sections", "crossings", "lines", "areas", "routes"],
+  ...["train_numbers", "countdowns", "alarms", "work_orders", "conditions"],
+];
+// Where a device's notices may stand, the nearest first.
+const AROUND = [
+  [34, 0],
+  [-34, 0],
+  [0, -19],
+  [0, 19],
+  [30, -18],
+  [-30, -18],
+  [30, 18],
+  [-30, 18],
+];
 
-const isSame = (one, other) => one.kind === other?.kind && one.name === other.name;
 const nodes = (symbols) => symbols.map(({ node }) => node);
 
 /** What matters most is placed first, and gets the best room. */
@@ -39,10 +55,18 @@ function build(plan) {
   for (const symbol of [...ends, ...crossings, ...sections]) symbol.label(space);
   const areas = [...plan.areas.values()].map((area) => new AreaSymbol(plan, area, space));
   const roads = crossings.flatMap(({ places }) => places);
+  for (const section of sections) section.keepClearOf(roads);
+  for (const device of [...signals, ...points, ...crossings, ...ends]) {
+    const [x, y] = device.at;
+    device.noticeAt = space.place(
+      AROUND.map(([dx, dy]) => [x + dx, y + dy]),
+      34,
+      16,
+    );
+  }
   return {
     ground: [...ground, ...areas.map(({ outline }) => outline)],
     sections,
-    badges: sections.map((section) => section.badges(roads)),
     devices: [...areas, ...crossings, ...ends, ...points, ...signals],
   };
 }
@@ -64,79 +88,129 @@ function busiest(devices) {
   return middleOf(group.map(({ at }) => at));
 }
 
-export function mountDiagram(desk) {
-  const { plan } = desk;
-  const { ground, sections, badges, devices } = build(plan);
-  const symbols = [...sections, ...devices];
-  for (const { node, kind, name } of symbols) {
-    mark(node, { [kind]: name });
-    node.setAttribute("role", "button");
-    node.tabIndex = -1;
-    node.prepend(svg("title", {}, `${kind} ${name}`));
-  }
-  const trains = new Trains();
-  const preview = svg("path", { class: "preview" });
-  const joints = insulatedJoints(plan);
-  const world = svg("g", { id: "world" }, ground, preview, nodes(sections), joints, nodes(devices));
-  const afar = svg("g");
-  const warnings = svg("g");
-  world.append(...badges, afar, trains.node, warnings);
-  const miniatures = sections.map(({ outline }) => svg("path", { d: outline }));
-  byId("diagram").append(world);
-  byId("overview").append(...miniatures);
-  byId("legend").append(...sampleList(legendSamples(plan)));
+function pinsOf(desk, notices, byKey) {
+  const at = (element) => byKey.get(keyOf(element))?.at;
+  const alarmed = [...notices].filter(([, row]) => row.some(({ badge }) => badge === "alarm"));
+  return [
+    ...desk.numbers.map(({ number, section }) => ({
+      at: at({ kind: "section", name: section }),
+      text: number,
+    })),
+    ...alarmed.map(([key]) => ({ at: byKey.get(key)?.at, text: "!", style: "alarm" })),
+  ].filter((pin) => pin.at);
+}
 
-  const lines = sections.flatMap((section) => section.lines);
-  const onFar = (boost) => show(afar, boost, () => boost !== null && landmarks(plan, lines, boost));
-  const viewport = new Viewport(byId("diagram"), world, byId("overview"), onFar);
-  viewport.open(busiest(devices));
-  listen(desk, byId("diagram"), symbols, viewport);
-
-  let drawnFrom = [];
-  desk.on("change", () => {
-    trains.update(desk);
-    // The feed keeps the same objects for what has not changed, and most ticks change none.
-    const sources = DRAWN.map((key) => desk.state?.[key]);
-    sources.push(desk.selected, desk.routeKind, desk.preview, desk.concerned);
-    if (sources.every((source, index) => source === drawnFrom[index])) return;
-    drawnFrom = sources;
-
-    const active = desk.activeRoutes;
-    const over = routesBySection(plan, active);
-    for (const symbol of symbols) {
-      symbol.update(desk, over, active);
-      const concerns = desk.concerned.filter((element) => isSame(symbol, element));
-      mark(symbol.node, {
-        selected: desk.isSelected(symbol),
-        concerned: concerns.length > 0,
-        risk: concerns.some(({ risk }) => risk),
-        exit: desk.offerTo(symbol)?.kind,
-      });
-    }
-    show(warnings, desk.concerned, () => {
-      const concerned = symbols.filter(({ node }) => node.dataset.concerned);
-      viewport.reveal(...concerned.map(({ at }) => at));
-      return concerned
-        .filter(({ node }) => node.dataset.risk)
-        .map(({ at }) => badge("warning", at));
+function showSymbols(desk, symbols) {
+  const { activeRoutes, offers } = desk;
+  const over = routesBySection(desk.plan, activeRoutes);
+  for (const symbol of symbols) {
+    symbol.update(desk, over, activeRoutes);
+    const concerns = desk.concerned.filter((element) => isSame(symbol, element));
+    const offer = desk.offerTo(symbol, offers);
+    mark(symbol.node, {
+      selected: desk.isSelected(symbol) || isSame(symbol, desk.menuFor),
+      concerned: concerns.length > 0,
+      risk: concerns.some(({ risk }) => risk),
+      exit: offer?.kind,
+      long: Boolean(offer?.routes),
+      risky: offer && desk.risks.of(offer)?.over,
+      upkeep: desk.listed("conditions", symbol)[0]?.state,
     });
-    for (const [index, { node }] of sections.entries()) {
-      mark(miniatures[index], { state: node.dataset.state });
-    }
-    preview.setAttribute("d", desk.preview ? pathOf(plan.routeLine(desk.preview)) : "");
-  });
+  }
+}
 
+/** Opens the view where it was left, or else on the whole station or its busiest part. */
+function openView(desk, world, sections, devices) {
+  const { plan, memory } = desk;
+  const afar = svg("g");
+  world.append(afar);
+  const lines = sections.flatMap((section) => section.lines);
+  const viewport = new Viewport(byId("diagram"), world, ({ sight, whole, far, boost }) => {
+    show(afar, far && boost, () => far && landmarks(plan, lines, boost));
+    overview.showSight(sight);
+    mark(overview.node, { needed: !whole });
+  });
+  const overview = new Overview(byId("overview"), plan, sections, viewport.bounds, (place) =>
+    viewport.visit(place),
+  );
+  mark(overview.node, { wide: viewport.large });
+  if (memory.recall("view")) viewport.restore(memory.recall("view"));
+  else viewport.open(busiest(devices));
+  window.addEventListener("pagehide", () => memory.keep("view", viewport.view));
+  return { viewport, overview };
+}
+
+function followPointing(desk, byKey, viewport) {
   let timer;
   const pointAt = (elements) => {
-    for (const symbol of symbols) {
-      const blamed = elements.some((element) => isSame(symbol, element));
-      mark(symbol.node, { blamed });
-      if (blamed) viewport.reveal(symbol.at);
-    }
+    const blamed = elements.map((element) => byKey.get(keyOf(element))).filter(Boolean);
+    for (const symbol of byKey.values()) mark(symbol.node, { blamed: blamed.includes(symbol) });
+    viewport.reveal(...blamed.map(({ at }) => at));
   };
   desk.on("point", (elements) => {
     pointAt(elements);
     clearTimeout(timer);
     timer = setTimeout(pointAt, POINTING_MS, []);
+  });
+  desk.on("visit", (target) => {
+    const symbol = byKey.get(keyOf(target));
+    viewport.visit(symbol?.at ?? target.at);
+    symbol?.node.focus();
+  });
+}
+
+export function mountDiagram(desk) {
+  const { plan } = desk;
+  const { ground, sections, devices } = build(plan);
+  const symbols = [...sections, ...devices];
+  const byKey = new Map(symbols.map((symbol) => [keyOf(symbol), symbol]));
+  for (const symbol of symbols) {
+    const { node, kind, name } = symbol;
+    mark(node, { [kind]: name });
+    node.setAttribute("role", "button");
+    node.tabIndex = -1;
+    node.prepend(svg("title", {}, titleOf(symbol)));
+  }
+  const [trains, notices] = [new Trains(), new Notices(byKey)];
+  const preview = svg("path", { class: "preview" });
+  const joints = insulatedJoints(plan);
+  const world = svg("g", { id: "world" }, ground, preview, nodes(sections), joints, nodes(devices));
+  byId("diagram").append(world);
+  byId("legend").append(...sampleList(legendSamples(plan)));
+  const { viewport, overview } = openView(desk, world, sections, devices);
+  world.append(notices.node, trains.node);
+  listen(desk, byId("diagram"), symbols, viewport);
+  followPointing(desk, byKey, viewport);
+
+  let drawnFrom = [];
+  let revealed = desk.concerned;
+  desk.on("change", () => {
+    trains.update(desk);
+    // The feed keeps the same objects for what has not changed, and most ticks change none.
+    const sources = DRAWN.map((key) => desk.state?.[key]);
+    const { selected, routeKind, concerned, doubted, menuFor, riskNews } = desk;
+    sources.push(
+      selected,
+      routeKind,
+      concerned,
+      doubted,
+      menuFor,
+      riskNews,
+      desk.preview,
+      trains.names,
+    );
+    if (sources.every((source, index) => source === drawnFrom[index])) return;
+    drawnFrom = sources;
+
+    showSymbols(desk, symbols);
+    const rows = noticesOf(desk);
+    notices.update(rows);
+    overview.update(pinsOf(desk, rows, byKey));
+    preview.setAttribute("d", desk.preview ? pathOf(plan.routeLine(desk.preview)) : "");
+    mark(preview, { risky: desk.preview !== null && desk.risks.of(desk.preview)?.over });
+    if (concerned !== revealed) {
+      viewport.reveal(...concerned.map((element) => byKey.get(keyOf(element)).at));
+    }
+    revealed = concerned;
   });
 }

@@ -1,8 +1,10 @@
 // Samples of what the diagram draws, each as [node, text], for the legend and the help.
 
 import { html, svg } from "../dom.js";
+import { t } from "../frame/language.js";
 import { badge } from "./badges.js";
 import { barrier } from "./crossings.js";
+import { countdownPlate, numberPlate } from "./notices.js";
 import { endShape } from "./scenery.js";
 import { sectionSamples } from "./track.js";
 
@@ -13,8 +15,10 @@ export const sampleList = (entries) =>
     return html("li", {}, svg("svg", { viewBox, class: style, "aria-hidden": true }, node), text);
   });
 
-const badgeSample = (name, text) => [
-  svg("g", { class: "narrow", [`data-${name}`]: true }, badge(name, [0, 0])),
+const badgeSample = (name, text) => [svg("g", { class: "narrow" }, badge(name)), text];
+
+const plateSample = ({ node }, text) => [
+  svg("g", { transform: "translate(18) scale(0.78)" }, node),
   text,
 ];
 
@@ -41,19 +45,25 @@ export function legendSamples(plan) {
   const overlaps = [...plan.signals.values()].some(({ overlap }) => overlap.length > 0);
   return [
     ...sectionSamples().filter(([node]) => overlaps || node.dataset.state !== "overlap"),
-    badgeSample("blocked", "blocked"),
-    badgeSample("freeing", "artificial release"),
-    ...(plan.areas.size > 0 ? [badgeSample("local", "local control")] : []),
+    plateSample(countdownPlate({ seconds: 180 }), t("releasing")),
+    badgeSample("blocked", t("blocked")),
+    badgeSample("work", t("work")),
+    badgeSample("defect", t("defect")),
   ];
 }
 
 export const markSamples = () => [
-  badgeSample("blocked", "blocked"),
-  badgeSample("freeing", "artificial release is running"),
-  badgeSample("local", "points under local control"),
-  badgeSample("warning", "a risk, until you confirm"),
-  barrierSample("down", "barrier down, across the road"),
-  barrierSample("up", "barrier up, along the road"),
-  lineSample("offered", "the neighbour offers a train"),
-  lineSample("given", "the line is given to it"),
+  plateSample(numberPlate({ number: "2104" }), t("a train's number; with ? it is lost")),
+  plateSample(countdownPlate({ seconds: 180 }), t("time left of a release or a call-on")),
+  badgeSample("blocked", t("blocked")),
+  badgeSample("local", t("local control")),
+  badgeSample("alarm", t("a new alarm")),
+  badgeSample("defect", t("out of order")),
+  badgeSample("requested", t("work waits for consent")),
+  badgeSample("work", t("work is under way")),
+  badgeSample("warning", t("a risk to weigh first")),
+  barrierSample("down", t("barrier down, across the road")),
+  barrierSample("up", t("barrier up, along the road")),
+  lineSample("offered", t("the neighbour offers a train")),
+  lineSample("given", t("the line is given to the neighbour")),
 ];

@@ -1,13 +1,19 @@
 // Buffers, line ends, platforms and labels.
 
 import { mark, svg, write } from "../dom.js";
+import { t } from "../frame/language.js";
 import { along, frameOf, opposite, shift } from "./geometry.js";
 import { boxAt, Space, textAt, textWidth } from "./space.js";
 
 const SIZE = 12;
 const FAR_SIZE = 18;
 const SHAPES = { buffer: "M6,-8H0V8H6", line: "M5,-7L17,0L5,7Z" };
-const LINE_WORDS = { offered: "offered", given: "given", kept: "", unknown: "no data" };
+const lineWords = () => ({
+  offered: t("offered"),
+  given: t("given"),
+  kept: "",
+  unknown: t("no data"),
+});
 
 export function lineState({ known, offered, given }) {
   if (given) return "given";
@@ -55,7 +61,7 @@ export class EndSymbol {
     this.node.append(textAt(space.place(places, width, SIZE), this.name, SIZE, { class: "name" }));
     if (!this.single) return;
     const spots = [21, -21, 34].map((down) => shift(this.at, [0, 1], down));
-    const at = space.place(spots, textWidth(LINE_WORDS.offered, SIZE), SIZE);
+    const at = space.place(spots, textWidth(t("no data"), SIZE), SIZE);
     this.word = textAt(at, "", SIZE, { class: "word" });
     this.node.append(this.word);
   }
@@ -64,7 +70,7 @@ export class EndSymbol {
     if (!this.single) return;
     const line = lineState(desk.line(this.name));
     mark(this.node, { line });
-    write(this.word, LINE_WORDS[line]);
+    write(this.word, lineWords()[line]);
   }
 }
 
@@ -91,8 +97,7 @@ export function landmarks(plan, lines, boost) {
   for (const line of lines) space.claimLine(line.map(([x, y]) => [x / boost, y / boost]));
   const across = lines.flat().map(([x]) => x / boost);
   const [left, right] = [Math.min(...across), Math.max(...across)];
-  const names = plan.labels.map(({ text, at }) => {
-    if (text.length <= 3) return null; // the number of a track or a platform
+  const names = plan.places.map(({ text, at }) => {
     const width = textWidth(text, FAR_SIZE) + 12;
     const x = Math.max(left + width / 2, Math.min(right - width / 2, at[0] / boost));
     const places = [0, -1, 1, -2, 2, -3, 3].map((row) => [x, at[1] / boost + row * 14]);

@@ -1,6 +1,7 @@
 // A signal lies on the right of its track, with its head pointing the way that trains go.
 
 import { mark, svg } from "../dom.js";
+import { word } from "../frame/language.js";
 import { badge } from "./badges.js";
 import { along, frameOf, opposite, shift } from "./geometry.js";
 import { boxAt, textAt, textWidth } from "./space.js";
@@ -61,7 +62,7 @@ function lamps(main, aspect) {
 export const aspectSamples = () =>
   Object.keys(LAMPS).map((aspect) => [
     svg("g", { class: "signal" }, body(true), lamps(true, aspect)),
-    aspect,
+    word(aspect),
   ]);
 
 /** Where a signal may stand: just short of its joint if there is room, or else just past it. */

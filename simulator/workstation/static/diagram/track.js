@@ -1,19 +1,19 @@
 // Sections, their names and the insulated joints between them.
 
 import { mark, svg } from "../dom.js";
-import { badge } from "./badges.js";
+import { t } from "../frame/language.js";
 import { along, distance, frameOf, lengthOf, pathOf, shift } from "./geometry.js";
 import { textAt, textWidth } from "./space.js";
 import { isUnset, litStrokes, strokesOf } from "./strokes.js";
 
-const STATES = {
-  free: "free",
-  train: "train route",
-  shunt: "shunt route",
-  overlap: "overlap",
-  occupied: "occupied",
-  unknown: "no data",
-};
+const stateNames = () => ({
+  free: t("free"),
+  train: t("train route"),
+  shunt: t("shunt route"),
+  overlap: t("overlap"),
+  occupied: t("occupied"),
+  unknown: t("no data"),
+});
 
 export function sectionState({ known, occupied, locked, kind, overlap }) {
   if (!known) return "unknown";
@@ -29,7 +29,7 @@ const levelRun = (line) =>
 const rails = (d) => [svg("path", { class: "rail", d }), svg("path", { class: "inlay", d })];
 
 export const sectionSamples = () =>
-  Object.entries(STATES).map(([state, text]) => [
+  Object.entries(stateNames()).map(([state, text]) => [
     svg("g", { class: "section", "data-state": state }, rails("M0,0H34")),
     text,
   ]);
@@ -53,20 +53,12 @@ export class SectionSymbol {
     this.node = svg("g", { class: "section", "data-state": "unknown" }, halo, this.unlit, this.lit);
   }
 
-  /** Marks go on the track, side by side, and clear of any road that crosses it. */
-  badges(roads) {
+  /** Its notices go on the track, clear of any road that crosses it. */
+  keepClearOf(roads) {
     const line = this.lines[0];
     const spots = [0.5, 0.25, 0.75].map((part) => along(line, lengthOf(line) * part));
     const isClear = (spot) => roads.every((road) => distance(road, spot.at) > 24);
-    const { at, way } = spots.find(isClear) ?? spots[1];
-    this.marks = svg(
-      "g",
-      {},
-      badge("blocked", shift(at, way, -8)),
-      badge("freeing", shift(at, way, 8)),
-    );
-    this.at = at;
-    return this.marks;
+    this.at = (spots.find(isClear) ?? spots[1]).at;
   }
 
   /** A name with no room is left out; the tooltip still gives it. */
@@ -75,7 +67,7 @@ export class SectionSymbol {
     const places = this.lines.slice(0, 3).flatMap((line) =>
       [0.5, 0.35, 0.65, 0.2, 0.8].flatMap((part) => {
         const { at } = along(line, lengthOf(line) * part);
-        return [-15, 15].map((down) => shift(at, [0, 1], down));
+        return [-16.5, 16.5].map((down) => shift(at, [0, 1], down));
       }),
     );
     const at = space.place(places, textWidth(this.name, size) + (this.plain ? 22 : 8), size, 2);
@@ -88,7 +80,6 @@ export class SectionSymbol {
     const routes = routesOver.get(this.name) ?? [];
     const lieOf = (points) => desk.points(points).position;
     const { blocked, freeing, overlap } = section;
-    mark(this.marks, { blocked, freeing });
     mark(this.node, {
       blocked,
       freeing,

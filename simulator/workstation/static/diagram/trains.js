@@ -22,6 +22,11 @@ export class Trains {
   node = svg("g");
   #tags = new Map();
 
+  /** Changes only when a train comes or goes. */
+  get names() {
+    return JSON.stringify([...this.#tags.keys()]);
+  }
+
   update(desk) {
     const { plan, state } = desk;
     const trains = new Map(Object.entries(state?.trains ?? {}).filter(([, train]) => train.head));

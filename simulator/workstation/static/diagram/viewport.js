@@ -1,6 +1,6 @@
-// Zooming and panning, and the overview that shows which part of the station is in sight.
+// Zooming and panning. The further away the view, the less detail is drawn.
 
-import { mark, svg } from "../dom.js";
+import { mark } from "../dom.js";
 import { boxRound } from "./geometry.js";
 
 const MARGIN = 24;
@@ -8,26 +8,40 @@ const MAX_SCALE = 4;
 const MAX_FIT_SCALE = 1.7;
 const LEGIBLE_SCALE = 0.55;
 const READING_SCALE = 0.8;
+const FINE_SCALE = 0.66;
 const DRAG_PX = 5;
 
 export class Viewport {
   #scale = 1;
   #centre = [0, 0];
   #fitted = true; // follows the size of the window until the user moves it
-  #sight = svg("rect", { class: "sight" });
 
-  /** `onFar` hears by how much things must grow to be seen, or null when names can be read. */
-  constructor(canvas, world, overview, onFar) {
-    Object.assign(this, { canvas, world, overview, onFar, bounds: world.getBBox() });
-    const { x, y, width, height } = this.bounds;
-    overview.setAttribute("viewBox", [x, y, width, height].join(" "));
-    overview.append(this.#sight);
+  /** `onMove` hears of each view: {sight, whole, far, boost}. From afar, things grow by `boost`. */
+  constructor(canvas, world, onMove) {
+    Object.assign(this, { canvas, world, onMove, bounds: world.getBBox() });
     new ResizeObserver(() => (this.#fitted ? this.fit() : this.#apply())).observe(canvas);
     canvas.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     canvas.addEventListener("pointerdown", (event) => this.#drag(event));
-    for (const type of ["pointerdown", "pointermove"]) {
-      overview.addEventListener(type, (event) => this.#steer(event));
-    }
+  }
+
+  /** The station cannot be read whole in this window. */
+  get large() {
+    return this.#fitScale < LEGIBLE_SCALE;
+  }
+
+  /** What `restore` takes; null while the view follows the window. */
+  get view() {
+    return this.#fitted ? null : { centre: this.#centre, scale: this.#scale };
+  }
+
+  restore({ centre, scale }) {
+    this.#look(centre, scale);
+  }
+
+  /** Puts a place in the middle, near enough to be read. */
+  visit(place) {
+    if (this.#scale < LEGIBLE_SCALE) this.#look(place, READING_SCALE);
+    else if (!this.#fitted) this.#look(place);
   }
 
   get #fitScale() {
@@ -61,6 +75,7 @@ export class Viewport {
 
   /** Brings all the places into sight, zooming out if it must. */
   reveal(...places) {
+    if (places.length > 0 && this.#scale < LEGIBLE_SCALE * 0.8) this.visit(places[0]);
     const { width, height } = this.canvas.getBoundingClientRect();
     const hidden = (place, axis, size) =>
       Math.abs(place[axis] - this.#centre[axis]) * this.#scale > size / 2 - MARGIN / 2;
@@ -88,12 +103,19 @@ export class Viewport {
     const boost = Math.max(1, LEGIBLE_SCALE / scale).toFixed(1);
     const far = scale < LEGIBLE_SCALE * 0.8;
     this.world.style.setProperty("--boost", boost);
-    this.onFar(far ? Number(boost) : null);
-    for (const [name, value] of Object.entries({ x, y, width, height })) {
-      this.#sight.setAttribute(name, value);
-    }
-    mark(this.canvas, { far });
-    mark(this.overview, { needed: scale > this.#fitScale * 1.05 });
+    // Notices keep a size that can be read, however far away.
+    this.world.style.setProperty("--legible", Math.max(1, 0.78 / scale).toFixed(2));
+    mark(this.canvas, { far, coarse: scale < FINE_SCALE });
+    const whole = scale <= this.#fitScale * 1.05;
+    this.onMove({ sight: { x, y, width, height }, whole, far, boost: Number(boost) });
+  }
+
+  /** The place under a pointer. */
+  placeOf({ clientX, clientY }) {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(
+      this.world.getScreenCTM().inverse(),
+    );
+    return [x, y];
   }
 
   #wheel(event) {
@@ -123,13 +145,6 @@ export class Viewport {
     for (const type of ["pointerup", "pointercancel"]) {
       window.addEventListener(type, () => over.abort(), { signal });
     }
-  }
-
-  #steer(event) {
-    if (event.buttons !== 1) return;
-    const toWorld = this.overview.getScreenCTM().inverse();
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(toWorld);
-    this.#look([x, y]);
   }
 }
 

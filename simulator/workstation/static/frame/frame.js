@@ -4,6 +4,7 @@ import { call, follow, keepToken, takeTokenFromAddress, token } from "../connect
 import { byId, html } from "../dom.js";
 import { FRAME } from "../uk/frame.js";
 import { SENTENCES } from "../uk/sentences.js";
+import { annunciator } from "./annunciator.js";
 import { header, languageSwitch, PAGES, showCondition } from "./header.js";
 import { addSentences, addTexts, language, t, translateMarkup } from "./language.js";
 
@@ -75,17 +76,19 @@ export function openPage({ page, texts = {}, mount }) {
     byId("page").hidden = false;
     document.title = `${station.name} · ${t(PAGES[page].title)} · ${t(station.role)}`;
     const described = JSON.stringify(station);
+    const announce = annunciator(station, page === "panel");
     const onState = await mount(station);
     follow({
       onState(state) {
         showCondition(state);
+        announce(state);
         onState?.(state);
       },
       onRefused,
       // Another station may now be running at this address.
       async onReconnect() {
         const now = await call("/api/station");
-        if (JSON.stringify(now.body) !== described) location.reload();
+        if (now.status === 200 && JSON.stringify(now.body) !== described) location.reload();
       },
     });
   }

@@ -5,19 +5,19 @@ import { conditionOf, conditionTitle } from "./condition.js";
 import { clockTime, LANGUAGES, language, setLanguage, t } from "./language.js";
 
 export const PAGES = {
-  panel: { title: "Panel", address: "/" },
+  panel: { title: "Panel", address: "/", inReplay: true },
   maintenance: { title: "Maintenance", address: "/static/maintenance.html" },
   technician: {
     title: "Diagnostics",
     address: "/static/technician.html",
     roles: ["technician", "instructor"],
   },
-  archive: { title: "Archive", address: "/static/archive.html" },
+  archive: { title: "Archive", address: "/static/archive.html", inReplay: true },
 };
 
-function links(page, role) {
+function links(page, { role, replay }) {
   return Object.entries(PAGES)
-    .filter(([, { roles }]) => roles?.includes(role) ?? true)
+    .filter(([, { roles, inReplay }]) => (replay ? inReplay : (roles?.includes(role) ?? true)))
     .map(([name, { title, address }]) =>
       html("a", { href: address, "aria-current": name === page ? "page" : undefined }, t(title)),
     );
@@ -32,20 +32,23 @@ export function languageSwitch() {
   return html("div", { class: "joined languages" }, Object.entries(LANGUAGES).map(button));
 }
 
-export const header = (page, { name, role }) =>
+export const header = (page, station) =>
   html(
     "header",
     { id: "header" },
-    html("h1", { id: "station" }, name),
-    html("nav", { "aria-label": t("Pages") }, links(page, role)),
+    html("h1", { id: "station" }, station.name),
+    html("nav", { "aria-label": t("Pages") }, links(page, station)),
     html("span", { id: "status", class: "state" }),
     html("span", { id: "disclaimer" }, t("A simulation. Never use it to control a real railway.")),
     html("div", { id: "tools", class: "row" }),
-    html("span", { id: "role" }, t(role)),
+    html("span", { id: "role" }, t(station.role)),
     html("span", { id: "pulse", "aria-hidden": true }),
     html("time", { id: "clock" }),
     languageSwitch(),
   );
+
+/** A replay brings its own time. */
+export const timeOf = (state) => new Date(state?.time ? state.time * 1000 : Date.now());
 
 /** The clock and the pulse move only when the feed speaks, so a frozen screen gives itself away. */
 export function showCondition(state) {
@@ -54,5 +57,5 @@ export function showCondition(state) {
   mark(byId("status"), { state: name });
   write(byId("status"), conditionTitle(name));
   mark(byId("pulse"), { phase: state?.valid ? Math.floor(state.cycle / 5) % 4 : null });
-  if (state) write(byId("clock"), clockTime(new Date()));
+  if (state) write(byId("clock"), clockTime(timeOf(state)));
 }

@@ -3,8 +3,10 @@
 // `t` is for a page's own texts. `said` is for English sentences from the workstation, which it
 // matches against patterns. Both answer plain text, and fall back on the English.
 
+import { WORDS } from "../uk/words.js";
+
 const KEY = "interlocking-language";
-const SLOT = /\{([\w*]+)\}/g;
+const SLOT = /\{([*#&]?\w+)\}/g;
 const MAX_REMEMBERED = 2000;
 
 export const LANGUAGES = { en: "English", uk: "Українська" };
@@ -35,16 +37,21 @@ export function t(english, values = {}) {
   return text.replace(SLOT, (slot, name) => values[name] ?? slot);
 }
 
-/** {"section {a} is occupied": "секція {a} зайнята"}. A slot like {*why} is translated in turn. */
+/**
+ * {"section {a} is occupied": "секція {a} зайнята"}. A plain slot holds a name, which stays as it
+ * is. One like {*why} is translated in turn, {#names} lists names and {&lamps} lists words.
+ */
 export function addSentences(catalogue) {
   if (language === "en") return;
   for (const [english, own] of Object.entries(catalogue)) {
     const parts = english.split(SLOT);
     const words = parts.filter((_, index) => index % 2 === 0);
     const escaped = words.map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+    const slots = parts.filter((_, index) => index % 2 === 1);
+    const holes = slots.map((slot) => (slot === "*kind" ? "([a-z]+)" : "(.+?)"));
     patterns.push({
-      shape: new RegExp(`^${escaped.join("(.+?)")}$`, "su"),
-      slots: parts.filter((_, index) => index % 2 === 1),
+      shape: new RegExp(`^${String.raw({ raw: escaped }, ...holes)}$`, "su"),
+      slots,
       weight: words.join("").length,
       own,
     });
@@ -54,16 +61,24 @@ export function addSentences(catalogue) {
   remembered.clear();
 }
 
+/** Such as "section 1P, points 3 and 2 more". */
+const translateNames = (list) =>
+  list
+    .replace(/(?<=^|, )(section|points|signal|crossing)(?= )/g, (kind) => word(kind))
+    .replace(/ and (\d+) more$/, (_, count) => ` ${t("and {count} more", { count })}`);
+
 function translate(sentence) {
   for (const { shape, slots, own } of patterns) {
     const found = shape.exec(sentence);
     if (!found) continue;
     return own.replace(SLOT, (_, slot) => {
       const value = found[slots.indexOf(slot) + 1];
+      if (slot.startsWith("#")) return translateNames(value);
+      if (slot.startsWith("&")) return value.split(", ").map(word).join(", ");
       return slot.startsWith("*") ? said(value) : value;
     });
   }
-  return sentence;
+  return word(sentence);
 }
 
 export function said(sentence) {
@@ -73,9 +88,14 @@ export function said(sentence) {
   return remembered.get(sentence);
 }
 
+/** A word of the workstation's own, such as an aspect or a fault. */
+export const word = (english) =>
+  language === "uk" && Object.hasOwn(WORDS, english) ? WORDS[english] : english;
+
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const clockTime = (date) => date.toLocaleTimeString(locale);
+const CLOCK = new Intl.DateTimeFormat(locale, { timeStyle: "medium" });
+export const clockTime = (date) => CLOCK.format(date);
 
 /** Translates the text of each `data-t` element, and every label, title and placeholder. */
 export function translateMarkup(root) {

@@ -1,34 +1,67 @@
-// The command box, with its history and a reminder of the step being typed.
+// The command box, with its history, completion, and a reminder of the step being typed.
 
-import { byId, write } from "../dom.js";
-import { routeStep } from "../steps.js";
+import { namesFor, partsOf } from "../commands/forms.js";
+import { byId, onKey, write } from "../dom.js";
+import { t } from "../frame/language.js";
+import { quote, routeStep } from "../steps.js";
 
-const HISTORY_KEY = "interlocking-history";
 const MAX_HISTORY = 100;
 
-function reminder(steps, text) {
-  const words = text.toLowerCase().trim().split(/\s+/);
-  if (!words[0]) return "";
-  // Lower-case words of a usage are keywords; the others stand for names.
-  const fits = (part = "", word) =>
-    !/^[a-z|-]+$/.test(part) || part.split("|").some((keyword) => keyword.startsWith(word));
-  const found = steps.filter(({ usage }) =>
-    words.every((word, index) => fits(usage.split(" ")[index], word)),
-  );
-  if (found.length === 1) return `${found[0].usage}  ·  ${found[0].help}`;
+/** The words so far; the last is the one being typed, and may be empty. */
+const typed = (text) => text.trimStart().split(/\s+(?=(?:[^"]*"[^"]*")*[^"]*$)/);
+
+const keywords = ({ keyword, slot, choices }) => (keyword ? [slot] : choices);
+
+function fitting(desk, words) {
+  return desk.plan.steps.filter((form) => {
+    const parts = partsOf(form);
+    return words.every((word, index) => {
+      const known = parts[index] && keywords(parts[index]);
+      const lower = word.toLowerCase();
+      const last = index === words.length - 1;
+      return !known || known.some((one) => (last ? one.startsWith(lower) : one === lower));
+    });
+  });
+}
+
+function reminder(desk, text) {
+  const found = text.trim() ? fitting(desk, typed(text)) : [];
+  if (found.length === 1) return `${found[0].usage}  ·  ${t(found[0].help)}`;
   return found.map(({ usage }) => usage).join("  ·  ");
+}
+
+/** The text with its last word completed as far as all that fit agree. */
+function completed(desk, text) {
+  const words = typed(text);
+  const start = words.at(-1);
+  const candidates = fitting(desk, words).flatMap((form) => {
+    const parts = partsOf(form);
+    const part = parts[words.length - 1] ?? (parts.at(-1).many ? parts.at(-1) : null);
+    return part ? (keywords(part) ?? namesFor(desk, part.slot).map(quote)) : [];
+  });
+  const [first, ...others] = new Set(
+    candidates.filter((one) => one.toLowerCase().startsWith(start.toLowerCase())),
+  );
+  if (!first) return text;
+  let common = first;
+  while (others.some((one) => !one.startsWith(common))) common = common.slice(0, -1);
+  if (common.length < start.length) return text;
+  return text.slice(0, text.length - start.length) + common + (others.length > 0 ? "" : " ");
 }
 
 export function mountCommand(desk) {
   const input = byId("line");
+  byId("command").hidden = desk.plan.steps.length === 0;
   const route = [...desk.plan.routes.values()].find(({ points }) => Object.keys(points).length);
-  const example = route && desk.may("dispatcher") ? `${routeStep(route)}, or ` : "";
-  input.placeholder = `Type ${example}help`;
-  let history = JSON.parse(sessionStorage.getItem(HISTORY_KEY)) ?? [];
+  input.placeholder =
+    route && desk.may("dispatcher")
+      ? t("Type {step}, or help", { step: routeStep(route) })
+      : t("Type help");
+  let history = desk.memory.recall("history") ?? [];
   let back = 0;
   let draft = "";
 
-  const remind = () => write(byId("usage"), reminder(desk.plan.steps, input.value));
+  const remind = () => write(byId("usage"), reminder(desk, input.value));
   const put = (text) => {
     input.value = text;
     remind();
@@ -37,11 +70,15 @@ export function mountCommand(desk) {
 
   input.addEventListener("keydown", (event) => {
     const move = { ArrowUp: 1, ArrowDown: -1 }[event.key];
-    if (!move) return;
+    if (move) {
+      if (back === 0) draft = input.value;
+      back = Math.max(0, Math.min(history.length, back + move));
+      put(back === 0 ? draft : history.at(-back));
+    } else if (event.key === "Tab" && !event.shiftKey && input.value.trim()) {
+      put(completed(desk, input.value));
+    } else if (event.key === "Escape") input.blur();
+    else return;
     event.preventDefault();
-    if (back === 0) draft = input.value;
-    back = Math.max(0, Math.min(history.length, back + move));
-    put(back === 0 ? draft : history.at(-back));
   });
 
   byId("command").addEventListener("submit", (event) => {
@@ -49,17 +86,13 @@ export function mountCommand(desk) {
     const line = input.value.trim();
     back = 0;
     put("");
-    if (/^(help|\?)$/i.test(line)) byId("help").showModal();
+    if (/^(help|\?)$/i.test(line)) byId("show-help").click();
     else if (line) {
       history = [...history.filter((old) => old !== line), line].slice(-MAX_HISTORY);
-      sessionStorage.setItem(HISTORY_KEY, JSON.stringify(history));
+      desk.memory.keep("history", history);
       desk.send(line);
     }
   });
 
-  document.addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target.matches("input")) return;
-    event.preventDefault();
-    input.focus();
-  });
+  onKey("Slash", ({ shiftKey }) => (shiftKey ? byId("show-help").click() : input.focus()));
 }

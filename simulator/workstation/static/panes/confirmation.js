@@ -1,115 +1,127 @@
 // The confirmation of a critical command (R11). It follows the cores, so it opens whoever gave the
 // command, and its risks stay current. It is not modal: a signal can still be closed meanwhile.
 
-import { badge } from "../diagram/badges.js";
-import { byId, html, show, svg, write } from "../dom.js";
+import { badgeIcon } from "../diagram/badges.js";
+import { byId, html, mark, show, write } from "../dom.js";
+import { capital, said, t } from "../frame/language.js";
+import { step as stepOf } from "../steps.js";
+import { dial } from "./counters.js";
 import { explain } from "./critical.js";
 
-const CYCLE_S = 0.1;
-const SLACK_S = 0.5;
 // A click meant for what was here before must not confirm a command that nobody has read.
 const GUARD_MS = 400;
+const CYCLES_PER_S = 10;
 
 const confirmedCount = ({ state }) => state.cores.a.critical_commands;
 
 function body(desk, effect, risks) {
   const item = ({ kind, name, text }) =>
-    html(
-      "li",
-      {},
-      svg("svg", { viewBox: "-10 -11 20 20", "aria-hidden": true }, badge("warning", [0, 0])),
-      desk.pointer(text[0].toUpperCase() + text.slice(1), { kind, name }),
-    );
+    html("li", {}, badgeIcon("warning"), desk.pointer(capital(said(text)), { kind, name }));
   return [
     html("p", {}, effect),
-    risks.length > 0 && html("ul", { id: "risks", "aria-label": "Risks" }, risks.map(item)),
+    risks.length > 0 && html("ul", { id: "risks", "aria-label": t("Risks") }, risks.map(item)),
   ];
 }
 
 class Confirmation {
-  /** {step, cycle, count, dismissed}. `cycle` is null if the page did not see it begin. */
+  /** {step, count, left, cycle, dismissed, sent, lapsed} */
   #request = null;
-  #watching = false;
   #guard;
   #opener = null;
 
   constructor(desk) {
-    this.desk = desk;
-    this.node = byId("confirmation");
+    Object.assign(this, { desk, node: byId("confirmation"), reason: byId("confirmation-reason") });
   }
 
-  #begin(step, cycle) {
-    this.#request = { step, cycle, count: confirmedCount(this.desk) };
+  #begin(step) {
+    if (step !== this.#request?.step) this.reason.value = "";
+    this.#request = { step, count: confirmedCount(this.desk) };
     byId("confirm").disabled = true;
     clearTimeout(this.#guard);
     this.#guard = setTimeout(() => byId("confirm").removeAttribute("disabled"), GUARD_MS);
   }
 
-  get #leftS() {
-    const { plan, state } = this.desk;
-    const { cycle } = this.#request;
-    return cycle === null ? null : plan.timings.confirm_s - (state.cycle - cycle) * CYCLE_S;
-  }
-
   answered({ confirm }) {
     if (!confirm) return;
-    // The same command again looks no different in the state, but it starts the time afresh.
-    if (this.#request) this.#begin(this.#request.step, this.desk.state.cycle);
-    this.#opener = document.activeElement;
-    this.update();
+    // The same command again may look no different in the state.
+    if (this.#request?.dismissed && this.desk.asked) this.#begin(this.#request.step);
+    if (!this.node.contains(document.activeElement)) this.#opener = document.activeElement;
+    this.desk.update({});
     this.#takeFocus();
   }
 
   /** Only after this page's own command, and never from the command box. */
   #takeFocus() {
-    if (this.#opener && !this.#opener.matches("input") && !this.node.hidden) this.node.focus();
+    if (this.#opener && this.#opener.id !== "line" && !this.node.hidden) this.reason.focus();
   }
 
   dismiss() {
     if (this.node.hidden) return;
-    this.#request.dismissed = true;
-    this.desk.emit("note", `Dismissed: ${this.#request.step}`);
-    this.update();
+    if (this.#request.lapsed) this.#request = null;
+    else {
+      this.#request.dismissed = true;
+      this.desk.note("Dismissed: {step}", { step: this.#request.step });
+    }
+    this.desk.update({});
   }
 
   update() {
-    const { asked, state } = this.desk;
-    if (!asked && this.#request) this.#end();
-    if (asked && asked.step !== this.#request?.step) {
-      this.#begin(asked.step, this.#watching ? state.cycle : null);
-    }
-    // It outlasts its time only if someone else has given the same command again.
-    if (asked && this.#leftS < -SLACK_S) this.#begin(asked.step, null);
-    this.#watching = state?.valid === true;
-    if (asked && !this.#request.dismissed) this.#show(asked);
+    const { asked } = this.desk;
+    if (asked) {
+      const left = this.desk.secondsLeft("confirm");
+      const before = this.#request;
+      if (asked.step !== before?.step || before.lapsed || left > before.left)
+        this.#begin(asked.step);
+      Object.assign(this.#request, { left, cycle: this.desk.state.cycle });
+    } else if (this.#request && !this.#request.lapsed) this.#end();
+    if (this.#request && !this.#request.dismissed) this.#show(asked?.risks ?? []);
     else this.#hide();
   }
 
+  /** Whoever ran out of time while giving a reason keeps it, and can ask again. */
   #end() {
-    const { step, dismissed, count } = this.#request;
-    const late = this.desk.state?.valid && this.#leftS !== null && this.#leftS < SLACK_S;
-    if (late && !dismissed && count === confirmedCount(this.desk)) {
-      this.desk.emit("note", `Not confirmed in time: ${step}`);
-    }
-    this.#request = null;
+    const { step, dismissed, count, sent, left, cycle } = this.#request;
+    const { state } = this.desk;
+    const ranOut = state?.valid && (state.cycle - cycle) / CYCLES_PER_S >= left - 1;
+    const late = ranOut && !dismissed && !sent && count === confirmedCount(this.desk);
+    if (late) this.desk.note("Not confirmed in time: {step}", { step });
+    this.#request = late && this.reason.value ? { step, lapsed: true } : null;
   }
 
-  async confirm() {
+  async submit() {
     const request = this.#request;
+    if (request.lapsed) return this.desk.send(request.step);
     byId("confirm").disabled = true;
-    const status = await this.desk.send("confirm");
+    request.sent = true;
+    const { status } = await this.desk.send(stepOf`confirm ${this.reason.value.trim()}`);
+    request.sent = status === 200;
     if (status !== 200 && request === this.#request) byId("confirm").disabled = false;
   }
 
-  #show({ step, risks }) {
+  #reasonButton(text) {
+    const click = () => {
+      this.reason.value = text;
+      this.reason.focus();
+    };
+    return html("button", { type: "button", click }, text);
+  }
+
+  #show(risks) {
     const { desk } = this;
-    const { title, effect, elements } = explain(desk.plan, step);
-    write(byId("confirmation-title"), `${title}?`);
+    const { step, left = 0, lapsed } = this.#request;
+    const { verb, title, effect, reasons, elements } = explain(desk.plan, step);
+    mark(this.node, { lapsed });
+    write(byId("confirmation-title"), title);
+    show(byId("confirmation-count"), desk.state?.critical?.counts[verb] ?? null, (count) =>
+      count === null ? null : [t("Counter"), dial(count)],
+    );
     show(byId("confirmation-body"), [step, risks], () => body(desk, effect, risks));
-    const [limit, left] = [desk.plan.timings.confirm_s, this.#leftS];
-    const seconds = left === null ? `under ${limit}` : Math.max(0, Math.ceil(left - CYCLE_S / 2));
-    write(byId("confirmation-seconds"), `${seconds} s left`);
-    byId("confirmation-left").value = Math.max(0, left ?? 0) / limit;
+    show(byId("confirmation-reasons"), reasons, () =>
+      reasons.map((one) => this.#reasonButton(one)),
+    );
+    write(byId("confirmation-seconds"), lapsed ? t("Time is up") : t("{left} s left", { left }));
+    write(byId("confirm"), lapsed ? t("Ask again") : t("Confirm"));
+    byId("confirmation-left").value = left / desk.plan.timings.confirm_s;
     this.#concern([...elements, ...risks.map(({ kind, name }) => ({ kind, name, risk: true }))]);
     if (!this.node.hidden) return;
     this.node.hidden = false;
@@ -137,9 +149,12 @@ export function mountConfirmation(desk) {
   const confirmation = new Confirmation(desk);
   desk.on("change", () => confirmation.update());
   desk.on("answer", (answer) => confirmation.answered(answer));
-  byId("confirm").addEventListener("click", () => confirmation.confirm());
+  confirmation.node.addEventListener("submit", (event) => {
+    event.preventDefault();
+    confirmation.submit();
+  });
   byId("dismiss").addEventListener("click", () => confirmation.dismiss());
   document.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") confirmation.dismiss();
+    if (event.key === "Escape" && !event.target.closest("dialog")) confirmation.dismiss();
   });
 }

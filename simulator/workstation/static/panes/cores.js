@@ -1,18 +1,27 @@
 // The state of both cores, and how the cycle keeps time.
 
 import { byId, factList, html, mark, show, write } from "../dom.js";
+import { capital, said, t } from "../frame/language.js";
 import { step } from "../steps.js";
 
 const CYCLE_MS = 100;
 
 const total = (counts) => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
+const stateNames = () => ({
+  starting: t("core|starting"),
+  working: t("core|working"),
+  protective: t("core|protective"),
+  silent: t("core|silent"),
+  unknown: t("no data"),
+});
+
 function card(desk, name) {
   const status = html("span", { class: "state" });
   const counters = html("div");
   const trouble = html("div", { class: "trouble" });
   const buttons = html("div", { class: "row" });
-  const title = html("h3", {}, `Core ${name.toUpperCase()}`, status);
+  const title = html("h3", {}, t("Core {name}", { name: name.toUpperCase() }), status);
   const node = html("div", { class: "core", "data-core": name }, title, trouble, buttons, counters);
   byId("core-cards").append(node);
 
@@ -21,26 +30,26 @@ function card(desk, name) {
     const state = core?.state ?? "unknown";
     mark(node, { state });
     mark(status, { state });
-    write(status, state);
+    write(status, stateNames()[state]);
     const facts = core && [
-      ["Cycle", core.cycle],
-      ["Epoch", core.epoch],
-      ["Dropped input", total(core.dropped)],
-      ["Critical commands", core.critical_commands],
+      [t("Cycle"), core.cycle],
+      [t("Dropped"), total(core.dropped)],
     ];
     show(counters, facts ?? [], factList);
     show(trouble, [core?.cause, core?.differing ?? []], ([cause, differing]) => [
-      cause && html("p", {}, cause),
-      differing.map((variable) => html("code", { title: "The cores differ here" }, variable)),
+      cause && html("p", {}, capital(said(cause))),
+      differing.map((variable) => html("code", { title: t("The cores differ here") }, variable)),
     ]);
     if (!desk.may("instructor")) return;
-    const faulty = desk.state?.faults.some((fault) => fault.kind === "core" && fault.name === name);
+    const faulty = desk
+      .listed("faults")
+      .some((fault) => fault.kind === "core" && fault.name === name);
     show(buttons, faulty === true, () =>
       faulty
-        ? desk.button("Repair", step`repair core ${name}`)
+        ? desk.button(t("Repair"), step`repair core ${name}`)
         : [
-            desk.button("Flip a bit", step`fault core ${name} flip`, { class: "risky" }),
-            desk.button("Halt", step`fault core ${name} halt`, { class: "risky" }),
+            desk.button(t("Flip a bit"), step`fault core ${name} flip`, { class: "risky" }),
+            desk.button(t("Halt"), step`fault core ${name} halt`, { class: "risky" }),
           ],
     );
   };
@@ -50,16 +59,16 @@ function timing({ p50_ms, p99_ms, overruns, cycles }) {
   const gauge = (label, value) => [
     html("span", {}, label),
     html("meter", { max: CYCLE_MS, high: CYCLE_MS / 2, optimum: 0, value, "aria-label": label }),
-    html("span", {}, `${value.toFixed(1)} ms`),
+    html("span", {}, t("{value} ms", { value: value.toFixed(0) })),
   ];
   return [
     html(
       "div",
       { class: "gauges" },
-      gauge("Median cycle", p50_ms),
-      gauge("99th percentile", p99_ms),
+      gauge(t("Median cycle"), p50_ms),
+      gauge(t("99th percentile"), p99_ms),
     ),
-    html("p", { class: "note" }, `${overruns} of ${cycles} cycles overran ${CYCLE_MS} ms`),
+    html("p", { class: "note" }, t("Late cycles: {overruns} of {cycles}", { overruns, cycles })),
   ];
 }
 

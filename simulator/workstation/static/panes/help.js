@@ -2,53 +2,63 @@
 
 import { markSamples, sampleList } from "../diagram/legend.js";
 import { aspectSamples } from "../diagram/signals.js";
-import { byId, factList, html } from "../dom.js";
+import { byId, factList, html, onKey } from "../dom.js";
+import { capital, t } from "../frame/language.js";
 
-const MARKS = [
-  ["1+  1−", "Points normal or reverse. The leg that is not set has a gap"],
-  ["1↔  1?", "Points moving, or not detected"],
-  ["Boxed name", "The points are locked"],
-  ["Underlined name", "The signal is working automatically"],
-  ["Blinking track", "The route is about to be released"],
-  ["Square head", "A shunt signal: blue is stop, white is proceed"],
-  ["Crossed mast", "A lamp has failed"],
-  ["Square train tag", "Vehicles with no driver"],
+const marks = () => [
+  ["1+  1−", t("Points normal or reverse. The leg that is not set has a gap")],
+  ["1↔  1?", t("Points moving, or not detected")],
+  [t("Boxed name"), t("The points are locked")],
+  [t("Underlined name"), t("The signal is working automatically")],
+  [t("Blinking track"), t("The route is about to be released")],
+  [t("Square head"), t("A shunt signal: blue is stop, white is proceed")],
+  [t("Crossed mast"), t("A lamp has failed")],
 ];
 
-const KEYS = [
-  ["Click, Enter", "Select an element, or the exit of a route"],
-  ["With Shift", "Start a shunt route at a main signal; select several sections"],
-  ["With Ctrl", "On an exit, choose among the paths to it"],
-  ["Arrows", "Move about the diagram; in the command box, the history"],
-  ["Esc", "Give up the selection; dismiss a confirmation"],
-  ["Wheel  +  −  0", "Zoom, and fit. Drag to pan"],
-  ["/  ?", "Go to the command box; show this help"],
+const keys = () => [
+  [t("Click, Enter"), t("Select an element, or the exit of a route")],
+  ["+ Shift", t("Start a shunt route at a main signal; select several sections")],
+  ["+ Ctrl", t("On an exit, choose among the paths to it")],
+  [t("Right click, M"), t("The menu of an element; its letters choose")],
+  ["Shift+M", t("The menu of the station")],
+  [t("Arrows"), t("Move about the diagram; in the command box, the history")],
+  ["F", t("Find an element, a place or a train")],
+  ["A", t("Acknowledge the most urgent alarm")],
+  ["Esc", t("Give up the selection; dismiss a confirmation")],
+  [t("Wheel  +  −  0"), t("Zoom, and fit. Drag to pan")],
+  ["/", t("Go to the command box, where Tab completes a word")],
+  ["?  F1", t("Show this help")],
 ];
 
-export function mountHelp(desk) {
-  const roles = [...new Set(desk.plan.steps.map(({ role }) => role))];
+function sheet({ steps }) {
+  const roles = [...new Set(steps.map(({ role }) => role))];
   const stepsOf = (role) =>
-    desk.plan.steps
+    steps
       .filter((one) => one.role === role)
-      .map(({ usage, help }) => [html("code", {}, usage), help]);
+      .map(({ usage, help }) => [html("code", {}, usage), t(help)]);
   const part = (title, content) => html("section", {}, html("h3", {}, title), content);
-  byId("help-body").append(
-    html(
-      "div",
-      { class: "steps" },
-      roles.map((role) => part(`The ${role}'s commands`, factList(stepsOf(role)))),
-    ),
+  const samples = (entries) => html("ul", { class: "samples" }, sampleList(entries));
+  return [
     html(
       "div",
       {},
-      part("Aspects", html("ul", { class: "samples" }, sampleList(aspectSamples()))),
-      part("Marks", [html("ul", { class: "samples" }, sampleList(markSamples())), factList(MARKS)]),
-      part("Keys", factList(KEYS)),
+      part(t("Keys"), factList(keys())),
+      part(t("Aspects"), samples(aspectSamples())),
+      part(t("Marks"), [samples(markSamples()), factList(marks())]),
     ),
-  );
-  const open = () => byId("help").showModal();
+    html(
+      "div",
+      { class: "steps" },
+      roles.map((role) => part(capital(t(role)), factList(stepsOf(role)))),
+    ),
+  ];
+}
+
+export function mountHelp(desk) {
+  const open = () => {
+    byId("help-body").replaceChildren(...sheet(desk.plan));
+    byId("help").showModal();
+  };
   byId("show-help").addEventListener("click", open);
-  document.addEventListener("keydown", (event) => {
-    if (event.key === "?" && !event.target.matches("input")) open();
-  });
+  onKey("F1", open);
 }

@@ -1,70 +1,117 @@
-// The message log: each command with its answer, and what happens unasked.
+// The messages: each command with its answer, and what happens unasked. They are kept in English,
+// as they came, so that they outlast a reload and a change of language.
 
 import { byId, html } from "../dom.js";
-import { condition } from "./banner.js";
+import { conditionOf, conditionTitle } from "../frame/condition.js";
+import { timeOf } from "../frame/header.js";
+import { capital, clockTime, said, t, word } from "../frame/language.js";
+import { isRule } from "./hint.js";
 
 const MAX_ENTRIES = 300;
-const VERDICTS = { 200: "accepted", 400: "not understood", 403: "not allowed", 409: "refused" };
+const GRAVE = ["protective", "offline", "invalid"];
 
-function add(kind, ...content) {
-  const log = byId("log");
-  const following = log.scrollHeight - log.scrollTop - log.clientHeight < 30;
-  const time = html("time", {}, new Date().toLocaleTimeString("en-GB"));
-  log.append(html("div", { "data-entry": kind }, time, html("div", {}, ...content)));
-  if (log.children.length > MAX_ENTRIES) log.firstChild.remove();
-  if (following || kind !== "event") log.scrollTop = log.scrollHeight;
+function verdictOf({ status, confirm }) {
+  if (confirm) return t("needs confirming");
+  const verdicts = {
+    200: t("accepted"),
+    400: t("not understood"),
+    403: t("not allowed"),
+    409: t("refused"),
+  };
+  return verdicts[status] ?? t("failed");
 }
 
-function answered(desk, { line, status, confirm, rule, reason, element }) {
-  const elements = element ? desk.plan.named(element, reason) : [];
-  const point = () => desk.emit("point", elements);
-  add(
-    { 200: "accepted", 409: "refused" }[status] ?? "error",
+const blamed = (desk, { element, reason }) => (element ? desk.plan.named(element, reason) : []);
+
+function answerParts(desk, answer) {
+  const { line, rule, reason, advice = [] } = answer;
+  const elements = blamed(desk, answer);
+  const click = () => desk.emit("point", elements);
+  return [
     html("code", {}, line),
-    html(
-      "span",
-      { class: "verdict" },
-      confirm ? "needs confirming" : (VERDICTS[status] ?? "failed"),
-    ),
-    rule && html("b", { class: "rule" }, rule),
-    reason && html("span", { class: "reason" }, reason),
-    elements.length > 0 && html("button", { type: "button", class: "link", click: point }, "show"),
-  );
-  point();
+    html("span", { class: "verdict" }, verdictOf(answer)),
+    answer.archived === false && html("span", { class: "bad" }, t("not archived")),
+    isRule(rule) && html("b", { class: "rule" }, rule),
+    reason && html("span", { class: "reason" }, said(reason)),
+    elements.length > 0 && html("button", { type: "button", class: "link", click }, t("show")),
+    advice.map(({ text }) => html("p", { class: "caution" }, capital(said(text)))),
+  ];
 }
 
-/** What is wrong in the field now. Each text is logged when it first appears. */
-function troubles({ plan, state }) {
-  const found = state.hazards?.map(({ tick, text }) => `Hazard in cycle ${tick}: ${text}`) ?? [];
-  for (const name of plan.points.keys()) {
-    const { known, failed, position } = state.points[name];
-    if (failed) found.push(`Points ${name} did not complete their throw`);
-    else if (known && position === "unknown") found.push(`Points ${name} have lost detection`);
-  }
-  for (const [name, signal] of Object.entries(state.signals)) {
-    found.push(...signal.failed_lamps.map((lamp) => `Signal ${name}: the ${lamp} lamp has failed`));
-  }
-  if (state.field_silent) found.push("The field is silent");
-  return new Set(found);
+function contentOf(desk, { answer, condition, sentence, text, values }) {
+  if (answer) return answerParts(desk, answer);
+  if (condition) return [conditionTitle(condition), said(sentence)].filter(Boolean).join(": ");
+  if (!text) return capital(said(sentence));
+  return t(text, { ...values, kind: word(values.kind), sentence: said(sentence) });
 }
+
+/** What is so now, by a key that lasts as long as it does. Each is logged when it first appears. */
+function happenings(desk) {
+  const offers = Object.keys(desk.state.lines).filter((end) => desk.line(end).offered);
+  const requests = desk.listed("work_orders").filter(({ stage }) => stage === "requested");
+  return new Map([
+    ...desk
+      .listed("alarms")
+      .map(({ number, text }) => [`alarm ${number}`, { kind: "alarm", sentence: text }]),
+    ...desk.listed("hazards").map(({ tick, text }) => [
+      `hazard ${tick} ${text}`,
+      {
+        kind: "alarm",
+        sentence: text,
+        ...message("Hazard in cycle {tick}: {sentence}", { tick }),
+      },
+    ]),
+    ...offers.map((end) => [
+      `offer ${end}`,
+      message("The neighbour at {end} offers a train", { end }),
+    ]),
+    ...requests.map(({ number, person, kind, name }) => [
+      `work ${number}`,
+      message("{person} asks for consent to work: {kind} {name}", { person, kind, name }),
+    ]),
+  ]);
+}
+
+const message = (text, values) => ({ text, values });
 
 export function mountLog(desk) {
-  desk.on("answer", (answer) => answered(desk, answer));
-  desk.on("note", (text) => add("event", text));
+  const log = byId("log");
+  const kept = (!desk.plan.replay && desk.memory.recall("log")) || { entries: [], seen: [] };
 
-  let before = { troubles: new Set(), offers: [] };
+  function render(entry) {
+    const time = html("time", {}, clockTime(entry.at));
+    const content = html("div", {}, contentOf(desk, entry));
+    log.append(html("div", { "data-entry": entry.kind }, time, content));
+    if (log.children.length > MAX_ENTRIES) log.firstChild.remove();
+  }
+
+  function add(fields) {
+    const entry = { kind: "event", at: timeOf(desk.state).getTime(), ...fields };
+    const following = log.scrollHeight - log.scrollTop - log.clientHeight < 30;
+    kept.entries = [...kept.entries, entry].slice(-MAX_ENTRIES);
+    render(entry);
+    if (following || entry.answer) log.scrollTop = log.scrollHeight;
+  }
+
+  kept.entries.forEach(render);
+  log.scrollTop = log.scrollHeight;
+  window.addEventListener("pagehide", () => desk.memory.keep("log", kept));
+
+  desk.on("note", add);
+  desk.on("answer", (answer) => {
+    add({ kind: { 200: "accepted", 409: "refused" }[answer.status] ?? "error", answer });
+    desk.emit("point", blamed(desk, answer));
+  });
   desk.on("change", () => {
-    const { name, title, cause } = condition(desk);
-    if (name !== before.name) {
-      const grave = ["protective", "offline", "invalid"].includes(name);
-      add(grave ? "alarm" : "event", cause ? `${title}: ${cause}` : title);
+    const condition = conditionOf(desk.state);
+    if (condition !== kept.condition) {
+      const kind = GRAVE.includes(condition) ? "alarm" : "event";
+      add({ kind, condition, sentence: desk.state?.cause });
+      kept.condition = condition;
     }
-    const now = desk.state?.valid ? troubles(desk) : before.troubles;
-    for (const text of now) if (!before.troubles.has(text)) add("alarm", text);
-    const offers = Object.keys(desk.state?.lines ?? {}).filter((end) => desk.line(end).offered);
-    for (const end of offers) {
-      if (!before.offers.includes(end)) add("event", `The neighbour at ${end} offers a train`);
-    }
-    before = { name, troubles: now, offers };
+    if (!desk.state) return;
+    const [now, seen] = [happenings(desk), new Set(kept.seen)];
+    for (const [key, entry] of now) if (!seen.has(key)) add(entry);
+    kept.seen = [...now.keys()];
   });
 }

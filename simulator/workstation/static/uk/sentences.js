@@ -1,5 +1,7 @@
-// What the workstation says, as patterns.
+// All that the workstation says. Every page has these.
 
-export const SENTENCES = {
-  "the workstation did not answer": "АРМ не відповів",
-};
+import { CAUSES } from "./causes.js";
+import { NOTES } from "./notes.js";
+import { REFUSALS } from "./refusals.js";
+
+export const SENTENCES = { ...REFUSALS, ...CAUSES, ...NOTES };

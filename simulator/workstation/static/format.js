@@ -1,0 +1,29 @@
+// Figures and names as people read them.
+
+import { locale, t } from "./frame/language.js";
+
+const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+export const minutes = (seconds) =>
+  `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+
+/** Two digits; a very small figure as 1.2·10⁻⁵. */
+export function figure(value) {
+  const digits = (number) => number.toLocaleString(locale, { maximumSignificantDigits: 2 });
+  if (value === 0 || value >= 0.001) return digits(value);
+  const [mantissa, power] = value.toExponential(1).split("e-");
+  return `${digits(Number(mantissa))}·10⁻${[...power].map((digit) => RAISED[digit]).join("")}`;
+}
+
+export const listOf = (names) => new Intl.ListFormat(locale).format(names);
+
+export const titleOf = ({ kind, name }) =>
+  ({
+    signal: t("Signal {name}", { name }),
+    points: t("Points {name}", { name }),
+    section: t("Section {name}", { name }),
+    crossing: t("Crossing {name}", { name }),
+    area: t("Area {name}", { name }),
+    end: t("End {name}", { name }),
+    train: t("Train {name}", { name }),
+  })[kind] ?? name;
