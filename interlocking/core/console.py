@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal, Protocol
 
 from interlocking.core.commands import Command, Outcome, Ticket
 from interlocking.core.indications import Indications
 from interlocking.core.messages import SILENCE_MS, Health, Kind, Reply, Report, Request
 from interlocking.core.picture import Picture
 from interlocking.core.requests import LIFE_TICKS
+from interlocking.core.trace import Trace
 from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
 from interlocking.link.node import Node, decoded, encoded
 from interlocking.link.topics import ROLES, Role, Topics
@@ -34,6 +35,15 @@ class Heard:
     report: Report
     health: Health
     at_ms: int
+    trace: Trace | None = None  # read only for a witness
+
+
+class Witness(Protocol):
+    """Follows a console: the archive does, and the technician's diagnostics."""
+
+    def heard(self, role: Role, heard: Heard) -> None: ...
+
+    def tick(self) -> None: ...
 
 
 @dataclass
@@ -48,6 +58,7 @@ class Console(Node):
         super().__init__()
         topics = Topics(station.code)
         self.cores: dict[Role, Heard] = {}
+        self.witnesses: list[Witness] = []
         self._framer = Framer(station.code)
         self._topic = topics.command(name)
         self._roles = {topics.report(role): role for role in ROLES}
@@ -59,10 +70,18 @@ class Console(Node):
         self._pending: dict[int, _Pending] = {}
         self._number = 0
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has no witnesses: they hold files and connections."""
+        return vars(self) | {"witnesses": []}
+
+    @property
+    def has_picture(self) -> bool:
+        return bool(self._agreed) and self._now_ms - self._agreed_ms < _PICTURE_MS
+
     @property
     def picture(self) -> Picture | None:
         """What both cores reported for the same cycle, while that is fresh."""
-        if not self._agreed or self._now_ms - self._agreed_ms >= _PICTURE_MS:
+        if not self.has_picture:
             return None
         if self._decoded is None or self._decoded[0] != self._agreed:
             self._decoded = (self._agreed, self._indications.decode(self._agreed))
@@ -107,6 +126,8 @@ class Console(Node):
         for number, pending in list(self._pending.items()):
             if now_ms >= pending.deadline_ms:
                 self._close(number)
+        for witness in self.witnesses:
+            witness.tick()
 
     def _on_message(self, topic: str, payload: bytes, now_ms: int) -> None:
         self._now_ms = now_ms
@@ -127,13 +148,17 @@ class Console(Node):
         if report.picture and not self._indications.fits(report.picture):
             raise Dropped("foreign")
         health = last.health if last and unchanged else decoded(Health, report.health)
-        self.cores[role] = Heard(stamp, report, health, self._now_ms)
+        self.cores[role] = heard = Heard(stamp, report, health, self._now_ms)
         other = self.cores.get("b" if role == "a" else "a")
         if not report.picture:
             self._agreed = b""
         elif other and (other.stamp.epoch, other.report.cycle) == (stamp.epoch, report.cycle):
             same = other.report.picture == report.picture
             self._agreed, self._agreed_ms = report.picture if same else b"", self._now_ms
+        if self.witnesses:
+            heard.trace = decoded(Trace, report.trace) if report.trace else None
+            for witness in self.witnesses:
+                witness.heard(role, heard)
 
     def _on_reply(self, role: Role, stamp: Stamp, reply: Reply) -> None:
         if reply.topic != self._topic:

@@ -7,9 +7,12 @@ reset leads back to the greeting. `TRANSITIONS` lists every move.
 
 from __future__ import annotations
 
+from collections import Counter
 from enum import StrEnum
 
 from interlocking.core.commands import ACCEPTED, Outcome
+from interlocking.core.comparison import Comparator
+from interlocking.core.countdowns import CountdownWriter
 from interlocking.core.cycle import Cycle, Phase, Start, Trip
 from interlocking.core.latch import Latch, Store
 from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values
@@ -17,10 +20,12 @@ from interlocking.core.processor import Processor
 from interlocking.core.program import Program
 from interlocking.core.requests import MAX_WAITING, Requests, Waiting
 from interlocking.core.sender import Sender
+from interlocking.core.trace import Tracer
 from interlocking.link.frame import Dropped, Stamp, require_newer
 from interlocking.link.node import Node, decoded
 from interlocking.link.topics import CONSOLES, Role
 from interlocking.logic.variables import CRITICAL
+from interlocking.station.plan import cycles
 
 MAX_DIFFERING = 50
 
@@ -39,7 +44,7 @@ TRANSITIONS = {
     (State.CYCLING, "partner stopped"): State.GREETING,
     (State.CYCLING, "latched"): State.PROTECTIVE,
     (State.PROTECTIVE, "reset"): State.GREETING,
-    **{(state, "stop"): State.OFF for state in State},
+    **{(state, event): State.OFF for state in State for event in ("stop", "supply lost")},
 }
 
 
@@ -48,14 +53,19 @@ class Core(Node):
         super().__init__()
         self.role = program.role
         self.processor = Processor(program)
+        self.comparator = Comparator()
+        self.supply_low = False  # the driver's to set, from the supply monitor
         self.state = State.OFF
         self.cycle: Cycle | None = None
         self.record = store.load()
         self.completed = 0  # cycles, in all epochs
         self.sender = Sender(program, self.outbox)
+        self.tracer: Tracer | None = None
+        self._countdowns = CountdownWriter(program.netlist)
         self._store = store
         self._requests = Requests(self.role)
-        self._ticks = 0
+        self._ticks = self._ticks_low = 0
+        self._ride_through = cycles(program.station.timings.ride_through_s)
         self._clean = False
         self._partner: Role = "b" if self.role == "a" else "a"
         self._partner_stamp = Stamp(0, 0)
@@ -76,7 +86,7 @@ class Core(Node):
 
     def start(self, *, empty_field: bool = False, least_epoch: int = 0) -> None:
         """`empty_field`: the simulated field is new, so R10 may be waived after an orderly stop."""
-        fault = self.processor.full_test()
+        fault = self._full_test()
         clean = empty_field and self.record.orderly
         self._greet("start", least_epoch)
         self._clean = clean
@@ -88,16 +98,22 @@ class Core(Node):
     def stop(self) -> None:
         """An orderly stop, which latches nothing."""
         self._save(orderly=True)
-        self.sender.notice(self._now, Notice(state="stopped"))
-        self._move("stop")
+        self._leave("stop")
 
     def tick(self, now_ms: int) -> None:
         self._ticks += 1
+        if self.supply_low or self._ticks_low:
+            self._watch_supply()
         if self.cycle:
             self._tick_cycle(self.cycle, now_ms)
         elif self.state is not State.OFF:
             self._requests.expire(self._ticks)
             self._announce()
+
+    def trace_with(self, tracer: Tracer | None) -> None:
+        self.tracer = tracer
+        if self.cycle:
+            self.cycle.tracer = tracer
 
     def trip(self, cause: str) -> None:
         cycle = self.cycle
@@ -113,6 +129,8 @@ class Core(Node):
         if cycle and cycle.evaluating and cycle.phase is Phase.COMPARING:
             self._at_trip = (cycle.stamp, self.processor.values())
             self.sender.values(*self._at_trip)
+        if cycle and cycle.evaluating and self.tracer:
+            self.tracer.freeze()
 
     @property
     def _now(self) -> Stamp:
@@ -125,6 +143,28 @@ class Core(Node):
         self.log("state", state=self.state.value, after=event, epoch=self.record.epoch)
         for waiting in self._requests.take_all():
             self._refuse(waiting, "not executed: the core has ceased to work")
+
+    def _leave(self, event: str) -> None:
+        self.sender.notice(self._now, Notice(state="stopped"))
+        self._move(event)
+
+    def _watch_supply(self) -> None:
+        """Past the ride-through, the core ends its cycle and is off until the supply is back."""
+        if not self.supply_low:
+            self.log("supply dip", cycles=self._ticks_low)
+            self._ticks_low = 0
+            if self.state is State.OFF:
+                self.start()
+            return
+        self._ticks_low += 1
+        at_rest = self.cycle is None or self.cycle.phase is Phase.IDLE
+        if self._ticks_low > self._ride_through and at_rest and self.state is not State.OFF:
+            self._leave("supply lost")
+
+    def _full_test(self) -> str | None:
+        if not self.comparator.is_sound():
+            return "the comparator fails the self-test"
+        return self.processor.full_test()
 
     def _save(self, **changes: object) -> None:
         record = self.record.model_copy(update=changes)
@@ -142,7 +182,8 @@ class Core(Node):
             self.sender.notice(self._now, Notice(state="protective", cause=latch.cause))
         else:
             self.sender.greeting(self._now, self.record.blocks)
-        self.sender.report(self._now, latch.cycle if latch else 0, self._health())
+        trace = self.tracer.frozen(self._ticks) if self.tracer and latch else b""
+        self.sender.report(self._now, latch.cycle if latch else 0, self._health(), trace)
 
     def _health(self) -> Health:
         latch = self.record.latch
@@ -151,6 +192,7 @@ class Core(Node):
             state="protective" if latch else "working" if working else "starting",
             cause=latch.cause if latch else None if working else self._waiting_for,
             differing=latch.differing if latch else (),
+            values=latch.values if latch else (),
             critical_commands=self.record.critical_commands,
             dropped=self.dropped,
         )
@@ -173,15 +215,31 @@ class Core(Node):
         if cycle.evaluating:
             picture = cycle.statuses.held.astype("<u4", copy=False).tobytes()
             picture += self.processor.shown()
-            self.sender.working(self._now, cycle.stamp.cycle, self._health, picture)
+            picture += self._countdowns.pack(self.processor.evaluator.counts)
+            trace = self.tracer.completed(cycle.result) if self.tracer else b""
+            self.sender.working(self._now, cycle.stamp.cycle, self._health, picture, trace)
         else:
             self.sender.report(self._now, cycle.stamp.cycle, self._health())
 
     def _on_status(self, topic: str, payload: bytes, now_ms: int) -> None:
+        line = self._lines[topic]
+        if self.tracer is None:
+            self._take_statuses(line, payload, self.dropped)
+            return
+        dropped = Counter[str]()
+        try:
+            self._take_statuses(line, payload, dropped)
+        except Dropped as frame:
+            dropped[frame.cause] += 1
+        if dropped:
+            self.dropped.update(dropped)
+            self.tracer.lines[line].update(dropped)
+
+    def _take_statuses(self, line: int, payload: bytes, dropped: Counter[str]) -> None:
         stamp, body = self.sender.framer.unframe(payload)
         if self.cycle is None:
             raise Dropped("unasked")
-        self.cycle.statuses.receive(self._lines[topic], stamp, body, self.cycle.stamp, self.dropped)
+        self.cycle.statuses.receive(line, stamp, body, self.cycle.stamp, dropped)
 
     def _on_exchange(self, topic: str, payload: bytes, now_ms: int) -> None:
         stamp, kind, body = self.sender.framer.unseal(topic, payload)
@@ -225,12 +283,14 @@ class Core(Node):
             self.sender.greeting(self._now, self.record.blocks)
             self.cycle = Cycle(
                 self.processor,
+                self.comparator,
                 self._requests,
                 Start(stamp.epoch, self._clean, blocks),
                 now_ms,
                 self.sender.exchange,
                 self._answer,
             )
+            self.cycle.tracer = self.tracer
 
     def _on_notice(self, topic: str, payload: bytes, now_ms: int) -> None:
         stamp, kind, body = self.sender.framer.unseal(topic, payload)
@@ -253,11 +313,15 @@ class Core(Node):
         ours, self._at_trip = self._at_trip[1], None
         names = sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
         differing = tuple(names[:MAX_DIFFERING])
-        self._save(latch=latch.model_copy(update={"differing": differing}))
+        of_a, of_b = (ours, theirs) if self.role == "a" else (theirs, ours)
+        values = tuple((of_a.get(name, 0), of_b.get(name, 0)) for name in differing)
+        self._save(latch=latch.model_copy(update={"differing": differing, "values": values}))
         self.log("variables differed", names=differing)
 
     def _on_request(self, topic: str, payload: bytes, now_ms: int) -> None:
         _, kind, body = self.sender.framer.unseal(topic, payload)
+        if self.state is State.OFF:
+            raise Dropped("unasked")
         if kind != Kind.REQUEST:
             raise Dropped("type")
         waiting = self._requests.admit(topic, body, decoded(Request, body), self._now)
@@ -280,7 +344,7 @@ class Core(Node):
             self._refuse(waiting, f"core {self.role.upper()} is not in the protective state")
         elif now_ms - self._partner_heard_ms >= SILENCE_MS:
             self._refuse(waiting, f"core {self._partner.upper()} is silent: repair it first")
-        elif fault := self.processor.full_test():
+        elif fault := self._full_test():
             self._refuse(waiting, f"core {self.role.upper()} needs repair: {fault}")
         else:
             self._save(latch=None)

@@ -17,10 +17,12 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from interlocking.core.commands import Outcome
+from interlocking.core.comparison import Clocks, Comparator
 from interlocking.core.messages import SILENCE_MS, Align, Compare, Kind
 from interlocking.core.processor import Processor
 from interlocking.core.requests import Requests, Waiting
 from interlocking.core.statuses import Statuses
+from interlocking.core.trace import Tracer
 from interlocking.link.frame import Dropped, Stamp
 from interlocking.logic.variables import Var
 
@@ -28,6 +30,7 @@ from interlocking.logic.variables import Var
 # field's own process may still be loading.
 FIELD_WAIT_CYCLES = 10
 CLEAN_FIELD_WAIT_CYCLES = 600
+_COMPARATOR_TEST_CYCLES = 50
 
 
 class Trip(Exception):
@@ -52,6 +55,7 @@ class Cycle:
     def __init__(
         self,
         processor: Processor,
+        comparator: Comparator,
         requests: Requests,
         start: Start,
         now_ms: int,
@@ -60,16 +64,18 @@ class Cycle:
     ) -> None:
         epoch, clean, self._blocks = start
         self._processor, self._requests, self._clean = processor, requests, clean
+        self._comparator, self._clocks = comparator, Clocks()
         self._send, self._answer = send, answer
         self._is_a = processor.program.role == "a"
         self.statuses = Statuses(processor.program.wiring, epoch)
         self.stamp = Stamp(epoch, 0)
         self.phase = Phase.IDLE
         self.evaluating = False
+        self.tracer: Tracer | None = None
         self.result = Compare(0, 0, b"")
         self._heard_ms = now_ms
         self._ticks = 0
-        self._ours = Align(clean, 0, (), self.statuses.held)
+        self._ours = Align(clean, 0, now_ms, (), self.statuses.held)
         self._sent: dict[Kind, tuple[Stamp, Kind, bytes]] = {}
         self._aligns: dict[int, Align] = {}
         self._compares: dict[int, Compare] = {}
@@ -85,8 +91,8 @@ class Cycle:
                 self._send(*message)
             return False
         self.stamp = Stamp(self.stamp.epoch, self.stamp.cycle + 1)
-        commands = tuple(self._requests.waiting)
-        self._ours = Align(self._clean, min(self._ticks, 255), commands, self.statuses.take_fresh())
+        commands, fresh = tuple(self._requests.waiting), self.statuses.take_fresh()
+        self._ours = Align(self._clean, min(self._ticks, 255), now_ms, commands, fresh)
         self._ticks = 0
         self._exchange(Kind.ALIGN, self._ours.pack())
         self.phase = Phase.ALIGNING
@@ -129,8 +135,11 @@ class Cycle:
 
     def _evaluate(self, ours: Align, theirs: Align) -> None:
         cycle, statuses = self.stamp.cycle, self.statuses
+        if not self._clocks.agree(cycle, ours.clock_ms, theirs.clock_ms):
+            raise Trip("the clocks of cores A and B run at different rates")
         statuses.align(ours.statuses, theirs.statuses, max(ours.ticks, theirs.ticks))
-        if not self.evaluating:
+        first = not self.evaluating
+        if first:
             clean = ours.clean and theirs.clean
             patience = CLEAN_FIELD_WAIT_CYCLES if clean else FIELD_WAIT_CYCLES
             if not statuses.all_healthy() and cycle <= patience:
@@ -141,17 +150,16 @@ class Cycle:
             self.evaluating = True
         of_a, of_b = (ours, theirs) if self._is_a else (theirs, ours)
         chosen = self._requests.take_common(of_a.commands, of_b.commands) if ours.commands else None
+        if self.tracer:
+            self.tracer.begin(cycle, first, ours.statuses, chosen)
         self.result = self._processor.evaluate(cycle, statuses.held, chosen and chosen.command)
         if chosen:
             self._answer(chosen, self._processor.outcome(chosen.command))
 
     def _compare(self, ours: Compare, theirs: Compare) -> None:
-        # Each core also judges its own signature, so the same fault in both cannot cancel out.
-        signatures = (ours.signature, theirs.signature)[:: 1 if self._is_a else -1]
-        for name, signature in zip("AB", signatures, strict=True):
-            if signature != self.stamp.cycle:
-                raise Trip(f"core {name} failed its self-test")
-        if ours.orders != theirs.orders:
-            raise Trip("the orders of cores A and B differ")
-        if ours.digest != theirs.digest:
-            raise Trip("the states of cores A and B differ")
+        cycle, comparator = self.stamp.cycle, self._comparator
+        of_a, of_b = (ours, theirs) if self._is_a else (theirs, ours)
+        if difference := comparator.difference(of_a, of_b, cycle):
+            raise Trip(difference)
+        if cycle % _COMPARATOR_TEST_CYCLES == 0 and not comparator.is_sound():
+            raise Trip(f"the comparator of core {'A' if self._is_a else 'B'} failed its self-test")

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import os
 import shutil
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import Literal
+from zlib import crc32
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field
 
 from interlocking.logic.variables import Var
 
@@ -22,6 +24,7 @@ class Latch(BaseModel):
     cause: str
     cycle: int
     differing: tuple[str, ...]
+    values: tuple[tuple[int, int], ...] = ()  # of each of those, in A and in B
 
 
 class Record(BaseModel):
@@ -40,47 +43,72 @@ class Record(BaseModel):
 FIRST_RECORD = Record(format=1, epoch=0, orderly=True, critical_commands=0, latch=None, blocks=())
 
 
-class Store(Protocol):
-    def load(self) -> Record: ...
+class Store:
+    """Keeps the record in memory, as the bytes that a file would hold."""
 
-    def save(self, record: Record) -> None:
-        """Returns only when the record would survive a power cut."""
+    name = "in memory"
 
-
-class MemoryStore:
     def __init__(self) -> None:
-        self.record = FIRST_RECORD
+        self._kept: bytes | None = None
 
     def load(self) -> Record:
-        return self.record
-
-    def save(self, record: Record) -> None:
-        self.record = record
-
-
-class FileStore:
-    def __init__(self, path: Path) -> None:
-        self.path = path
-
-    def load(self) -> Record:
-        """A record that cannot be read counts as a latch."""
+        """A record that cannot be read, or fails its check, counts as a latch."""
         try:
-            with self.path.open("rb") as file:
-                return Record.model_validate_json(file.read(_MAX_BYTES))
-        except FileNotFoundError:
-            return FIRST_RECORD
-        except (OSError, ValidationError):
-            aside = self.path.with_suffix(".unreadable")
-            # Copied, not moved: a crash before the next save must still find it.
-            shutil.copyfile(self.path, aside)
-            cause = f"the latch file {self.path.name} could not be read (kept as {aside.name})"
+            content = self.read()
+            return FIRST_RECORD if content is None else _decode(content)
+        except (OSError, ValueError):
+            cause = f"the latch file {self.name} could not be read{self._keep_aside()}"
             latch = Latch(cause=cause, cycle=0, differing=())
             return FIRST_RECORD.model_copy(update={"latch": latch, "orderly": False})
 
     def save(self, record: Record) -> None:
+        fields = record.model_dump(mode="json")
+        fields["crc32"] = _check(fields)
+        self.write(json.dumps(fields, indent=2, ensure_ascii=False).encode() + b"\n")
+
+    def read(self) -> bytes | None:
+        return self._kept
+
+    def write(self, content: bytes) -> None:
+        self._kept = content
+
+    def _keep_aside(self) -> str:
+        return ""
+
+
+def _check(fields: dict[str, object]) -> int:
+    return crc32(json.dumps(fields, sort_keys=True, separators=(",", ":")).encode())
+
+
+def _decode(content: bytes) -> Record:
+    record, fields = Record.model_validate_json(content), json.loads(content)
+    if fields.pop("crc32", None) != _check(fields):
+        raise ValueError("the record fails its check")
+    return record
+
+
+class FileStore(Store):
+    def __init__(self, path: Path) -> None:
+        self.path, self.name = path, path.name
+
+    def read(self) -> bytes | None:
+        try:
+            with self.path.open("rb") as file:
+                return file.read(_MAX_BYTES)
+        except FileNotFoundError:
+            return None
+
+    def _keep_aside(self) -> str:
+        aside = self.path.with_suffix(".unreadable")
+        # Copied, not moved: a crash before the next save must still find it.
+        shutil.copyfile(self.path, aside)
+        return f" (kept as {aside.name})"
+
+    def write(self, content: bytes) -> None:
+        """Returns only when the record would survive a power cut."""
         draft = self.path.with_suffix(".new")
-        with draft.open("w", encoding="utf-8") as file:
-            file.write(record.model_dump_json(indent=2) + "\n")
+        with draft.open("wb") as file:
+            file.write(content)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(self.path)

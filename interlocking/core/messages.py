@@ -78,15 +78,16 @@ class Health(BaseModel):
     state: Literal["starting", "working", "protective"]
     cause: str | None = None
     differing: tuple[str, ...] = ()
+    values: tuple[tuple[int, int], ...] = ()  # of each of those, in A and in B
     critical_commands: int = 0
     dropped: dict[str, int] = {}
     pid: int | None = None
     timing: Timing | None = None
 
 
-_ALIGN = struct.Struct(">?BB")
+_ALIGN = struct.Struct(">?BIB")
 _COMPARE = struct.Struct(">QQ")
-_REPORT = struct.Struct(">II")
+_REPORT = struct.Struct(">III")
 _WORD = np.dtype("<u4")
 
 
@@ -95,11 +96,13 @@ class Align(NamedTuple):
 
     clean: bool
     ticks: int  # since its last cycle began
+    clock_ms: int  # as this cycle began
     commands: tuple[bytes, ...]
     statuses: Received
 
     def pack(self) -> bytes:
-        head = _ALIGN.pack(self.clean, min(self.ticks, 255), len(self.commands))
+        ticks, clock_ms = min(self.ticks, 255), self.clock_ms & 0xFFFFFFFF
+        head = _ALIGN.pack(self.clean, ticks, clock_ms, len(self.commands))
         return b"".join((head, *self.commands, self.statuses.astype(_WORD, copy=False).tobytes()))
 
     @classmethod
@@ -107,9 +110,9 @@ class Align(NamedTuple):
         first, end = _ALIGN.size, len(body) - _WORD.itemsize * controllers
         if end < first or end != first + ID_SIZE * body[first - 1]:
             raise Dropped("malformed")
-        clean, ticks, _ = _ALIGN.unpack_from(body)
+        clean, ticks, clock_ms, _ = _ALIGN.unpack_from(body)
         commands = tuple(body[at : at + ID_SIZE] for at in range(first, end, ID_SIZE))
-        return cls(clean, ticks, commands, np.frombuffer(body[end:], _WORD))
+        return cls(clean, ticks, clock_ms, commands, np.frombuffer(body[end:], _WORD))
 
 
 class Compare(NamedTuple):
@@ -134,14 +137,19 @@ class Report(NamedTuple):
     cycle: int
     health: bytes  # a `Health`, left encoded because it seldom changes
     picture: bytes  # empty unless the core is working
+    trace: bytes = b""  # a `Trace`, if the core has a tracer
 
     def pack(self) -> bytes:
-        return _REPORT.pack(self.cycle, len(self.health)) + self.health + self.picture
+        head = _REPORT.pack(self.cycle, len(self.health), len(self.picture))
+        return b"".join((head, self.health, self.picture, self.trace))
 
     @classmethod
     def unpack(cls, body: bytes) -> Report:
         if len(body) < _REPORT.size:
             raise Dropped("malformed")
-        cycle, size = _REPORT.unpack_from(body)
-        end = _REPORT.size + size
-        return cls(cycle, body[_REPORT.size : end], body[end:])
+        cycle, health_size, picture_size = _REPORT.unpack_from(body)
+        middle = _REPORT.size + health_size
+        end = middle + picture_size
+        if end > len(body):
+            raise Dropped("malformed")
+        return cls(cycle, body[_REPORT.size : middle], body[middle:end], body[end:])

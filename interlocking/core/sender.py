@@ -63,15 +63,18 @@ class Sender:
         reply = Reply(topic=waiting.topic, number=waiting.number, outcome=outcome)
         self._send(self._report, now, Kind.REPLY, encoded(reply))
 
-    def report(self, now: Stamp, cycle: int, health: Health) -> None:
+    def report(self, now: Stamp, cycle: int, health: Health, trace: bytes = b"") -> None:
         """The report of a core that is not working, and so has no picture."""
         self._working_health = b""
-        self._send(self._report, now, Kind.REPORT, Report(cycle, self._encode(health), b"").pack())
+        report = Report(cycle, self._encode(health), b"", trace)
+        self._send(self._report, now, Kind.REPORT, report.pack())
 
-    def working(self, now: Stamp, cycle: int, health: Callable[[], Health], picture: bytes) -> None:
+    def working(
+        self, now: Stamp, cycle: int, health: Callable[[], Health], picture: bytes, trace: bytes
+    ) -> None:
         if not self._working_health or cycle % _HEALTH_EVERY_CYCLES == 0:
             self._working_health = self._encode(health())
-        report = Report(cycle, self._working_health, picture)
+        report = Report(cycle, self._working_health, picture, trace)
         self._send(self._report, now, Kind.REPORT, report.pack())
 
     def _encode(self, health: Health) -> bytes:

@@ -16,6 +16,7 @@ from simulator.engine.live.process import set_up_logs
 
 # A predecessor whose supervisor was killed takes a moment to end.
 _PATIENCE_S = 3
+_MAX_KEEP_DAYS = 36500
 
 
 class TrafficMode(StrEnum):
@@ -31,7 +32,7 @@ StateDirOption = Annotated[
     Path | None,
     typer.Option(
         metavar="DIR",
-        help="Where latches and logs are kept.",
+        help="Where latches, logs and the archive are kept.",
         show_default="a folder of your own for each station code",
     ),
 ]
@@ -42,6 +43,26 @@ PortOption = Annotated[
 TrafficOption = Annotated[
     TrafficMode,
     typer.Option(case_sensitive=False, help="'manual' offers trains; 'auto' also routes them."),
+]
+ArchiveOption = Annotated[
+    bool, typer.Option("--archive/--no-archive", help="Keep an archive in the state folder.")
+]
+
+
+def _days(days: float) -> float:
+    if not 0 <= days <= _MAX_KEEP_DAYS:
+        raise typer.BadParameter(f"give from 0 to {_MAX_KEEP_DAYS} days")
+    return days
+
+
+RetentionOption = Annotated[
+    float,
+    typer.Option(
+        "--retention",
+        metavar="DAYS",
+        callback=_days,
+        help="How long the archive keeps its records; 0 keeps them for ever.",
+    ),
 ]
 SupervisedOption = Annotated[bool, typer.Option("--supervised", hidden=True)]
 

@@ -11,10 +11,12 @@ from interlocking.errors import InputError, Problem
 from interlocking.station.loader import DEFAULT_STATION
 from simulator.cli import live_options as live
 from simulator.cli.options import SeedOption, StationArgument, TableOption, load
+from simulator.engine.duty import check_folder
 from simulator.engine.live import settings
 from simulator.engine.live.api_client import addresses
 from simulator.engine.live.process import on_stop_signal, set_up_logs
 from simulator.engine.live.supervisor import Launch, supervised
+from simulator.supervision.archive.database import FILE_NAME
 
 
 def command(
@@ -29,14 +31,20 @@ def command(
     traffic: live.TrafficOption = live.TrafficMode.MANUAL,
     seed: SeedOption = 0,
     table: TableOption = None,
+    archive: live.ArchiveOption = True,
+    retention: live.RetentionOption = settings.DEFAULT_KEEP_DAYS,
 ) -> None:
     """Run a station live, with its panel. Ctrl-C stops it."""
     if broker and len(broker) > 1:
         raise InputError(Problem("a station runs on one broker only", "Give --broker once."))
-    plan, _ = load(station, table)
+    plan, routes = load(station, table)
     folder = state_dir or settings.default_state_dir(plan.code)
+    check_folder(folder, plan, routes)
     outside = settings.broker_at(broker[0]) if broker else None
-    launch = Launch(plan, station, folder, table, outside, host, port, traffic.value, seed)
+    file = folder / FILE_NAME if archive else None
+    launch = Launch(
+        plan, station, folder, table, outside, host, port, traffic.value, seed, file, retention
+    )
     stopping: list[bool] = []
     on_stop_signal(lambda: stopping.append(True))
     with supervised(launch) as supervisor:
@@ -48,6 +56,7 @@ def command(
             if view["state"] == "protective":
                 print(f"It is latched in the protective state: {view['cause']}.")
                 print("To end that, give 'reset REASON' on the panel.")
-            print(f"Latches and logs are in {folder}. Ctrl-C stops the station.", flush=True)
+            kept = "Latches, logs and the archive" if archive else "Latches and logs"
+            print(f"{kept} are in {folder}. Ctrl-C stops the station.", flush=True)
         while not stopping:
             supervisor.watch()

@@ -7,6 +7,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -48,6 +49,10 @@ def command(
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the results as JUnit XML.")
     ] = None,
+    archive: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Add the runs to this archive, for 'replay'."),
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Run scenarios on a station, each from a settled start."""
@@ -55,7 +60,14 @@ def command(
     scripts = _load_all(scenarios, plan)
     if junit and not junit.parent.is_dir():
         raise InputError(Problem("there is no such folder", "Create it first.", str(junit.parent)))
-    run = partial(_live, plan, station, table, seed) if live else _virtual(plan, routes, seed)
+    if live and archive:
+        mend = "Leave out --live, or use 'run', which keeps an archive."
+        raise InputError(Problem("--archive records virtual runs only", mend))
+    run = (
+        partial(_live, plan, station, table, seed)
+        if live
+        else _virtual(plan, routes, seed, archive)
+    )
     results = []
     for script in scripts:
         results.append(run(script))
@@ -80,15 +92,19 @@ def _load_all(paths: list[Path], station: Station) -> list[Scenario]:
     return scripts
 
 
-def _virtual(station: Station, table: ControlTable, seed: int) -> Callable[[Scenario], _Result]:
+def _virtual(
+    station: Station, table: ControlTable, seed: int, archive: Path | None
+) -> Callable[[Scenario], _Result]:
     # Imported here, so that a wrong file is refused before numba loads.
+    from simulator.engine.recording import archived
     from simulator.engine.virtual import VirtualStation, compile_station
 
     programs = compile_station(station, table)
 
     def run(script: Scenario) -> _Result:
-        stage = VirtualStation(station, table, seed, programs=programs)
-        return replace(_play(script, stage), digest=stage.digest())
+        stage = VirtualStation(station, table, seed, programs=programs, duty=script.needs_duty)
+        with archived(stage, archive) if archive else nullcontext():
+            return replace(_play(script, stage), digest=stage.digest())
 
     return run
 

@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 import asyncio
+from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from simulator.cli import live_options as live
-from simulator.cli.options import StationArgument, load
+from simulator.cli.options import StationArgument, TableOption, load
 from simulator.engine.desk import Desk
 from simulator.engine.live import settings
 from simulator.engine.live.api_client import addresses, clients
 from simulator.engine.live.workstation import run_workstation
+from simulator.supervision.archive.database import FILE_NAME
+from simulator.supervision.archive.records import Plan
+from simulator.supervision.archive.store import Store
+from simulator.supervision.technician.diagnostics import Diagnostics
+from simulator.workstation.app import create_app
 from simulator.workstation.server import serve
 
 
@@ -19,18 +28,28 @@ def command(
     state_dir: live.StateDirOption = None,
     host: live.HostOption = "127.0.0.1",
     port: live.PortOption = settings.DEFAULT_PORT,
+    table: TableOption = None,
+    archive: live.ArchiveOption = True,
+    retention: live.RetentionOption = settings.DEFAULT_KEEP_DAYS,
+    archive_file: Annotated[Path | None, typer.Option(hidden=True)] = None,
     supervised: live.SupervisedOption = False,
 ) -> None:
     """Start the workstation alone, on a given broker."""
-    plan, table = load(station, None)
+    plan, routes = load(station, table)
     tokens = settings.role_tokens()
 
-    async def serve_panel(desk: Desk, stop: asyncio.Event) -> None:
-        await serve(desk, tokens, sock, stop)
+    async def serve_panel(desk: Desk, diagnostics: Diagnostics, stop: asyncio.Event) -> None:
+        await serve(create_app(desk, tokens, diagnostics, file if archive else None), sock, stop)
 
     with (
-        live.process("workstation", plan.code, broker, state_dir, supervised) as (link, _),
+        live.process("workstation", plan.code, broker, state_dir, supervised) as (link, folder),
         settings.listen(host, port) as sock,
     ):
         print(addresses(clients(host, sock.getsockname()[1], tokens)), flush=True)
-        asyncio.run(run_workstation(plan, table, link, serve_panel, supervised=supervised))
+        file = archive_file or folder / FILE_NAME
+        store = Store(file, Plan.of(plan, routes), keep_days=retention) if archive else None
+        asyncio.run(
+            run_workstation(
+                plan, routes, link, serve_panel, folder=folder, archive=store, supervised=supervised
+            )
+        )

@@ -1,13 +1,10 @@
 """The HTTP calls: state, station and commands."""
 
 import asyncio
-from collections import defaultdict
-from collections.abc import Mapping
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import JSONResponse
-from fastapi.security import HTTPBearer
 from pydantic import ValidationError
 from starlette.requests import ClientDisconnect
 
@@ -17,8 +14,9 @@ from interlocking.station.layout import draw
 from simulator.engine.desk import Desk
 from simulator.scenario.grammar import CRITICAL
 from simulator.scenario.steps import GRAMMAR, parse_step
-from simulator.workstation.access import INSTRUCTOR, ROLES, Allowance, bearer, may_take, role_of
+from simulator.workstation.access import INSTRUCTOR, MAX_BODY_BYTES, ROLES, Guard, may_take
 from simulator.workstation.bodies import (
+    MAX_REASON_CHARS,
     Accepted,
     CommandBody,
     Failure,
@@ -27,11 +25,12 @@ from simulator.workstation.bodies import (
     StationView,
 )
 from simulator.workstation.description import describe
-from simulator.workstation.feed import encode
+from simulator.workstation.feed import answer, encode
 
-MAX_BODY_BYTES = 16 * 1024
 # The desk answers within 3 s. This only keeps a request from hanging if it should not.
 ANSWER_LIMIT_S = 10.0
+# A disk that takes longer than this must not hold up the dispatcher.
+_DISK_LIMIT_S = 2.0
 _POLL_S = 0.01
 
 _COMMAND_BODY = {
@@ -40,38 +39,22 @@ _COMMAND_BODY = {
 }
 _COMMAND_ANSWERS: dict[int | str, dict[str, Any]] = {
     200: {"model": Accepted, "description": "Accepted"},
-    400: {"model": Failure, "description": "Not understood"},
-    403: {"model": Failure, "description": "Not this role's step"},
     409: {"model": Refusal, "description": "Refused"},
     413: {"model": Failure, "description": f"The body is over {MAX_BODY_BYTES} bytes"},
-    429: {"model": Failure, "description": "Too many commands"},
     504: {"model": Failure, "description": "No answer came; look at the state"},
 }
 
 
-def api_router(desk: Desk, tokens: Mapping[str, str]) -> APIRouter:
+def api_router(desk: Desk, guard: Guard) -> APIRouter:
     """Every handler is async: the desk belongs to the event loop and to no other thread."""
     plan = describe(desk.station, desk.table, draw(desk.station))
-    stations = {role: encode(plan | {"role": role, "steps": _steps(role)}) for role in tokens}
-    allowances: dict[str, Allowance] = defaultdict(Allowance)
-
-    async def caller(request: Request) -> str:
-        role = role_of(bearer(request.headers.get("authorization", "")), tokens)
-        if role is None:
-            reason = "no valid token. Send 'Authorization: Bearer TOKEN' with one that run printed"
-            raise HTTPException(401, reason, {"WWW-Authenticate": "Bearer"})
-        return role
-
-    router = APIRouter(
-        prefix="/api",
-        dependencies=[Depends(HTTPBearer(auto_error=False))],  # for the OpenAPI document
-        responses={401: {"model": Failure, "description": "No valid token"}},
-    )
+    stations = {role: encode(plan | {"role": role, "steps": _steps(role)}) for role in ROLES}
+    router, caller = guard.router("/api"), guard.caller
 
     @router.get("/state", response_model=StateView)
     async def state(role: Annotated[str, Depends(caller)]) -> Response:
         """The station as both cores report it now."""
-        return Response(encode(desk.view(role == INSTRUCTOR)), media_type="application/json")
+        return answer(desk.view(role == INSTRUCTOR))
 
     @router.get("/station", response_model=StationView)
     async def station(role: Annotated[str, Depends(caller)]) -> Response:
@@ -83,48 +66,66 @@ def api_router(desk: Desk, tokens: Mapping[str, str]) -> APIRouter:
     )
     async def command(request: Request, role: Annotated[str, Depends(caller)]) -> Response:
         """Takes one step, and answers when it has been accepted or refused."""
-        if not allowances[role].spend():
-            raise HTTPException(429, "too many commands. Wait a second", {"Retry-After": "1"})
+        guard.spend(role, "commands")
+        body = await _body(request)
         try:
-            step = parse_step(await _line(request), desk.station)
+            step = parse_step(body.line, desk.station)
         except InputError as error:
             raise HTTPException(400, str(error)) from error
         if step.role not in ROLES:
             raise HTTPException(400, "this step belongs in a scenario; it is not a command")
         if not may_take(role, step.role):
-            raise HTTPException(403, f"this step is the {step.role}'s, and you are the {role}")
-        outcome = await _outcome(desk.take(step))
+            reason = f"this step is the {step.role}'s, and you are the {role}"
+            if desk.journal:
+                desk.journal.command(
+                    step, role, body.reason, Ticket(Outcome(False, "role", reason))
+                )
+            raise HTTPException(403, reason)
+        outcome = await _outcome(ticket := desk.take(step, role, body.reason))
         if outcome.accepted:
-            answer = {"confirm": step.verb in CRITICAL, "risks": desk.risks(step)}
-            return JSONResponse(Accepted.model_validate(answer).model_dump())
-        refusal = Refusal(rule=outcome.rule, reason=outcome.reason, element=outcome.element)
-        return JSONResponse(refusal.model_dump(), 409)
+            accepted = {"confirm": step.verb in CRITICAL, "risks": desk.risks(step)}
+            told = Accepted.model_validate(accepted).model_dump()
+        else:
+            refusal = Refusal(rule=outcome.rule, reason=outcome.reason, element=outcome.element)
+            told = refusal.model_dump()
+        told |= desk.remarks(step, ticket)
+        if not await _archived(desk):
+            told["archived"] = False
+        return JSONResponse(told, 200 if outcome.accepted else 409)
 
     return router
 
 
-def _steps(role: str) -> list[dict[str, str]]:
+def _steps(role: str) -> list[dict[str, object]]:
     return [
-        {"usage": form.usage, "role": form.role, "help": form.help}
+        {"usage": form.usage, "role": form.role, "help": form.help, "tokens": form.tokens}
         for form in GRAMMAR
         if may_take(role, form.role)
     ]
 
 
-async def _line(request: Request) -> str:
-    """Reads the body by hand, so that the token is checked first and the size as it arrives."""
-    body = b""
+async def _body(request: Request) -> CommandBody:
+    """Read by hand, so that the token is checked first."""
     try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > MAX_BODY_BYTES:
-                raise HTTPException(413, f"the body is over {MAX_BODY_BYTES} bytes")
-        line = CommandBody.model_validate_json(body).line.strip()
+        body = CommandBody.model_validate_json(await request.body())
     except (ValidationError, ClientDisconnect) as error:
-        raise HTTPException(400, 'the body must be JSON like {"line": "set N N3"}') from error
-    if len(line.splitlines()) != 1:
+        shape = 'the body must be JSON like {"line": "set N N3"}'
+        reason = f"{shape}, perhaps with a 'reason' of up to {MAX_REASON_CHARS} characters"
+        raise HTTPException(400, reason) from error
+    body.line, body.reason = body.line.strip(), " ".join(body.reason.split())
+    if len(body.line.splitlines()) != 1:
         raise HTTPException(400, "'line' must hold exactly one step")
-    return line
+    return body
+
+
+async def _archived(desk: Desk) -> bool:
+    """Waits until the command is on disk, if the station keeps an archive."""
+    if desk.journal is None:
+        return True
+    try:
+        return await asyncio.wait_for(asyncio.wrap_future(desk.journal.flush()), _DISK_LIMIT_S)
+    except TimeoutError:
+        return False
 
 
 async def _outcome(ticket: Ticket) -> Outcome:

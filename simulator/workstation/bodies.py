@@ -7,24 +7,28 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from interlocking.station.plan import Aspect, RouteKind
+from simulator.workstation.duty_bodies import DutyView, NoteView, Params
+
+MAX_REASON_CHARS = 500
 
 
 class CommandBody(BaseModel):
     model_config = ConfigDict(strict=True)
 
     line: str = Field(description="One step of the step language", examples=["set N N3"])
+    reason: str = Field(default="", max_length=MAX_REASON_CHARS, description="Why, for the archive")
 
 
-class Risk(BaseModel):
+class Risk(NoteView):
     kind: Literal["section", "points", "crossing"]
     name: str
-    text: str
 
 
 class Accepted(BaseModel):
     accepted: Literal[True] = True
     confirm: bool = Field(description="The step is critical, and acts only on `confirm`")
     risks: list[Risk] = Field(description="What to check before confirming")
+    advice: list[NoteView] = Field([], description="Warnings, such as of a route's risk")
 
 
 class Failure(BaseModel):
@@ -35,6 +39,11 @@ class Failure(BaseModel):
 class Refusal(Failure):
     rule: str = Field(description="The signalling rule that refused, if a rule did")
     element: str = Field(description="The element that stands in the way, if one does")
+    code: str = Field(default="", description="The reason's code, unless it comes from the cores")
+    params: Params = {}
+    advice: list[NoteView] = Field(
+        default=[], description="Why an element is blocked, or another way"
+    )
 
 
 class SignalView(BaseModel):
@@ -117,7 +126,7 @@ class TimingView(BaseModel):
     p99_ms: float
 
 
-class StateView(BaseModel):
+class StateView(DutyView):
     """The instructor also gets the field as it really is: trains, hazards, faults and traffic."""
 
     model_config = ConfigDict(extra="allow")
@@ -145,6 +154,7 @@ class StepUsage(BaseModel):
     usage: str
     role: str
     help: str
+    tokens: list[str] = Field(description="The words of `usage`, with every choice spelt out")
 
 
 class StationView(BaseModel):
@@ -163,3 +173,6 @@ class StationView(BaseModel):
     labels: list[dict[str, Any]]
     platforms: list[list[tuple[float, float]]]
     routes: list[dict[str, Any]] = Field(description="A default route precedes its variants")
+    long_routes: list[dict[str, Any]] = Field(
+        description="The exits that a chain of routes reaches"
+    )

@@ -2,23 +2,28 @@
 
 import asyncio
 import json
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 
-from simulator.engine.desk import Desk
-from simulator.workstation.access import INSTRUCTOR, bearer, is_own_origin, role_of
+from simulator.workstation.access import INSTRUCTOR, Guard, bearer, is_own_origin, role_of
 from simulator.workstation.feed import Feed
 
 GREETING_LIMIT_S = 5.0
+MAX_PAGES = 100  # for each role
+_MAX_UNASKED = 100
 CLOSE_NO_TOKEN = 4401
+CLOSE_TOO_MANY = 4429
 
 
-def live_router(desk: Desk, tokens: Mapping[str, str]) -> APIRouter:
+def live_router(view: Callable[[bool], Mapping[str, object]], guard: Guard) -> APIRouter:
+    """`view` gives the state, for the instructor or not."""
     router = APIRouter(prefix="/api")
-    instructors = Feed(lambda: desk.view(True))
-    others = Feed(lambda: desk.view(False))
+    instructors = Feed(lambda: view(True))
+    others = Feed(lambda: view(False))
+    pages = Counter[str]()
 
     @router.websocket("/live")
     async def live(socket: WebSocket) -> None:
@@ -27,11 +32,17 @@ def live_router(desk: Desk, tokens: Mapping[str, str]) -> APIRouter:
             return
         await socket.accept()
         with suppress(WebSocketDisconnect):
-            role = role_of(await _token(socket), tokens)
+            role = role_of(await _token(socket), guard.tokens)
             if role is None:
                 await socket.close(CLOSE_NO_TOKEN, "no valid token")
+            elif pages[role] >= MAX_PAGES:
+                await socket.close(CLOSE_TOO_MANY, "too many open pages")
             else:
-                await _push_until_closed(socket, instructors if role == INSTRUCTOR else others)
+                pages[role] += 1
+                try:
+                    await _push_until_closed(socket, instructors if role == INSTRUCTOR else others)
+                finally:
+                    pages[role] -= 1
 
     return router
 
@@ -53,9 +64,13 @@ async def _token(socket: WebSocket) -> bytes:
 
 
 async def _push_until_closed(socket: WebSocket, feed: Feed) -> None:
-    async def listen() -> None:
-        while (await socket.receive())["type"] != "websocket.disconnect":
-            pass
+    """A page has nothing to say after its token. One that goes on talking is cut off."""
+
+    async def listen() -> bool:
+        for _ in range(_MAX_UNASKED):
+            if (await socket.receive())["type"] == "websocket.disconnect":
+                return False
+        return True
 
     listener = asyncio.create_task(listen())
     try:
@@ -63,5 +78,7 @@ async def _push_until_closed(socket: WebSocket, feed: Feed) -> None:
             if listener.done():
                 break
             await socket.send_text(message)
+        if listener.result():
+            await socket.close(CLOSE_TOO_MANY, "too many messages")
     finally:
         listener.cancel()

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import asyncio
 import socket
-from collections.abc import Generator, Mapping
+from collections.abc import Generator
 from contextlib import contextmanager
 
 import uvicorn
+from fastapi import FastAPI
 
-from simulator.engine.desk import Desk
-from simulator.workstation.api import MAX_BODY_BYTES
-from simulator.workstation.app import create_app
+from simulator.workstation.access import MAX_BODY_BYTES
 
 _GRACE_S = 0.5
 
@@ -23,19 +22,19 @@ class _Server(uvicorn.Server):
         yield
 
 
-async def serve(
-    desk: Desk, tokens: Mapping[str, str], sock: socket.socket, stop: asyncio.Event
-) -> None:
+async def serve(app: FastAPI, sock: socket.socket, stop: asyncio.Event) -> None:
     """Serves on a bound socket until `stop` is set, then closes it."""
     server = _Server(
         uvicorn.Config(
-            create_app(desk, tokens),
+            app,
             lifespan="off",
             log_config=None,
             log_level="error",
             access_log=False,  # the panel's address holds a token
             server_header=False,
             proxy_headers=False,
+            http="h11",
+            h11_max_incomplete_event_size=4 * MAX_BODY_BYTES,  # the address and the headers
             ws_max_size=MAX_BODY_BYTES,
             ws_per_message_deflate=False,  # it would compress each message once for every page
             timeout_graceful_shutdown=2,

@@ -3,15 +3,29 @@
 import asyncio
 import json
 import socket
-from contextlib import asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager
 from functools import cache
+
+import httpx
 
 from interlocking.station.loader import parse_station
 from interlocking.station.table import derive_table
+from simulator.engine.recording import FLUSH_MS, archived, diagnosed
 from simulator.engine.virtual import VirtualStation
+from simulator.workstation.app import create_app
 from simulator.workstation.server import serve
 
 TOKENS = {"dispatcher": "d-token", "technician": "t-token", "instructor": "i-token"}
+
+
+def token(role):
+    return {"Authorization": f"Bearer {TOKENS[role]}"}
+
+
+def client_of(app, role=None):
+    """Calls an application without a socket."""
+    transport, headers = httpx.ASGITransport(app), token(role) if role else {}
+    return httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1", headers=headers)
 
 
 def terminus(title="Terminus", home="H", bay="bay", throat="1SP", points="1"):
@@ -67,14 +81,15 @@ class Workstation:
     """Time passes only while a command waits for its answer, and when a test calls `run`."""
 
     def __init__(self, station):
-        self.virtual = VirtualStation(station, derive_table(station))
+        self.virtual = VirtualStation(station, derive_table(station), duty=True)
         self.desk, self.run = self.virtual.desk, self.virtual.run
         self.port = 0
+        self.diagnostics = self.archive = None
         self._tickets = asyncio.Queue()
         take = self.desk.take
 
-        def take_and_note(step):
-            ticket = take(step)
+        def take_and_note(*arguments):
+            ticket = take(*arguments)
             self._tickets.put_nowait(ticket)
             return ticket
 
@@ -83,6 +98,9 @@ class Workstation:
     @property
     def address(self):
         return f"http://127.0.0.1:{self.port}"
+
+    def app(self, tokens=TOKENS):
+        return create_app(self.desk, tokens, self.diagnostics, self.archive)
 
     async def answer_commands(self):
         while True:
@@ -96,7 +114,7 @@ class Workstation:
         sock = socket.create_server(("127.0.0.1", self.port))
         self.port = sock.getsockname()[1]
         self._stop = asyncio.Event()
-        self._server = asyncio.create_task(serve(self.desk, tokens, sock, self._stop))
+        self._server = asyncio.create_task(serve(self.app(tokens), sock, self._stop))
 
     async def stop(self):
         self._stop.set()
@@ -104,14 +122,20 @@ class Workstation:
 
 
 @asynccontextmanager
-async def workstation(station, served=True):
+async def workstation(station, served=True, archive=None):
+    """`archive` is the file to record in."""
     running = Workstation(station)
-    driver = asyncio.create_task(running.answer_commands())
-    if served:
-        await running.start()
-    try:
-        yield running
-    finally:
-        driver.cancel()
+    with ExitStack() as stack:
+        running.diagnostics = stack.enter_context(diagnosed(running.virtual))
+        if archive:
+            running.archive = archive
+            stack.enter_context(archived(running.virtual, archive, FLUSH_MS))
+        driver = asyncio.create_task(running.answer_commands())
         if served:
-            await running.stop()
+            await running.start()
+        try:
+            yield running
+        finally:
+            driver.cancel()
+            if served:
+                await running.stop()

@@ -1,8 +1,6 @@
 import pytest
 
 from simulator.workstation.access import (
-    COMMAND_BURST,
-    COMMANDS_PER_S,
     Allowance,
     bearer,
     is_own_origin,
@@ -44,13 +42,13 @@ def test_only_the_panels_origin_is_its_own(origin, own):
 
 def test_the_allowance_runs_out_and_refills_up_to_its_burst():
     now_s = 0
-    allowance = Allowance(lambda: now_s)
+    allowance = Allowance(300, 100, lambda: now_s)
 
     def granted():
-        return sum(allowance.spend() for _ in range(2 * COMMAND_BURST))
+        return sum(allowance.spend() for _ in range(1000))
 
-    assert granted() == COMMAND_BURST
+    assert granted() == 300
     now_s += 1
-    assert granted() == COMMANDS_PER_S
+    assert granted() == 100
     now_s += 3600
-    assert granted() == COMMAND_BURST
+    assert granted() == 300

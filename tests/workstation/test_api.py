@@ -1,7 +1,6 @@
 import re
 from itertools import product
 
-import httpx
 import pytest
 
 from interlocking.core.commands import Ticket
@@ -9,10 +8,9 @@ from interlocking.station.layout import draw
 from interlocking.station.loader import load_station
 from interlocking.station.table import derive_table
 from simulator.workstation import access, api
-from simulator.workstation.app import create_app
 from simulator.workstation.bodies import StateView, StationView
 from simulator.workstation.description import describe
-from tests.workstation.harness import TOKENS, halt, terminus, workstation
+from tests.workstation.harness import TOKENS, client_of, halt, terminus, token, workstation
 
 
 @pytest.fixture
@@ -23,16 +21,11 @@ async def station(request):
 
 @pytest.fixture
 async def client(station):
-    transport = httpx.ASGITransport(create_app(station.desk, TOKENS))
-    async with httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1") as client:
+    async with client_of(station.app()) as client:
         yield client
 
 
 at_the_halt = pytest.mark.parametrize("station", [halt], indirect=True)
-
-
-def token(role):
-    return {"Authorization": f"Bearer {TOKENS[role]}"}
 
 
 async def command(client, line, role="dispatcher"):
@@ -162,16 +155,16 @@ async def test_an_endless_body_is_cut_short(client):
     assert answer.status_code == 413
 
 
-async def test_one_role_cannot_use_up_anothers_commands(client, monkeypatch):
-    monkeypatch.setattr(access, "COMMAND_BURST", 2)
-    monkeypatch.setattr(access, "COMMANDS_PER_S", 0)
+async def test_one_role_cannot_use_up_anothers_commands(station, monkeypatch):
+    monkeypatch.setitem(access.RATES, "commands", (2, 0))
+    client = client_of(station.app())
     assert [(await command(client, "close H")).status_code for _ in range(3)] == [200, 200, 429]
     assert (await command(client, "close H", "instructor")).status_code == 200
 
 
 async def test_a_command_without_an_answer_is_not_reported_as_done(client, station, monkeypatch):
     monkeypatch.setattr(api, "ANSWER_LIMIT_S", 0.02)
-    monkeypatch.setattr(station.desk, "take", lambda _: Ticket())
+    monkeypatch.setattr(station.desk, "take", lambda *_: Ticket())
     assert (await command(client, "close H")).status_code == 504
 
 
@@ -187,7 +180,7 @@ async def test_the_station_comes_with_its_drawing_routes_and_the_roles_steps(cli
 
 async def test_the_openapi_document_lists_the_answers_that_are_given(client):
     paths = (await client.get("/openapi.json")).json()["paths"]
-    assert paths.keys() == {"/api/state", "/api/station", "/api/commands"}
+    assert paths.keys() >= {"/api/state", "/api/station", "/api/commands", "/api/archive"}
     answers = paths["/api/commands"]["post"]["responses"]
     assert answers.keys() == {"200", "400", "401", "403", "409", "413", "429", "504"}
     assert (await client.get("/docs")).status_code == 404

@@ -16,7 +16,7 @@ def world(monkeypatch):
         world.views += 1
         return world.state
 
-    clock = SimpleNamespace(monotonic=lambda: (world.tick + 0.5) * TICK_S)
+    clock = SimpleNamespace(monotonic=lambda: (world.tick + 0.5) * TICK_S, time=lambda: 0)
     monkeypatch.setattr(feed_module, "time", clock)
     world.feed = Feed(view)
     return world

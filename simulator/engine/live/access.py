@@ -32,7 +32,8 @@ def topic_rights(station: Station) -> dict[str, dict[str, list[str]]]:
         },
         "workstation": {
             "publish": [topics.command("workstation"), simulator.act],
-            "subscribe": [*reports, simulator.truth],
+            # The lines are for the technician's monitor.
+            "subscribe": [*reports, simulator.truth, *statuses, *orders["a"], *orders["b"]],
         },
     }
     for role, partner in (ROLES, ROLES[::-1]):

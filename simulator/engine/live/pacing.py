@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import time
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import AsyncIterator
 from itertools import accumulate
 
@@ -36,10 +36,16 @@ class CycleTimes:
     def __init__(self) -> None:
         self._tenths_of_ms: Counter[int] = Counter()
         self._overruns = 0
+        self._recent_ms: deque[float] = deque(maxlen=10)
 
     def add(self, seconds: float) -> None:
         self._tenths_of_ms[min(round(seconds * 10_000), 20_000)] += 1
         self._overruns += seconds > _PERIOD_S
+        self._recent_ms.append(round(seconds * 1000, 1))
+
+    def take_recent(self) -> list[float]:
+        """The milliseconds of the cycles since the last call."""
+        return [self._recent_ms.popleft() for _ in range(len(self._recent_ms))]
 
     def timing(self) -> Timing:
         times = sorted(self._tenths_of_ms)

@@ -22,6 +22,7 @@ from interlocking.link.client import Broker
 from interlocking.link.topics import ROLES, Topics
 
 DEFAULT_PORT = 8421
+DEFAULT_KEEP_DAYS = 30
 # Secrets travel in the environment, since anyone can read a command line.
 BROKER_USER = "INTERLOCKING_BROKER_USER"
 BROKER_PASSWORD = "INTERLOCKING_BROKER_PASSWORD"

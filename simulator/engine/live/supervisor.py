@@ -50,6 +50,8 @@ class Launch:
     port: int = 0
     traffic: str = "off"
     seed: int = 0
+    archive: Path | None = None
+    keep_days: float = 0
 
 
 @dataclass
@@ -189,6 +191,6 @@ def _children(launch: Launch, port: int, tokens: dict[str, str]) -> Iterator[_Ch
     yield child("core-b", "core", "--role=b")
     yield child("field", "field", f"--traffic={launch.traffic}", f"--seed={launch.seed}")
     variables = {settings.TOKEN_VARIABLES[role]: token for role, token in tokens.items()}
-    yield child(
-        "workstation", "workstation", f"--host={launch.host}", f"--port={port}", **variables
-    )
+    archive = f"--archive-file={launch.archive}" if launch.archive else "--no-archive"
+    options = [f"--host={launch.host}", f"--port={port}", f"--retention={launch.keep_days}"]
+    yield child("workstation", "workstation", *options, archive, *table, **variables)

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
 from typing import Any
 
 from interlocking.core.console import Console
 from interlocking.link.client import Broker, Link, clock_ms
+from interlocking.link.node import Node
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.desk import Desk
+from simulator.engine.duty import Duty
 from simulator.engine.live.pacing import slots
 from simulator.engine.live.process import run_until, stop_event
 from simulator.engine.live.remote import RemoteSite
+from simulator.engine.recording import recording, wall_ms
+from simulator.supervision.archive.store import Store, Writer
+from simulator.supervision.technician.diagnostics import Diagnostics
 
 # Commands leave on the tick, a little before the cores begin a cycle.
 _OFFSET_MS = CYCLE_MS * 3 // 4
@@ -23,8 +30,10 @@ async def run_workstation(
     station: Station,
     table: ControlTable,
     broker: Broker,
-    serve: Callable[[Desk, asyncio.Event], Coroutine[Any, Any, None]],
+    serve: Callable[[Desk, Diagnostics, asyncio.Event], Coroutine[Any, Any, None]],
     *,
+    folder: Path,
+    archive: Store | None,
     supervised: bool,
 ) -> None:
     stop = stop_event(supervised)
@@ -32,11 +41,27 @@ async def run_workstation(
     site.dropped = console.dropped
     link = Link(broker, [console, site])
 
+    @contextmanager
+    def connected(node: Node) -> Iterator[None]:
+        """On a connection of its own, so that the broker forwards nothing once it is closed."""
+        task = asyncio.create_task(Link(broker, [node]).run())
+        yield
+        task.cancel()
+
     async def tick() -> None:
         async for _ in slots(_OFFSET_MS):
             console.tick(clock_ms())
             site.tick(clock_ms())
+            desk.tick(wall_ms())
             link.flush()
 
     desk = Desk(station, table, console, site)
-    await asyncio.gather(run_until(stop, link, tick()), serve(desk, stop))
+    desk.duty = Duty(station, table, console, site, folder)
+    desk.tick(wall_ms())
+    diagnostics = Diagnostics(station, console, site.truth, connected, wall_ms)
+    console.witnesses.append(diagnostics)
+    with ExitStack() as stack:
+        if archive:
+            writer = stack.enter_context(closing(Writer(archive)))
+            stack.enter_context(recording(desk, console, writer, wall_ms))
+        await asyncio.gather(run_until(stop, link, tick()), serve(desk, diagnostics, stop))

@@ -1,0 +1,109 @@
+"""`interlocking replay`"""
+
+from __future__ import annotations
+
+import asyncio
+import json
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import Progress
+
+from interlocking.errors import InputError, Problem
+from simulator.cli import live_options as live
+from simulator.cli.archive import ArchiveArgument, time_ms
+from simulator.cli.options import JsonOption
+from simulator.engine.live import settings
+from simulator.engine.live.api_client import addresses, clients
+from simulator.engine.live.process import stop_event
+from simulator.supervision.archive.database import located
+from simulator.supervision.archive.search import moment
+
+if TYPE_CHECKING:
+    from simulator.supervision.replay.verify import Finding
+
+# Beside the station whose archive it may be.
+_PORT = settings.DEFAULT_PORT + 1
+_GAPS_LISTED = 20
+
+
+def command(
+    archive: ArchiveArgument,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Recompute every cycle in both channels instead.")
+    ] = False,
+    at: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Open here, as 14:30 or 2031-05-17T14:30.")
+    ] = None,
+    port: live.PortOption = _PORT,
+    host: live.HostOption = "127.0.0.1",
+    as_json: JsonOption = False,
+) -> None:
+    """Play an archive on the panel, or verify it. Its station may still be running."""
+    path = located(archive)
+    if verify:
+        _verify(path, as_json)
+    elif as_json:
+        raise InputError(Problem("--json goes with --verify", "Give both, or neither."))
+    else:
+        _play(path, time_ms(at, path) if at else 0, host, port)
+
+
+def _play(path: Path, at_ms: int, host: str, port: int) -> None:
+    from simulator.supervision.replay.player import Player
+    from simulator.workstation.replay import create_replay_app
+    from simulator.workstation.server import serve
+
+    player, tokens = Player(path), settings.role_tokens()
+    app = create_replay_app(player, tokens)
+    player.seek(at_ms)
+
+    async def serve_panel() -> None:
+        stop = stop_event(supervised=False)
+        span = " to ".join(
+            moment(ms)[:19].replace("T", " ") for ms in (player.from_ms, player.to_ms)
+        )
+        print(f"Replay of {player.scene.station.name}, {span}. Open the panel:")
+        print(addresses(clients(host, sock.getsockname()[1], tokens)))
+        print("Ctrl-C ends the replay.", flush=True)
+        await serve(app, sock, stop)
+
+    with settings.listen(host, port) as sock:
+        asyncio.run(serve_panel())
+
+
+def _verify(path: Path, as_json: bool) -> None:
+    from simulator.supervision.replay.verify import verify
+
+    quiet = not sys.stderr.isatty()
+    with Progress(console=Console(stderr=True), transient=True, disable=quiet) as bar:
+        task = bar.add_task("Recomputing")
+        verdict = verify(path, lambda done, total: bar.update(task, completed=done, total=total))
+    if as_json:
+        print(json.dumps({"verified": verdict.verified, **asdict(verdict)}))
+    else:
+        for gap in verdict.gaps[:_GAPS_LISTED]:
+            print(_told("gap", gap))
+        for difference in verdict.differences:
+            print(_told("DIFFERENCE", difference))
+        done = (
+            f"{verdict.cycles} cycles recomputed in both channels, {verdict.events} events checked"
+        )
+        gaps = f" Gaps, which are not verified: {len(verdict.gaps)}." if verdict.gaps else ""
+        print(f"{'Verified' if verdict.verified else 'NOT VERIFIED'}: {done}.{gaps}")
+    if not verdict.verified:
+        raise typer.Exit(1)
+
+
+def _told(what: str, finding: Finding) -> str:
+    facts = (
+        finding.time and f"at {finding.time[:21].replace('T', ' ')}",
+        finding.epoch is not None and f"epoch {finding.epoch}",
+        finding.cycle is not None and f"cycle {finding.cycle}",
+        finding.cycles and f"{finding.cycles} cycles long",
+    )
+    return str(Problem(f"{what} {', '.join(fact for fact in facts if fact)}: {finding.text}"))

@@ -1,0 +1,1 @@
+"""An archive played again: on the panel, or through the logic."""

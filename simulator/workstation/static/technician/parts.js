@@ -1,0 +1,54 @@
+// What the technician's instruments share.
+
+import { call } from "../connection.js";
+import { html, mark } from "../dom.js";
+
+/**
+ * Asks again and again while `node` is in sight and `path()` gives an address. Without an answer the
+ * node is marked stale. Returns a function that asks at once; so does the node's "open" event.
+ */
+export function poll(node, path, onAnswer, everyMs = 500) {
+  let timer;
+  let asked = 0;
+  async function ask() {
+    clearTimeout(timer);
+    const turn = ++asked;
+    const address = !document.hidden && !node.hidden && path();
+    if (address) {
+      const { status, body } = await call(address);
+      if (turn !== asked) return;
+      mark(node, { stale: status !== 200 });
+      if (status === 200) onAnswer(body);
+    }
+    timer = setTimeout(ask, everyMs);
+  }
+  node.addEventListener("open", ask);
+  return ask;
+}
+
+export const cell = (content, kind) => html("td", { class: kind }, content);
+
+/** A count that stands out only if it is not zero. */
+export const count = (number) => cell(number ?? "–", number ? "number raised" : "number note");
+
+/** `heads` are texts, or [text, class, title]. */
+export function table(heads, rows) {
+  const head = (one) => {
+    const [text, kind, title] = [one].flat();
+    return html("th", { class: kind, title }, text);
+  };
+  return html(
+    "table",
+    { class: "list" },
+    html("thead", {}, html("tr", {}, heads.map(head))),
+    html("tbody", {}, rows),
+  );
+}
+
+export const total = (counts) => Object.values(counts).reduce((sum, one) => sum + one, 0);
+
+/** "crc 3, late 1" */
+export const byCause = (counts) =>
+  Object.entries(counts)
+    .map(([cause, number]) => `${cause} ${number}`)
+    .join(", ");
