@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from interlocking.errors import Report, closest, quoted
+from interlocking.markup import guarded
 from interlocking.station.entries import fold_key
 from interlocking.station.schema import FORMAT
 from interlocking.station.table import ControlTable
@@ -24,9 +25,6 @@ _BARE = r'[^\s,;="]+'
 _QUOTED = r'"(?:[^"]|"")*"'
 _WORD = f"{_QUOTED}|{_BARE}"
 _ITEM = re.compile(rf"({_WORD})(?:\s*=\s*({_WORD}))?(?:[\s,;]+|$)")
-# A spreadsheet would run these as formulas, or rewrite them as numbers, dates or times.
-_FORMULA_STARTS = tuple("=+-@＝＋－＠'")
-_NUMERIC = re.compile(r"(?![1-9][0-9]{0,8}$)[.,(]?\d[\d\s.,:/eE%)+-]*")
 
 
 def to_csv(table: ControlTable) -> str:
@@ -43,7 +41,7 @@ def to_csv(table: ControlTable) -> str:
             _pairs(route.overlap_points.items()),
             *map(_words, (route.crossings, route.conflicts)),
         )
-        writer.writerow([*map(_guarded, cells), FORMAT])
+        writer.writerow([*map(guarded, cells), FORMAT])
     return out.getvalue()
 
 
@@ -69,10 +67,6 @@ def _single(name: str) -> str:
 
 def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
     return " ".join(f"{_word(name)}={_word(value)}" for name, value in pairs)
-
-
-def _guarded(cell: str) -> str:
-    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) or _NUMERIC.fullmatch(cell) else cell
 
 
 def csv_rows(text: str, report: Report) -> Iterator[tuple[int, dict[str, Any]]]:

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
 
+from interlocking.markup import page
 from interlocking.station.plan import Position, Station
 from interlocking.station.schema import FORMAT
 from interlocking.station.table import ControlTable, Route
 
 _STYLE = """
-@page { size: A4 landscape; margin: 12mm; }
-body { font: 13px/1.4 system-ui, sans-serif; color: #111; background: #fff; margin: 24px; }
 h1 { font-size: 20px; margin: 0; }
 p { margin: 4px 0 12px; color: #444; }
 table { border-collapse: collapse; width: 100%; }
@@ -34,22 +33,16 @@ def to_html(station: Station, table: ControlTable) -> str:
         by_entry.setdefault(route.entry, []).append(_row(route, columns.values()))
     headings = "".join(f'<th scope="col">{text}</th>' for text in ("Route", *columns))
     bodies = "".join(f"<tbody>\n{''.join(rows)}</tbody>\n" for rows in by_entry.values())
-    return f"""<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="format" content="{FORMAT}">
-<title>{escape(station.name)}: control table</title>
-<style>{_STYLE}</style>
-<h1>{escape(station.name)}: control table</h1>
+    title = f"{station.name}: control table"
+    body = f"""<h1>{escape(title)}</h1>
 <p>Station {station.code}, plan {station.digest}. Routes: {len(table.routes)}.
 Sections are in running order. After flank points, in brackets, are the sections that they protect.
 For simulation, not for a real railway.</p>
 <table>
 <thead><tr>{headings}</tr></thead>
 {bodies}</table>
-</html>
 """
+    return page(title, _STYLE, body, f'<meta name="format" content="{FORMAT}">\n')
 
 
 def _columns(table: ControlTable) -> dict[str, _Cell]:

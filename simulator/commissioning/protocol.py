@@ -8,6 +8,7 @@ from datetime import datetime
 from functools import cached_property
 from html import escape
 
+from interlocking.markup import facts, page
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 from simulator.commissioning.case import Result, Totals
@@ -15,17 +16,12 @@ from simulator.commissioning.case import Result, Totals
 MAX_FAILURES_IN_FULL = 100
 
 _STYLE = """
-@page { size: A4 landscape; margin: 12mm; }
-body { font: 13px/1.4 system-ui, sans-serif; color: #111; background: #fff; margin: 24px; }
 h1 { font-size: 22px; margin: 0 0 8px; }
 h2 { font-size: 17px; margin: 26px 0 6px; border-bottom: 2px solid #333; }
 h3 { font-size: 14px; margin: 18px 0 2px; }
 h2, h3, h3 + p { break-after: avoid; }
 p { margin: 4px 0 8px; max-width: 75em; }
 a { color: inherit; }
-dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 16px; margin: 8px 0; }
-dt { color: #555; }
-dd { margin: 0; overflow-wrap: anywhere; }
 table { border-collapse: collapse; width: 100%; table-layout: fixed; }
 th, td { border: 1px solid #bbb; padding: 2px 6px; text-align: left; vertical-align: top; }
 td { overflow-wrap: anywhere; }
@@ -76,8 +72,8 @@ class Protocol:
 
 def to_html(protocol: Protocol) -> str:
     station, totals, routes = protocol.station, protocol.totals, protocol.by_route
-    title = f"{escape(station.name)}: acceptance protocol"
-    facts = _facts(
+    title = f"{station.name}: acceptance protocol"
+    heading = facts(
         {
             "Station": f"{station.name}, code {station.code}",
             "Plan digest": station.digest,
@@ -89,15 +85,9 @@ def to_html(protocol: Protocol) -> str:
     contents = "".join(_link(place, *route) for place, route in enumerate(routes.items()))
     sections = "".join(_route(protocol, place, name) for place, name in enumerate(routes))
     verdict = "passed" if totals.accepted else "failed"
-    return f"""<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>{_STYLE}</style>
-<h1>{title}</h1>
+    body = f"""<h1>{escape(title)}</h1>
 <p class="verdict {verdict}"><b>{verdict.capitalize()}.</b> {totals}.</p>
-{facts}
+{heading}
 <p><b>This is a test of a model.</b> The cores, telegrams, controllers and track were all simulated.
 It says nothing about real equipment, and is no approval of a real railway.</p>
 <p>The tests come from the control table that the plan gives. Each begins with no route set, and
@@ -106,24 +96,19 @@ are simulated. Every test is in <code>steps.zip</code>, as a file for
 <code>interlocking simulate</code>.</p>
 {_failures(protocol.failures)}<h2>Routes</h2>
 <nav>{contents}</nav>
-{sections}</html>
-"""
-
-
-def _facts(facts: dict[str, str]) -> str:
-    items = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items())
-    return f"<dl>{items}</dl>"
+{sections}"""
+    return page(title, _STYLE, body)
 
 
 def _failures(failures: Sequence[Result]) -> str:
     parts = ["<h2>Failures</h2>\n"] if failures else []
     for result in failures[:MAX_FAILURES_IN_FULL]:
         case = result.case
-        facts = {"Action": case.action, "Expected": case.expected, "Observed": result.observed}
+        named = {"Action": case.action, "Expected": case.expected, "Observed": result.observed}
         steps = "\n".join(map(str, case.steps))
         parts.append(
             f"<article><h3>{case.number} Route {escape(case.route)}. {escape(case.condition)}</h3>"
-            f"{_facts(facts)}<pre>{escape(steps)}</pre></article>\n"
+            f"{facts(named)}<pre>{escape(steps)}</pre></article>\n"
         )
     if (more := len(failures) - MAX_FAILURES_IN_FULL) > 0:
         parts.append(f"<p>Another {more:,} failures are listed under their routes.</p>\n")
