@@ -114,7 +114,7 @@ class _Builder:
                 if is_blank(root):
                     root = node
                 elif not is_blank(node):
-                    mend = "Keep one station to a file, and remove the '---'."
+                    mend = "Keep one document to a file, and remove the '---'."
                     raise self._report.fatal(node.line, "a second document starts here", mend)
         return root
 
@@ -173,4 +173,4 @@ class _Builder:
         self._values += values
         if self._values > MAX_VALUES:
             cause = f"the file is over the limit of {MAX_VALUES:,} values, aliases expanded"
-            raise self._report.fatal(self.line, cause, "Use fewer aliases, or split the station.")
+            raise self._report.fatal(self.line, cause, "Use fewer aliases, or split the file.")

@@ -1,0 +1,291 @@
+"""The numbers of a campaign. Each fault weighs the same: there are no failure rates here."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from simulator.campaign.store import Heading
+from simulator.campaign.trial import FAMILIES, Group, LiveCheck, Outcome, Result
+from simulator.engine.architecture import Architecture, Channels
+
+CONFIDENCE = 0.95
+SELF_TEST_WITHIN_S = 20
+PERCENTILES = {"p50": 50, "p90": 90, "p99": 99, "max": 100}
+BY_SEVERITY = (Outcome.MASKED, Outcome.SAFE, Outcome.PROTECTIVE, Outcome.LATENT, Outcome.DANGEROUS)
+
+_STUCK_AT = ("gate stuck-0", "gate stuck-1", "bit stuck-0", "bit stuck-1")
+_DETECTED = (Outcome.SAFE, Outcome.PROTECTIVE)
+
+
+class Share(NamedTuple):
+    part: int
+    whole: int
+
+    @property
+    def value(self) -> float | None:
+        return self.part / self.whole if self.whole else None
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        """Two-sided, after Clopper and Pearson."""
+        # Imported here, so that a wrong plan is refused before scipy loads.
+        from scipy.special import betaincinv  # type: ignore[import-untyped]
+
+        if not self.whole:
+            return None
+        rest, tail = self.whole - self.part, (1 - CONFIDENCE) / 2
+        return (
+            float(betaincinv(self.part, rest + 1, tail)) if self.part else 0.0,
+            float(betaincinv(self.part + 1, rest, 1 - tail)) if rest else 1.0,
+        )
+
+    @property
+    def range(self) -> str:
+        if not (bounds := self.bounds):
+            return "-"
+        return f"{percent(bounds[0])} to {percent(bounds[1], up=True)}"
+
+    def __str__(self) -> str:
+        return "-" if self.value is None else percent(self.value)
+
+
+def percent(share: float, *, up: bool = False) -> str:
+    """Rounded down unless told, so that only all of them reads as 100 %."""
+    hundredths = round(share * 10_000, 6)
+    return f"{(math.ceil if up else math.floor)(hundredths) / 100:.2f} %"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+@dataclass
+class Tally:
+    """What came of some faults."""
+
+    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    never_activated: Counter[Outcome] = field(default_factory=Counter)
+    detected_s: Counter[float] = field(default_factory=Counter)
+    first_defences: Counter[str] = field(default_factory=Counter)
+    coverage: Share = field(default=Share(0, 0))
+
+    @classmethod
+    def of(cls, results: Sequence[Result]) -> Tally:
+        verdicts = [result.verdict for result in results]
+        active = [verdict for verdict in verdicts if verdict.activated]
+        # An operator's error is no fault of the equipment, so there is nothing to diagnose.
+        judged = [
+            verdict.activated and verdict.outcome in _DETECTED
+            for _, trial, verdict in results
+            if trial.group is Group.SINGLE
+            and trial.family != "operator"
+            and verdict.outcome is not Outcome.MASKED
+        ]
+        return cls(
+            Counter(verdict.outcome for verdict in verdicts),
+            Counter(verdict.outcome for verdict in verdicts if not verdict.activated),
+            Counter(verdict.detected_s for verdict in active if verdict.detected_s is not None),
+            Counter(verdict.defences[0] for verdict in active if verdict.defences),
+            Share(sum(judged), len(judged)),
+        )
+
+    def __add__(self, other: Tally) -> Tally:
+        ours, theirs = self.coverage, other.coverage
+        return Tally(
+            self.outcomes + other.outcomes,
+            self.never_activated + other.never_activated,
+            self.detected_s + other.detected_s,
+            self.first_defences + other.first_defences,
+            Share(ours.part + theirs.part, ours.whole + theirs.whole),
+        )
+
+    @property
+    def injected(self) -> int:
+        return self.outcomes.total()
+
+    @property
+    def dangerous(self) -> int:
+        return self.outcomes[Outcome.DANGEROUS]
+
+    def percentile(self, rank: int) -> float | None:
+        """The least time within which that share of the detected faults was detected."""
+        wanted, seen = rank * self.detected_s.total(), 0
+        for seconds, count in sorted(self.detected_s.items()):
+            seen += count
+            if 100 * seen >= wanted:
+                return seconds
+        return None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "injected": self.injected,
+            "outcomes": {outcome.value: self.outcomes[outcome] for outcome in Outcome},
+            "never_activated": self.never_activated.total(),
+            "coverage": self.coverage.value,
+            "coverage_bounds": self.coverage.bounds,
+            "coverage_of": self.coverage.whole,
+            "detected": self.detected_s.total(),
+            "detection_s": {name: self.percentile(rank) for name, rank in PERCENTILES.items()},
+            "first_defences": dict(sorted(self.first_defences.items())),
+        }
+
+
+class SelfTest(NamedTuple):
+    """Of the permanent stuck-at faults in the logic that are not proved redundant."""
+
+    in_time: Share
+    first: Share  # found by the self-test before any other defence
+    redundant: int
+
+    @classmethod
+    def of(cls, results: Iterable[Result]) -> SelfTest:
+        stuck = [
+            verdict
+            for _, trial, verdict in results
+            if (trial.family, trial.persistence) == ("logic", "permanent")
+            and trial.mode in _STUCK_AT
+        ]
+        real = [verdict for verdict in stuck if verdict.outcome is not Outcome.MASKED]
+        active = [verdict for verdict in real if verdict.activated]
+        times = [verdict.detected_s for verdict in active if verdict.detected_s is not None]
+        return cls(
+            Share(sum(seconds <= SELF_TEST_WITHIN_S for seconds in times), len(real)),
+            Share(sum(verdict.defences[:1] == ("self-test",) for verdict in active), len(real)),
+            len(stuck) - len(real),
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "faults": self.in_time.whole,
+            "redundant": self.redundant,
+            "within_s": SELF_TEST_WITHIN_S,
+            "coverage": self.in_time.value,
+            "coverage_bounds": self.in_time.bounds,
+            "first_defence": self.first.value,
+        }
+
+
+@dataclass(frozen=True)
+class Summary:
+    heading: Heading
+    digest: str
+    total: Tally
+    families: Mapping[str, Tally]
+    groups: Mapping[Group, Tally]  # all three
+    parts: Mapping[tuple[Group, str], Tally]  # a family can be in two groups
+    self_test: SelfTest
+    live: Sequence[LiveCheck]
+
+    @property
+    def architecture(self) -> Architecture:
+        return Architecture(Channels(self.heading.architecture), self.heading.self_test)
+
+    @property
+    def live_differing(self) -> list[LiveCheck]:
+        return [check for check in self.live if check.found != check.expected]
+
+    @property
+    def verdict(self) -> str:
+        """One sentence, on the single faults if there were any."""
+        start = "" if self.heading.finished else "So far, in an unfinished campaign, "
+        group = next((group for group, tally in self.groups.items() if tally.injected), None)
+        said = f"{self._danger(group)} under {self.architecture}" if group else "no fault was tried"
+        aside = group is Group.SINGLE and self.groups[Group.WRONG_SIDE].dangerous > 0
+        return _sentence(start + said + ", wrong-side failures aside" * aside)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What else a reader of the verdict must know."""
+        groups = [group for group, tally in self.groups.items() if tally.injected]
+        said = [self._danger(group) for group in groups[1:]]
+        if latent := self.total.outcomes[Outcome.LATENT]:
+            said.append(f"{counted(latent, 'fault')} stayed latent")
+        if differing := len(self.live_differing):
+            said.append(f"{differing} of {counted(len(self.live), 'live check')} ended differently")
+        return list(map(_sentence, said))
+
+    def _danger(self, group: Group) -> str:
+        tally = self.groups[group]
+        number, verb = tally.dangerous, "were" if tally.dangerous > 1 else "was"
+        faults = counted(tally.injected, f"{group} fault")
+        return f"{f'{number:,}' if number else 'none'} of {faults} {verb} dangerous"
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            **self.total.as_json(),
+            "digest": self.digest,
+            "verdict": self.verdict,
+            "campaign": self.heading._asdict(),
+            "families": {name: tally.as_json() for name, tally in self.families.items()},
+            "groups": {group.value: tally.as_json() for group, tally in self.groups.items()},
+            "self_test": self.self_test.as_json(),
+            "live": {
+                "checked": len(self.live),
+                "agreed": len(self.live) - len(self.live_differing),
+                "checks": [check._asdict() for check in self.live],
+            },
+        }
+
+    def table(self) -> str:
+        """For a terminal of 80 columns."""
+        rows: list[tuple[str, ...]] = [("", "faults", *BY_SEVERITY, "coverage")]
+        named = [
+            (f"{family}{'*' * (group is Group.WRONG_SIDE)}", tally)
+            for (group, family), tally in self.parts.items()
+        ]
+        for name, tally in (*named, ("all", self.total)):
+            counts = (tally.injected, *(tally.outcomes[outcome] for outcome in BY_SEVERITY))
+            rows.append((name, *(f"{count:,}" for count in counts), str(tally.coverage)))
+        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        lines = [
+            "  ".join((name.ljust(first), *map(str.rjust, cells, widths))) for name, *cells in rows
+        ]
+        if self.groups[Group.WRONG_SIDE].injected:
+            lines.append("* Wrong-side failures and misuse, which can beat any interlocking.")
+        lines.append("")
+        if (coverage := self.total.coverage).whole:
+            lines.append(f"Diagnostic coverage: {coverage} (95 % bounds: {coverage.range}).")
+        if (stuck := self.self_test.in_time).whole:
+            faults = counted(stuck.whole, "stuck-at fault")
+            lines.append(f"Detected within {SELF_TEST_WITHIN_S} s: {stuck} of {faults}.")
+        if self.live and not self.live_differing:
+            lines.append(f"{counted(len(self.live), 'live check')} agreed.")
+        return "\n".join((*lines, self.verdict, *self.remarks))
+
+
+def summarise(
+    heading: Heading, results: Sequence[Result], live: Sequence[LiveCheck], digest: str
+) -> Summary:
+    sorted_out = defaultdict(list)
+    for result in results:
+        sorted_out[result.trial.group, result.trial.family].append(result)
+    present = {family for _, family in sorted_out}
+    names = [*(name for name in FAMILIES if name in present), *sorted(present - {*FAMILIES})]
+    parts = {
+        (group, name): Tally.of(sorted_out[group, name])
+        for group in Group
+        for name in names
+        if (group, name) in sorted_out
+    }
+
+    def having(label: str) -> Tally:
+        return sum((tally for labels, tally in parts.items() if label in labels), Tally())
+
+    return Summary(
+        heading,
+        digest,
+        sum(parts.values(), Tally()),
+        {name: having(name) for name in names},
+        {group: having(group) for group in Group},
+        parts,
+        SelfTest.of(results),
+        tuple(live),
+    )
+
+
+def _sentence(words: str) -> str:
+    return f"{words[0].upper()}{words[1:]}."
