@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Protocol
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Protocol
 
 from interlocking.core.commands import Command, Outcome, Ticket
 from interlocking.core.console import Console
 from interlocking.core.messages import Timing
 from interlocking.core.picture import Picture
-from interlocking.errors import some
+from interlocking.errors import InputError, some
 from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
@@ -17,8 +18,16 @@ from simulator.engine.risks import risks_of
 from simulator.engine.view import View, shown
 from simulator.scenario.grammar import CRITICAL
 from simulator.scenario.steps import Step
+from simulator.supervision.notes import Answer, Refused, note
+
+if TYPE_CHECKING:
+    from interlocking.core.program import Program
+    from simulator.engine.duty import Duty
+    from simulator.supervision.archive.journal import Journal
 
 __all__ = ["Desk", "Outside", "View"]
+
+_FOR_THE_FIELD = ("authorise", "reset-controller")
 
 # What only the instructor sees, as it reads while the field's process is silent.
 _INSTRUCTOR_ONLY: View = {
@@ -42,18 +51,61 @@ class Outside(Protocol):
 
 class Desk:
     def __init__(
-        self, station: Station, table: ControlTable, console: Console, outside: Outside
+        self,
+        station: Station,
+        table: ControlTable,
+        console: Console,
+        outside: Outside,
+        programs: Mapping[Role, Program] | None = None,
     ) -> None:
         self.station, self.table = station, table
+        self._programs = programs
         self._console, self._outside = console, outside
         self._drawn: tuple[Picture | None, View] | None = None
+        self.duty: Duty | None = None
+        self.journal: Journal | None = None
 
-    def take(self, step: Step) -> Ticket:
+    def tick(self, now_ms: int) -> None:
+        """Only a desk with a duty needs it."""
+        if self.duty:
+            if self.journal:
+                self.duty.watch.flag("archive-full", self.journal.trouble)
+            self.duty.tick(now_ms)
+            self._write_up("")
+
+    def take(self, step: Step, role: str | None = None, reason: str = "") -> Ticket:
+        reason = step.args[0] if step.verb == "confirm" and step.args else reason
+        ticket = (self.duty and self.duty.take(step)) or self._pass_on(step)
+        if self.journal:
+            self.journal.command(step, role or step.role, reason, ticket)
+        if self.duty:
+            self.duty.follow(step, reason, ticket)
+            self._write_up(role or step.role)
+        return ticket
+
+    def remarks(self, step: Step, ticket: Ticket) -> View:
+        """What a page needs beside a step's outcome."""
+        advice = self.duty.advice(step, ticket) if self.duty else []
+        why = ticket.why if isinstance(ticket, Answer) else None
+        return {"advice": [one.view() for one in advice], **(why._asdict() if why else {})}
+
+    def _write_up(self, role: str) -> None:
+        entries = self.duty.watch.entries if self.duty else []
+        if self.journal:
+            for kind, text, element in entries:
+                self.journal.note(kind, text, element, role if kind != "alarm" else "")
+        entries.clear()
+
+    def _pass_on(self, step: Step) -> Ticket:
+        if step.needs_duty:
+            return Answer().refuse(Refused(note("no-duty")))
         if step.verb in ("set", "shunt"):
             entry, exit, *via = step.args
             return self._request("train" if step.verb == "set" else "shunt", entry, exit, via)
         # The shunter's throw goes through the cores; an order to a driver does not.
-        if (step.role == "instructor" and step.verb != "hand") or step.verb == "authorise":
+        if (step.role == "instructor" and step.verb != "hand") or step.verb in _FOR_THE_FIELD:
+            if step.verb == "fault logic" and (refusal := self._unknown_to_logic(*step.args[:4])):
+                return Ticket(refusal)
             return self._outside.act(step.verb, step.args)
         if refusal := self._lacking(step):
             return Ticket(refusal)
@@ -63,7 +115,7 @@ class Desk:
         picture = self._console.picture
         if picture is None or step.verb not in CRITICAL:
             return []
-        return [risk._asdict() for risk in risks_of(self._command(step), self.station, picture)]
+        return [risk.view() for risk in risks_of(self._command(step), self.station, picture)]
 
     def view(self, instructor: bool) -> View:
         console, truth = self._console, self._outside.truth()
@@ -82,6 +134,7 @@ class Desk:
             "cause": cause,
             "valid": picture is not None,
             **self._drawn[1],
+            **(self.duty.view() if self.duty else {}),
             "cores": cores,
             "processes": {name: {"pid": pid} for name, pid in pids.items() if pid},
             # The worse of the two cores.
@@ -99,6 +152,8 @@ class Desk:
 
     def _command(self, step: Step) -> Command:
         match step.verb, step.args:
+            case "confirm", _:
+                return Command("confirm")
             case "open", (signal,):
                 return Command("reopen", signal)
             case "auto" | "local", (name, switch):
@@ -111,6 +166,20 @@ class Desk:
                 args = step.args
         element, detail = (*args, "", "")[:2]
         return Command(step.verb.replace(" ", "-"), element, detail)
+
+    def _unknown_to_logic(self, role: str, *words: str) -> Outcome | None:
+        # Imported here, since a workstation otherwise has no use for numba.
+        from simulator.engine.faults.logic import logic_fault
+        from simulator.engine.programs import compile_station
+
+        self._programs = self._programs or compile_station(self.station, self.table)
+        try:
+            for each in ROLES:
+                if role in (each, "both"):
+                    logic_fault(self._programs[each].netlist, *words)
+        except InputError as error:
+            return Outcome(False, "field", str(error))
+        return None
 
     def _lacking(self, step: Step) -> Outcome | None:
         """Refuses a command for equipment that the element does not have."""

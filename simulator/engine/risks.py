@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from interlocking.core.commands import Command
 from interlocking.core.picture import Picture
 from interlocking.station.plan import Piece, Points, Position, Station
+from simulator.supervision.notes import note
 
 
 class Risk(NamedTuple):
     kind: str
     name: str
-    text: str
+    code: str
+
+    def view(self) -> dict[str, Any]:
+        return {"kind": self.kind, "name": self.name} | note(self.code, name=self.name).view()
 
 
 def risks_of(command: Command, station: Station, picture: Picture) -> list[Risk]:
@@ -36,8 +40,7 @@ def risks_of(command: Command, station: Station, picture: Picture) -> list[Risk]
 def _occupied(sections: Iterable[str], picture: Picture) -> Iterator[Risk]:
     for name in sections:
         if (state := picture.sections[name]).occupied:
-            shows = "shows occupied" if state.known else "gives no status"
-            yield Risk("section", name, f"section {name} {shows}")
+            yield Risk("section", name, "check.occupied" if state.known else "check.no-status")
 
 
 def _ahead(signal: str, station: Station, picture: Picture) -> Iterator[Risk]:
@@ -48,7 +51,7 @@ def _ahead(signal: str, station: Station, picture: Picture) -> Iterator[Risk]:
         yield from _occupied((piece.section,), picture)
         for name, crossing in station.crossings.items():
             if piece.section in crossing.sections and picture.crossings[name].barriers != "down":
-                yield Risk("crossing", name, f"crossing {name} is not closed")
+                yield Risk("crossing", name, "check.crossing")
         ways = piece.ways(joint)
         if isinstance(piece, Points):
             lie = picture.points[piece.name].position
@@ -64,8 +67,8 @@ def _ahead(signal: str, station: Station, picture: Picture) -> Iterator[Risk]:
 def _points(name: str, passable: list[Position | None], picture: Picture) -> Iterator[Risk]:
     state = picture.points[name]
     if state.position is None:
-        yield Risk("points", name, f"points {name} are not detected")
+        yield Risk("points", name, "check.undetected")
     elif state.position not in passable:
-        yield Risk("points", name, f"points {name} lie against the movement")
+        yield Risk("points", name, "check.against")
     if not state.locked:
-        yield Risk("points", name, f"points {name} are not locked")
+        yield Risk("points", name, "check.unlocked")

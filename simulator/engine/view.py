@@ -33,6 +33,11 @@ def shown(station: Station, picture: Picture | None) -> View:
         "routes": {name: _fields(state) for name, state in picture.routes.items()},
         "crossings": {name: _fields(state) for name, state in picture.crossings.items()},
         "lines": {name: _fields(state) for name, state in picture.lines.items()},
+        "countdowns": [countdown._asdict() for countdown in picture.countdowns],
+        "controllers": [
+            one._asdict() | {"faulty": one in picture.faulty, "power_cut": one in picture.power_cut}
+            for one in dict.fromkeys((*picture.faulty, *picture.power_cut))
+        ],
         "areas": {name: {"local": local} for name, local in picture.areas.items()},
     }
 
@@ -59,7 +64,7 @@ def _asked(station: Station, picture: Picture) -> View | None:
     words = (command.verb, command.element, *command.more, command.detail)
     return {
         "step": " ".join(spelt(word) for word in words if word),
-        "risks": [risk._asdict() for risk in risks_of(command, station, picture)],
+        "risks": [risk.view() for risk in risks_of(command, station, picture)],
     }
 
 

@@ -14,7 +14,49 @@ __all__ = ["CRITICAL", "GRAMMAR", "Form", "StepRole"]
 
 StepRole = Literal["dispatcher", "technician", "instructor", "script"]
 
-_CHOICES = {"COLOUR": "|".join(Lamp), "ASPECT": "|".join((*Aspect, "proceed"))}
+WIRES = (
+    *("orders", "orders-a", "orders-b", "exchange", "exchange-a", "exchange-b"),
+    *("statuses", "statuses-a", "statuses-b", "commands", "commands-a", "commands-b"),
+)
+THREATS = (
+    *("repetition", "deletion", "insertion", "re-sequencing", "corruption", "masquerade"),
+    *("burst", "valid-crc", "replay-64"),
+)
+COLUMNS = (
+    *("sections", "points", "flank", "conflicts"),
+    *("fouling", "overlap", "overlap-points", "crossings"),
+)
+# In falling order of priority.
+ALARMS = {
+    "high": (
+        *("protective", "no-picture", "passed-at-stop", "train-lost", "train-missed"),
+        *("points-run-through", "signal-dark", "crossing-not-closed", "line-silent", "power-cut"),
+        *("work-unauthorised", "archive-full", "records-unsaved", "records-damaged"),
+    ),
+    "medium": (
+        *("controllers-silent", "controller-silent", "controller-faulty", "points-timeout"),
+        *("points-undetected", "out-of-sequence", "left-occupied", "crossing-not-open"),
+        "work-overdue",
+    ),
+    "low": ("lamp-out", "link-errors", "points-worn", "inspection-overdue"),
+}
+# The verbs, or their first words, that only a desk with the duty officer's aids can serve.
+DUTY = (
+    *("route", "shunt-route", "describe", "undescribe", "acknowledge", "report", "work", "age"),
+    *("expect alarm", "expect maintenance", "expect block", "expect number"),
+)
+_CHOICES = {
+    "ALARM": "|".join(("any", *(code for codes in ALARMS.values() for code in codes))),
+    "CONDITION": "normal|planned|unplanned|hazardous|accident",
+    "COLOUR": "|".join(Lamp),
+    "ASPECT": "|".join((*Aspect, "proceed")),
+    "CHANNEL": "a|b|both",
+    "KIND": "signal|points|section|end|crossing",
+    "ASSET": "section|points|signal|crossing",
+    "WIRE": "|".join(WIRES),
+    "THREAT": "|".join(THREATS),
+    "COLUMN": "|".join(COLUMNS),
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +84,8 @@ _FORMS: dict[StepRole, dict[str, str]] = {
     "dispatcher": {
         "set ENTRY EXIT [via POINTS...]": "Set a train route",
         "shunt ENTRY EXIT [via POINTS...]": "Set a shunt route",
+        "route ENTRY EXIT [via SIGNAL...]": "Set train routes across several signals, all or none",
+        "shunt-route ENTRY EXIT [via SIGNAL...]": "Set a chain of shunt routes, all or none",
         "cancel ENTRY": "Put the signal to stop and release its route",
         "close SIGNAL": "Put the signal to stop and keep its route locked",
         "open SIGNAL": "Clear the signal again",
@@ -61,13 +105,32 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         "force POINTS normal|reverse": "Critical: move points that show occupied",
         "call-on SIGNAL": "Critical: call a train past a signal at stop",
         "open-crossing CROSSING": "Critical: open a level crossing to the road",
-        "confirm": "Confirm a critical command",
+        "confirm [REASON]": "Confirm a critical command",
+        "describe SECTION as NAME": "Give the train on a section its number",
+        "undescribe NAME": "Take a train number off the panel",
+        "acknowledge alarm N": "Acknowledge an alarm",
+        "acknowledge all": "Acknowledge every alarm",
+        "report ASSET ELEMENT unplanned|hazardous|accident REASON": "Record a failure",
+        "work consent ASSET ELEMENT": "Consent to work, and block the element",
+        "work decline ASSET ELEMENT REASON": "Decline a request for work",
+        "work extend ASSET ELEMENT by MINUTES": "Give work more time",
     },
     "technician": {
         "reset REASON": "End the protective state, after a full self-test",
+        "reset-controller KIND ELEMENT": "Give power back to a controller's group, if it is sound",
+        "work request ASSET ELEMENT by PERSON for MINUTES REASON": "Ask for consent to work",
+        "work withdraw ASSET ELEMENT": "Take a request back, or give the work up",
+        "work mend ASSET ELEMENT": "Mend the element",
+        "work test ASSET ELEMENT": "Begin the test that ends the work",
+        "work throw POINTS normal|reverse": "Throw points under test",
+        "work shunt SECTION on|off": "Lay a shunt on a section under test, or lift it",
+        "work lamps SIGNAL out|in": "Take a lamp out of a signal under test, or put it back",
+        "work close ASSET ELEMENT": "Give the tested element back",
     },
     "instructor": {
         "train NAME at END length M speed KMH": "Bring a train in, or stand one at a buffer",
+        "train NAME behind SIGNAL length M speed KMH": "Stand a train at a signal",
+        "vehicle NAME in SECTION length M": "Leave a vehicle with no driver in a section",
         "remove train NAME": "Take a train away",
         "reverse train NAME": "Have a standing train's driver change ends",
         "stop train NAME": "Have the driver stop, and wait",
@@ -79,18 +142,38 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         "vacate SECTION": "Lift the test shunt",
         "neighbour LINE-END open|closed|offer|withdraw": "Work the neighbour's signal or offer",
         "traffic auto|manual|off": "Offer trains and route them, only offer them, or neither",
-        "fault section SECTION false-occupied|false-clear": "Fail a track circuit",
-        "fault points POINTS jammed|no-detection": "Fail points",
+        "age ASSET ELEMENT by DAYS": "Put an element's last inspection further back",
+        "fault section SECTION false-occupied|false-clear|loss-of-shunt": "Fail a track circuit",
+        "fault points POINTS jammed|no-detection|trailed|broken-bond|slow": "Fail points",
         "fault signal SIGNAL lamp-out COLOUR": "Fail a lamp",
-        "fault crossing CROSSING stuck|no-detection": "Fail a level crossing",
-        "fault core a|b flip|halt": "Invert a stored bit in a core, or stop the core",
+        "fault crossing CROSSING stuck|no-detection|false-closed": "Fail a level crossing",
+        "fault controller KIND ELEMENT CHANNEL switch OUTPUT open|shorted": "Fail one pole of an output",
+        "fault controller KIND ELEMENT CHANNEL input INPUT stuck-0|stuck-1": "Fail one half's input",
+        "fault controller KIND ELEMENT CHANNEL dead": "Stop one half of a controller",
+        "fault controller KIND ELEMENT CHANNEL address N": "Give one half a wrong address",
+        "fault core CHANNEL flip|halt|stall|restart": "Invert a stored bit in a core, or stop the core",
+        "fault core CHANNEL fast|slow PERCENT": "Let a core's clock drift",
+        "fault core CHANNEL supply-dip|corrupt-latch|comparator-stuck": "Fail a part of a core",
+        "fault core CHANNEL corrupt-configuration N": "Change one bit of a core's tables",
+        "fault logic CHANNEL gate N stuck-0|stuck-1": "Fail a gate",
+        "fault logic CHANNEL bit VARIABLE stuck-0|stuck-1|flip": "Fail a stored bit",
+        "fault logic CHANNEL timer VARIABLE stopped|expired|fast": "Fail a timer",
+        "fault table ROUTE COLUMN ENTRY-NAME missing|extra|reversed": "Spoil the control table",
+        "fault link WIRE THREAT": "Meddle with every message on a wire",
+        "fault link WIRE delay S": "Delay every message on a wire",
         "fault line LINE cut": "Cut a line of controllers; the first is 0",
+        "fault broker BROKER lost": "Let no vital message pass; the first broker is 0",
         "repair section SECTION": "Undo a section's fault",
         "repair points POINTS": "Undo the faults of points",
         "repair signal SIGNAL": "Replace a signal's lamps",
         "repair crossing CROSSING": "Undo a level crossing's faults",
-        "repair core a|b": "Undo a core's faults",
+        "repair controller KIND ELEMENT": "Undo a controller's faults",
+        "repair core CHANNEL": "Undo a core's faults",
+        "repair logic CHANNEL": "Undo the faults in a channel's logic",
+        "repair table ROUTE": "Put a route's row right",
+        "repair link WIRE": "Leave a wire alone",
         "repair line LINE": "Mend a cut line",
+        "repair broker BROKER": "Bring a broker back",
     },
     "script": {
         "wait S": "Let time pass",
@@ -101,7 +184,11 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         "expect crossing CROSSING closed|open|moving": "The barriers stand so",
         "expect line LINE-END given|kept": "The single line is given to the neighbour, or is not",
         "expect train NAME stopped|moving": "The train is at rest, or is not",
-        "expect state working|protective": "The cores are in this state",
+        "expect state working|protective|starting": "The cores are in this state",
+        "expect alarm ALARM raised|acknowledged|escalated|absent": "The alarm list has it so",
+        "expect maintenance ASSET ELEMENT CONDITION": "The element is in this state",
+        "expect block signal|points|section ELEMENT on|off": "The cores have it blocked, or not",
+        "expect number NAME in SECTION": "The train describer shows the number there",
         "expect hazard": "The hazard monitor has reported a new hazard",
     },
 }

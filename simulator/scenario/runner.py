@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from interlocking.core.commands import Outcome
+from interlocking.errors import some
 from interlocking.station.plan import CYCLE_MS, Aspect, cycles
 from simulator.scenario.script import Scenario
 from simulator.scenario.steps import Step
@@ -123,10 +124,32 @@ class _Player:
         if step.verb == "expect hazard":
             return None if self._stage.hazard_count() > self._hazards_seen else "there is no hazard"
         view = self._stage.view()
-        found, text = _observe(step, view)
+        if step.needs_duty and "alarms" not in view:
+            return "this station runs without alarms, maintenance and long routes"
+        found, text = _observe_duty(step, view) if step.needs_duty else _observe(step, view)
         if step.args[-1] in found:
             return None
         return f"{text}; the cores are {view['state']}: {view['cause']}" if view["cause"] else text
+
+
+def _observe_duty(step: Step, view: View) -> tuple[tuple[str, ...], str]:
+    first, name, *_ = step.args
+    if step.verb == "expect alarm":
+        alarms = [alarm for alarm in view["alarms"] if first in ("any", alarm["code"])]
+        found = ["acknowledged" if alarm["acknowledged"] else "raised" for alarm in alarms]
+        found += ["escalated" for alarm in alarms if alarm["escalated"]]
+        listed = (f"{alarm['code']} ({alarm['text']})" for alarm in view["alarms"])
+        return tuple(found or ["absent"]), f"the alarms are: {some(listed) or 'none'}"
+    if step.verb == "expect number":
+        on = [s for one in view["train_numbers"] if one["number"] == first for s in one["sections"]]
+        return tuple(on), f"number {first} is shown {'in ' + some(on) if on else 'nowhere'}"
+    if step.verb == "expect block":
+        blocked = view["points" if first == "points" else f"{first}s"][name]["blocked"]
+        block = "on" if blocked else "off"
+        return (block,), f"the block of {first} {name} is {block}"
+    own = (one for one in view["conditions"] if one["kind"] == first and name in one["names"])
+    state = next((one["state"] for one in own), "normal")
+    return (state,), f"the state of {first} {name} is {state}"
 
 
 def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:

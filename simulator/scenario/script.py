@@ -18,6 +18,10 @@ class Scenario:
     file: str
     steps: tuple[tuple[int, Step], ...]  # each with its line number
 
+    @property
+    def needs_duty(self) -> bool:
+        return any(step.needs_duty for _, step in self.steps)
+
 
 def load_scenario(path: Path, station: Station) -> Scenario:
     return parse_scenario(read_text(path, max_bytes=MAX_BYTES), station, str(path))
@@ -37,7 +41,7 @@ def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scena
         report.add(None, "the scenario has no steps", "Write one step a line.")
     # Only automatic traffic brings trains that no step names.
     if not any(step.verb == "traffic" for _, step in steps) and not report.problems:
-        trains = [step.args[0] for _, step in steps if step.verb == "train"]
+        trains = [step.args[0] for _, step in steps if step.verb in ("train", "vehicle")]
         trains += [step.args[-1] for _, step in steps if step.verb == "detach"]
         for number, step in steps:
             if step.verb == "expect train" and (name := step.args[0]) not in trains:

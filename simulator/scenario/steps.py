@@ -11,8 +11,8 @@ from typing import Literal
 
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.link.wiring import Wiring
-from interlocking.station.plan import Station
-from simulator.scenario.grammar import GRAMMAR, Form, StepRole
+from interlocking.station.plan import Station, cycles
+from simulator.scenario.grammar import DUTY, GRAMMAR, Form, StepRole
 
 __all__ = ["GRAMMAR", "Step", "parse_step", "spelt", "words_of"]
 
@@ -23,7 +23,17 @@ _WORD = re.compile(
     r"""\s*(?:"(?P<double>(?:\\.|[^"\\])*)"|'(?P<single>[^']*)'|[“„«](?P<curly>[^”“»]*)[”“»]"""
     r"""|(?P<bare>[^\s#"'“„«][^\s#]*)|#.*|$|(?P<open>.))"""
 )
-_NUMBER_RANGES = {"S": (0, MAX_SECONDS), "M": (1, 5000), "KMH": (0, 400)}
+_NUMBER_RANGES = {
+    "S": (0, MAX_SECONDS),
+    "M": (1, 5000),
+    "KMH": (0, 400),
+    "MINUTES": (0.1, 10_080),
+    "DAYS": (0, 3650),
+    "PERCENT": (0, 90),
+}
+# Only the cores, the table or the controller can tell whether these exist.
+_CHECKED_LATER = ("VARIABLE", "ROUTE", "ENTRY-NAME", "OUTPUT", "INPUT")
+_MAX_N = 999_999_999
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,11 @@ class Step:
     # For a condition: it must come true within, or stay true for, this long.
     timing: tuple[Literal["within", "for"], float] | None = None
     refused: Step | None = None  # for `expect refused`
+
+    @property
+    def needs_duty(self) -> bool:
+        verb = (self.refused or self).verb
+        return verb in DUTY or verb.split()[0] in DUTY
 
 
 class _Misfit(Exception):
@@ -79,20 +94,37 @@ def parse_step(line: str, station: Station) -> Step:
         command = _match(words[2:], rest, station, [f for f in GRAMMAR if f.role != "script"])
         return Step("expect refused", (), "script", text, refused=command)
     if keywords[0] == "expect" and len(words) > 3 and keywords[-2] in ("within", "for"):
-        try:
-            seconds = float(_number("S", words[-1], 0))
-        except _Misfit as misfit:
-            raise _error(f"{quoted(words[-1])} is not {misfit.what}", misfit.mend) from None
+        seconds = _seconds(words[-1])
         step = _match(words[:-2], text, station, GRAMMAR)
         return replace(step, timing=("for" if keywords[-2] == "for" else "within", seconds))
     return _match(words, text, station, GRAMMAR)
 
 
+def _seconds(word: str) -> float:
+    try:
+        return float(_number("S", word, 0))
+    except _Misfit as misfit:
+        raise _error(f"{quoted(word)} is not {misfit.what}", misfit.mend) from None
+
+
+def _spell(words: list[str]) -> tuple[list[str], tuple[str, ...]]:
+    """Parts a fault from the `for S [every S]` that makes it transient or intermittent."""
+    found: dict[str, float] = {}
+    for word in ("every", "for"):
+        if len(words) > 5 and (words[0].casefold(), words[-2].casefold()) == ("fault", word):
+            found[word], words = _seconds(words[-1]), words[:-2]
+    if found and not 0 < cycles(found.get("for", 0)) < cycles(found.get("every", 2 * MAX_SECONDS)):
+        mend = "Write 'for S', or 'for S every S' with a longer second time; the least is 0.1."
+        raise _error("the fault's times do not fit", mend)
+    return words, tuple(part for word in reversed(found) for part in (word, repr(found[word])))
+
+
 def _match(words: list[str], text: str, station: Station, forms: Sequence[Form]) -> Step:
     misfits: list[tuple[_Misfit, Form]] = []
+    words, spell = _spell(words)
     for form in forms:
         try:
-            return Step(form.verb, tuple(_arguments(form, words, station)), form.role, text)
+            return Step(form.verb, (*_arguments(form, words, station), *spell), form.role, text)
         except _Misfit as failed:
             misfits.append((failed, form))
     at = max(misfit.at for misfit, _ in misfits)
@@ -122,20 +154,32 @@ def _arguments(form: Form, words: list[str], station: Station) -> Iterator[str]:
             yield reason
             return
         end = len(words) if "..." in token else at + 1
-        values = [_value(slot, words[each], each, station) for each in range(at, end)]
-        if index >= form.verb_words and (slot.isupper() or "|" in slot):
+        values = [_value(slot, words, each, station) for each in range(at, end)]
+        # Where forms share a verb, their keywords tell them apart.
+        telling = form.tokens[0] == "fault" or slot == "behind"
+        if index >= form.verb_words and (slot.isupper() or "|" in slot or telling):
             yield from values
         at = end
     if at < len(words):
         raise _Misfit(at, "")
 
 
-def _value(slot: str, word: str, at: int, station: Station) -> str:
+def _value(slot: str, words: list[str], at: int, station: Station) -> str:
+    word = words[at]
+    if slot in _CHECKED_LATER:
+        return word
+    if slot == "N":
+        if not re.fullmatch("[0-9]{1,9}", word):
+            raise _Misfit(at, f"a whole number up to {_MAX_N}", mend="Write digits alone.")
+        return str(int(word))
+    if slot == "ELEMENT":
+        slot = words[at - 1].upper().replace("END", "LINE-END")
     if slot in _NUMBER_RANGES:
         return _number(slot, word, at)
-    if slot == "NAME":
+    if slot in ("NAME", "PERSON"):
         if not (word.strip() and word.isprintable() and len(word) <= 40):
-            raise _Misfit(at, "a train's name", mend="Use 1 to 40 printable characters.")
+            whose = "a train's name" if slot == "NAME" else "a person's name"
+            raise _Misfit(at, whose, mend="Use 1 to 40 printable characters.")
         return word
     if slot.isupper():
         what, names = _names(slot, station)
@@ -156,6 +200,7 @@ def _names(slot: str, station: Station) -> tuple[str, Collection[str]]:
     if slot == "LINE":
         return "a line's number", [str(line) for line in range(len(Wiring(station).lines))]
     known: dict[str, tuple[str, Collection[str]]] = {
+        "BROKER": ("a broker's number", ["0"]),
         "ENTRY": ("a signal", station.signals),
         "SIGNAL": ("a signal", station.signals),
         "POINTS": ("the name of points", station.points),

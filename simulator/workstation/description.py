@@ -6,8 +6,10 @@ from dataclasses import asdict
 from typing import Any
 
 from interlocking.station.drawing import Drawing
-from interlocking.station.plan import Diamond, Piece, Points, Position, Station
+from interlocking.station.plan import Diamond, Piece, Points, Station
 from interlocking.station.table import ControlTable
+from simulator.supervision.long_routes import LongRoutes
+from simulator.supervision.risk.routes import via_of
 
 Json = dict[str, Any]
 
@@ -57,20 +59,16 @@ def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
                 "entry": path.entry,
                 "exit": path.exit,
                 "points": path.points,
-                "via": _via(table, name),
+                "via": via_of(table, name),
                 "passages": [(index[p.piece], p.enter, p.leave) for p in path.passages],
             }
             for name, path in table.paths.items()
         ],
+        "long_routes": [
+            {"kind": kind, "entry": entry, "exit": exit, "routes": chain}
+            for kind, entry, exit, chain in LongRoutes(station, table).listing()
+        ],
     }
-
-
-def _via(table: ControlTable, name: str) -> list[str]:
-    """The points to name in a step to get this very route. No two variants reverse the same."""
-    path = table.paths[name]
-    if table.find(path.kind, path.entry, path.exit) == name:
-        return []
-    return [points for points, position in path.points.items() if position is Position.REVERSE]
 
 
 def _piece(piece: Piece, number: int, drawing: Drawing) -> Json:

@@ -1,0 +1,1 @@
+"""Elements' states, work orders, and the records that outlast the workstation."""
