@@ -52,8 +52,7 @@ def unpack(
     """
     received = np.empty(len(line), np.uint32)
     causes = np.zeros(len(_CAUSES), np.int64)
-    octets = np.frombuffer(body, np.uint8)
-    pairs = _unpack(octets, b_from, line.start, kind | cycle & COUNTER, received, causes)
+    pairs = _unpack(body, b_from, line.start, kind | cycle & COUNTER, received, causes)
     if 2 * SIZE * pairs != len(body):
         dropped.update({cause: int(n) for cause, n in zip(_CAUSES, causes, strict=True) if n})
     return received if pairs else None
@@ -71,23 +70,24 @@ def warm_up() -> None:
 
 
 @kernel
-def _crc(octets: Octets, at: int) -> int:
-    crc = 0xFF
-    for offset in range(SIZE - 1):
-        crc = _TABLE[crc ^ octets[at + offset]]
-    return crc
+def _crc(address: int, tag: int, word: int) -> int:
+    crc = _TABLE[0xFF ^ address >> 8]
+    crc = _TABLE[crc ^ address & 0xFF]
+    crc = _TABLE[crc ^ tag]
+    crc = _TABLE[crc ^ word >> 8]
+    return int(_TABLE[crc ^ word & 0xFF])
 
 
 @kernel
 def put(octets: Octets, at: int, address: int, tag: int, data: int, is_b: int) -> int:
     """Writes one channel's telegram, from data in A's sense, and gives the offset after it."""
-    word = data ^ 0xFFFF * is_b
+    tag, word = tag | CHANNEL_B * is_b, data ^ 0xFFFF * is_b
     octets[at] = address >> 8
     octets[at + 1] = address & 0xFF
-    octets[at + 2] = tag | CHANNEL_B * is_b
+    octets[at + 2] = tag
     octets[at + 3] = word >> 8
     octets[at + 4] = word & 0xFF
-    octets[at + 5] = _crc(octets, at)
+    octets[at + 5] = _crc(address, tag, word)
     return at + SIZE
 
 
@@ -103,16 +103,17 @@ def _pack(data: Data, start: int, stop: int, tag: int, with_a: bool, with_b: boo
 
 @kernel
 def _unpack(
-    octets: Octets, b_from: int, start: int, tag: int, received: Received, causes: NDArray[np.int64]
+    octets: bytes, b_from: int, start: int, tag: int, received: Received, causes: NDArray[np.int64]
 ) -> int:
     count = len(received)
     words = np.full((2, count), _ABSENT, np.int32)
     for at in range(0, len(octets) - SIZE + 1, SIZE):
-        index = (np.int64(octets[at]) << 8 | np.int64(octets[at + 1])) - start
+        address = np.int64(octets[at]) << 8 | np.int64(octets[at + 1])
+        index = address - start
         is_b = np.int64(octets[at + 2]) >> 7
         word = np.int64(octets[at + 3]) << 8 | np.int64(octets[at + 4])
         wrong = octets[at + 2] ^ tag
-        if _crc(octets, at) != octets[at + 5]:
+        if _crc(int(address), octets[at + 2], int(word)) != octets[at + 5]:
             causes[_BAD_CRC] += 1
         elif wrong & STATUS or (b_from >= 0 and is_b != (at >= b_from)):
             causes[_BAD_TYPE] += 1

@@ -24,7 +24,7 @@ SELF_TEST_MS = 20_000
 NEVER_MS = 1 << 62
 # Bits of `news`: outputs have changed; so have the findings; and the self-test made those.
 SWITCHED, FOUND, BY_SELF_TEST = 1, 2, 4
-ATTEND = -1
+ATTEND = NOTHING = -1
 
 _NORMAL, _REVERSE = wiring.LIE.values()
 _ALL = 0xFFFF
@@ -32,35 +32,36 @@ _ALL = 0xFFFF
 BOARD = np.dtype(
     [
         # As built
-        ("halves", np.int32),
-        ("terminals", np.int32),  # the bits of an order that are outputs
-        ("group_start", np.int32),
-        ("group_stop", np.int32),
-        ("throw_limit_ms", np.int32),  # 0 unless it works points
+        ("halves", np.int64),
+        ("terminals", np.int64),  # the bits of an order that are outputs
+        ("group_start", np.int64),
+        ("group_stop", np.int64),
+        ("throw_limit_ms", np.int64),  # 0 unless it works points
         # Each half, as in `terminals.Half`
-        ("address", np.int32, 2),
-        ("alive", np.int32, 2),
-        ("open", np.int32, 2),
-        ("shorted", np.int32, 2),
-        ("stuck_0", np.int32, 2),
-        ("stuck_1", np.int32, 2),
+        ("address", np.int64, 2),
+        ("alive", np.int64, 2),
+        ("open", np.int64, 2),
+        ("shorted", np.int64, 2),
+        ("stuck_0", np.int64, 2),
+        ("stuck_1", np.int64, 2),
         # Towards the device
-        ("contacts", np.int32),
-        ("energised", np.int32),
+        ("contacts", np.int64),
+        ("energised", np.int64),
         # What it holds
-        ("order", np.int32),
-        ("throw", np.int32),
-        ("status", np.int32),
+        ("received", np.int64),  # the order of a valid pair, until the next pass
+        ("order", np.int64),
+        ("throw", np.int64),
+        ("status", np.int64),
         ("healthy", np.bool_),
         ("heard_ms", np.int64),
         ("throw_until_ms", np.int64),
         ("test_at_ms", np.int64),
         # What it has found
-        ("bad_poles", np.int32, 2),  # until a reset
-        ("bad_inputs", np.int32, 2),  # until they pass a test
+        ("bad_poles", np.int64, 2),  # until a reset
+        ("bad_inputs", np.int64, 2),  # until they pass a test
         ("partner_lost", np.bool_),
         ("cut", np.bool_),
-        ("news", np.int32),
+        ("news", np.int64),
     ],
     align=True,
 )
@@ -78,15 +79,16 @@ def tick(boards: Boards, now_ms: int) -> bool:
             if not (board["partner_lost"] or _in_touch(board)):
                 board["partner_lost"] = True
                 board["news"] |= FOUND
-        _work(boards, board, 0, now_ms)
+        _work(board, now_ms)
         if now_ms >= board["test_at_ms"] and not board["news"] & FOUND:
-            board["test_at_ms"] += SELF_TEST_MS * (
-                (now_ms - board["test_at_ms"]) // SELF_TEST_MS + 1
-            )
+            late_ms = (now_ms - board["test_at_ms"]) % SELF_TEST_MS
+            board["test_at_ms"] = now_ms - late_ms + SELF_TEST_MS
             if self_test(board):
                 board["news"] |= BY_SELF_TEST
-                _work(boards, board, 0, now_ms)
+                _work(board, now_ms)
         news |= board["news"]
+    if news:
+        _cut_groups(boards)
     return news != 0
 
 
@@ -98,24 +100,21 @@ def serve(boards: Boards, first: int, orders: Received, now_ms: int, tag: int, o
     """
     size = news = 0
     for board in boards[first : first + len(orders)]:
-        order, index = 0, board["address"][0] - first
         # Each half takes its channel's telegram at its own address, and they must make a pair.
-        if 0 <= index < len(orders) and board["alive"][0] and _in_touch(board):
-            order = orders[index]
-        _work(boards, board, order, now_ms)
+        index = board["address"][0] - first
+        if 0 <= index < len(orders) and orders[index] and board["alive"][0] and _in_touch(board):
+            board["heard_ms"] = now_ms
+            board["received"] = orders[index] & _ALL
+        _work(board, now_ms)
         news |= board["news"]
         for channel in range(2):
             half = min(channel, board["halves"] - 1)
             if board["alive"][half]:
                 size = put(out, size, board["address"][half], tag, board["status"], channel)
-    return ATTEND if news else size
-
-
-@kernel
-def fall_safe(boards: Boards, now_ms: int) -> None:
-    for board in boards:
-        _fall_safe(board)
-        _work(boards, board, 0, now_ms)
+    if news:
+        _cut_groups(boards)
+        return ATTEND
+    return size
 
 
 @kernel
@@ -137,8 +136,8 @@ def self_test(board: Board) -> bool:
 
 
 @kernel
-def _work(boards: Boards, board: Board, order: int, now_ms: int) -> None:
-    """One pass of a controller. `order` is a received word, and so 0 if no valid pair has come."""
+def _work(board: Board, now_ms: int) -> None:
+    """One pass of a controller."""
     inputs = _read_inputs(board)
     alive = board["alive"][0] & board["alive"][board["halves"] - 1]
     inputs_valid = not board["bad_inputs"][0] | board["bad_inputs"][1]
@@ -148,16 +147,13 @@ def _work(boards: Boards, board: Board, order: int, now_ms: int) -> None:
     running = board["contacts"] & MOTOR_RUNNING and now_ms < board["throw_until_ms"]
     if not (running and alive):
         board["throw"] = 0
-    if order:
-        board["heard_ms"] = now_ms
     if board["cut"] or not (alive and inputs_valid):
         _fall_safe(board)
-    elif order:
-        _obey(board, order & _ALL, now_ms)
+    elif board["received"] != NOTHING:
+        _obey(board, board["received"], now_ms)
+    board["received"] = NOTHING
     _switch(board)
     poles_stuck = board["bad_poles"][0] | board["bad_poles"][1] != 0
-    if poles_stuck and not board["cut"]:
-        _cut(boards[board["group_start"] : board["group_stop"]])
     faulty = poles_stuck or board["partner_lost"] or not inputs_valid
     flags = HEALTHY * board["healthy"] | FAULTY * faulty | POWER_CUT * board["cut"]
     board["status"] = inputs | flags
@@ -184,13 +180,17 @@ def _switch(board: Board) -> None:
         energised &= closed
         if closed != wanted and _watched(board, half):
             _note(board, board["bad_poles"], half, closed ^ wanted)
-    _energise(board, 0 if board["cut"] else energised)
+    if energised != board["energised"] and not board["cut"]:
+        board["energised"] = energised
+        board["news"] |= SWITCHED
 
 
 @kernel
 def _read_inputs(board: Board) -> int:
-    """The inputs that are validly on. One that shows a steady level, or that the partner alone sees
-    pulsing, is invalid until it passes a test."""
+    """The inputs that are validly on.
+
+    One that is steady, or that only the partner sees pulsing, is invalid until it passes a test.
+    """
     last = board["halves"] - 1
     of_a, steady_a = _pulses(board, 0, board["contacts"])
     of_b, steady_b = _pulses(board, last, board["contacts"])
@@ -237,7 +237,7 @@ def _in_touch(board: Board) -> bool:
 
 
 @kernel
-def _note(board: Board, known: NDArray[np.int32], half: int, bits: int) -> bool:
+def _note(board: Board, known: NDArray[np.int64], half: int, bits: int) -> bool:
     if not bits & ~known[half]:
         return False
     known[half] |= bits
@@ -246,20 +246,17 @@ def _note(board: Board, known: NDArray[np.int32], half: int, bits: int) -> bool:
 
 
 @kernel
-def _cut(group: Boards) -> None:
-    for board in group:
-        board["cut"], board["throw"] = True, 0
-        _fall_safe(board)
-        _energise(board, 0)
+def _cut_groups(boards: Boards) -> None:
+    """Cuts the power of every group with a stuck switch, before any output reaches a device."""
+    for finder in boards:
+        if finder["bad_poles"][0] | finder["bad_poles"][1] and not finder["cut"]:
+            for address in range(finder["group_start"], finder["group_stop"]):
+                board = boards[address]
+                board["cut"], board["throw"], board["energised"] = True, 0, 0
+                board["news"] |= SWITCHED
+                _fall_safe(board)
 
 
 @kernel
 def _fall_safe(board: Board) -> None:
     board["healthy"], board["order"] = False, 0
-
-
-@kernel
-def _energise(board: Board, outputs: int) -> None:
-    if outputs != board["energised"]:
-        board["energised"] = outputs
-        board["news"] |= SWITCHED

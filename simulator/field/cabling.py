@@ -26,7 +26,7 @@ def energise(world: World, element: Element, outputs: int) -> None:
         world.drive(name, _THROWS.get(outputs))
     elif kind == "crossing":
         world.work_crossing(name, raised=outputs == wiring.RAISE)
-    elif kind == "end":
+    elif kind == "end" and name in world.line_given:
         world.give_line(name, outputs == wiring.GIVE_LINE)
 
 

@@ -57,7 +57,6 @@ class Controllers:
         spare = self._boards[:1].copy()
         boards.tick(spare, 0)
         boards.serve(spare, 0, np.zeros(1, np.uint32), 0, 0, self._answer)
-        boards.fall_safe(spare, 0)
         boards.self_test(spare[0])
 
     def tick(self, now_ms: int) -> None:
@@ -78,9 +77,8 @@ class Controllers:
             self._attend(now_ms)
 
     def fall_safe(self, now_ms: int) -> None:
-        self._read_contacts()
-        boards.fall_safe(self._boards, now_ms)
-        self._attend(now_ms)
+        self._boards["healthy"], self._boards["order"] = False, 0
+        self.tick(now_ms)
 
     def set_faults(self, element: Element, faults: Sequence[tuple[str, ...]]) -> None:
         """Replaces a controller's faults. Nothing follows from that before its next pass."""
@@ -167,7 +165,7 @@ class Controllers:
 def _built(station: Station, layout: Wiring, halves: int, self_test: bool) -> Boards:
     count = len(layout.elements)
     built = np.zeros(count, BOARD)
-    built["halves"], built["alive"] = halves, True
+    built["halves"], built["alive"], built["received"] = halves, True, boards.NOTHING
     built["address"] = np.arange(count)[:, np.newaxis]
     built["terminals"] = [sum(terminals.output_bits(station, e).values()) for e in layout.elements]
     limit_ms = max(round(station.timings.throw_limit_s * 1000), 1)

@@ -32,14 +32,17 @@ class Line:
         """The orders, once this frame and its twin make at least one valid pair."""
         require_newer(stamp, self.last)
         self._require_timely(stamp, now_ms)
-        for twin_stamp, twin in self._waiting["b" if role == "a" else "a"]:
+        waiting, twins = self._waiting[role], self._waiting["b" if role == "a" else "a"]
+        for twin_stamp, twin in twins:
             if twin_stamp == stamp:
                 of_a, of_b = (body, twin) if role == "a" else (twin, body)
                 orders = self._unpack(stamp, of_a, of_b)
                 if orders is not None:
-                    self._accept(stamp, now_ms)
+                    self.last, self._last_ms = stamp, now_ms
+                    twins.remove((twin_stamp, twin))
+                    if waiting or twins:
+                        self._drop_overtaken(stamp)
                     return orders
-        waiting = self._waiting[role]
         waiting.append((stamp, body))
         if len(waiting) > _MAX_WAITING:
             waiting.popleft()
@@ -66,9 +69,7 @@ class Line:
             if abs(lag) > MAX_AGE_CYCLES + _SLIP * elapsed:
                 raise Dropped("late" if lag > 0 else "early")
 
-    def _accept(self, stamp: Stamp, now_ms: int) -> None:
-        self.last, self._last_ms = stamp, now_ms
-        left = -1  # the twin itself
+    def _drop_overtaken(self, stamp: Stamp) -> None:
         for waiting in self._waiting.values():
             for _ in range(len(waiting)):
                 frame = waiting.popleft()
@@ -76,9 +77,7 @@ class Line:
                 if frame[0] == (stamp.epoch, stamp.cycle + 1):
                     waiting.append(frame)
                 else:
-                    left += 1
-        if left:
-            self._count({"unpaired": left})
+                    self._count({"unpaired": 1})
 
 
 class OneChannelLine(Line):
