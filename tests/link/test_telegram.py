@@ -87,3 +87,10 @@ def test_no_error_of_up_to_three_bits_in_a_telegram_passes():
 @given(st.binary(max_size=60))
 def test_noise_gives_no_valid_pair(body):
     assert read(body)[0] is None
+
+
+def test_the_other_channel_is_the_inverse_and_keeps_a_wrong_crc_wrong():
+    of_a, of_b = pair()[:6], pair()[6:]
+    damaged = of_a[:4] + b"\xff" + of_a[5:]
+    assert telegram.other_channel(of_a + of_b) == of_b + of_a
+    assert read(telegram.other_channel(damaged)) == (None, {"crc": 1})
