@@ -17,7 +17,7 @@ MAX_SEALED_BYTES = 1 << 22
 _HEADER = struct.Struct(">BBHII")
 HEADER_SIZE = _HEADER.size
 _MAX_FRAME_BYTES = HEADER_SIZE + 2 * MAX_PER_LINE * telegram.SIZE
-_SEAL_SIZE = 4
+SEAL_SIZE = 4
 
 
 class Dropped(Exception):
@@ -50,13 +50,13 @@ class Framer:
     def seal(self, topic: str, stamp: Stamp, kind: int, body: bytes) -> tuple[str, bytes]:
         """The CRC-32 covers the topic too, so a message is void on any other."""
         payload = _HEADER.pack(*self._identity, *stamp) + bytes((kind,)) + body
-        return topic, payload + _seal(topic, payload)
+        return topic, payload + seal_of(topic, payload)
 
     def unseal(self, topic: str, payload: bytes) -> tuple[Stamp, int, bytes]:
-        if not HEADER_SIZE + _SEAL_SIZE < len(payload) <= MAX_SEALED_BYTES:
+        if not HEADER_SIZE + SEAL_SIZE < len(payload) <= MAX_SEALED_BYTES:
             raise Dropped("length")
-        sealed = payload[:-_SEAL_SIZE]
-        if _seal(topic, sealed) != payload[-_SEAL_SIZE:]:
+        sealed = payload[:-SEAL_SIZE]
+        if seal_of(topic, sealed) != payload[-SEAL_SIZE:]:
             raise Dropped("crc")
         return self._stamp(sealed), sealed[HEADER_SIZE], sealed[HEADER_SIZE + 1 :]
 
@@ -72,5 +72,5 @@ def require_newer(stamp: Stamp, last: Stamp) -> None:
         raise Dropped("repeated" if stamp == last else "stale")
 
 
-def _seal(topic: str, payload: bytes) -> bytes:
-    return crc32(payload, crc32(topic.encode())).to_bytes(_SEAL_SIZE)
+def seal_of(topic: str, payload: bytes) -> bytes:
+    return crc32(payload, crc32(topic.encode())).to_bytes(SEAL_SIZE)

@@ -212,6 +212,7 @@ class Timings:
     release_s: float = 180.0
     call_on_s: float = 60.0
     overlap_s: float = 60.0
+    ride_through_s: float = 0.5  # of a dip in a core's supply
     throw_s: float = 4.0  # how long the simulated blades take
     barriers_s: float = 15.0  # how long a simulated crossing takes to close
 

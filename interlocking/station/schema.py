@@ -221,6 +221,7 @@ class Timings(Entry):
     release: Long = plan.Timings.release_s
     call_on: Long = plan.Timings.call_on_s
     overlap: Long = plan.Timings.overlap_s
+    ride_through: Short = plan.Timings.ride_through_s
     throw: Short = plan.Timings.throw_s
     barriers: Short = plan.Timings.barriers_s
 

@@ -3,48 +3,43 @@
 from __future__ import annotations
 
 import json
-import os
-import sys
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
 
-from interlocking.errors import InputError, Problem
 from interlocking.station.table_file import load_table
-from simulator.cli.options import JsonOption, StationArgument, TableOption, load
+from simulator.cli.options import (
+    ForceOption,
+    JobsOption,
+    JsonOption,
+    OutputFolderOption,
+    StationArgument,
+    TableOption,
+    load,
+)
+from simulator.cli.progress import progress_bar
 from simulator.commissioning import folder
 from simulator.commissioning.protocol import Protocol
 from simulator.commissioning.suite import draw_up
+from simulator.engine.processes import usual_jobs
 
 _FAILURES_PRINTED = 10
-_PROGRESS_EVERY_S = 10
-_MOST_JOBS_UNASKED = 8  # each holds the whole compiled station
 
 
 def command(
     station: StationArgument,
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="DIR", help="The folder for the results.")
-    ],
+    output: OutputFolderOption,
     table: TableOption = None,
     routes: Annotated[
         list[str] | None,
         typer.Option("--route", metavar="NAME", help="Test only this route. May be repeated."),
     ] = None,
-    jobs: Annotated[
-        int | None,
-        typer.Option(min=1, max=61, metavar="N", help="Processes. By default one a CPU, up to 8."),
-    ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace earlier results.")] = False,
+    jobs: JobsOption = None,
+    force: ForceOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Break each condition of each route in the simulated field, and write the protocol."""
@@ -56,13 +51,9 @@ def command(
     # Imported here, so that wrong input is refused before numba loads.
     from simulator.commissioning.campaign import run_cases
 
-    jobs = jobs or min(os.cpu_count() or 1, _MOST_JOBS_UNASKED)
-    try:
-        with _progress(len(cases)) as advance:
-            results = run_cases(plan, running, cases, jobs, advance)
-    except BrokenProcessPool as error:
-        cause = "a test process ended before its time, perhaps for lack of memory"
-        raise InputError(Problem(cause, "Try again with --jobs 1.")) from error
+    with progress_bar() as progress:
+        progress.stage("Testing", len(cases))
+        results = run_cases(plan, running, cases, jobs or usual_jobs(), progress.advance)
     protocol = Protocol(plan, derived, table.name if table else None, began, results)
     folder.write(output, protocol)
     wall_s = time.perf_counter() - start
@@ -72,27 +63,6 @@ def command(
         print(_describe(protocol, output, wall_s))
     if not protocol.totals.accepted:
         raise typer.Exit(1)
-
-
-@contextmanager
-def _progress(total: int) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal; in a log, a line now and then."""
-    if sys.stderr.isatty():
-        columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-        with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task("Testing", total=total)
-            yield lambda count: bar.advance(task, count)
-        return
-    done, said = 0, time.monotonic()
-
-    def advance(count: int) -> None:
-        nonlocal done, said
-        done += count
-        if done == total or time.monotonic() - said >= _PROGRESS_EVERY_S:
-            said = time.monotonic()
-            print(f"{done:,} of {total:,} tests run", file=sys.stderr, flush=True)
-
-    yield advance
 
 
 def _describe(protocol: Protocol, output: Path, wall_s: float) -> str:

@@ -38,4 +38,6 @@ def command(
     plan, routes = load(station, table)
     with process(f"core-{role}", plan.code, broker, state_dir, supervised) as (link, folder):
         program = Program("a" if role is Channel.A else "b", plan, routes)
-        asyncio.run(run_core(program, link, folder, empty_field=empty_field, supervised=supervised))
+        asyncio.run(
+            run_core(program, routes, link, folder, empty_field=empty_field, supervised=supervised)
+        )

@@ -27,6 +27,9 @@ COMMANDS = {
     "simulate": ("simulate", "Run scenarios on a station."),
     "prove": ("prove", "Prove that a station's logic is safe and that its channels agree."),
     "accept": ("accept", "Run a station's acceptance tests and write the protocol."),
+    "campaign": ("campaign", "Inject faults, and report which are detected and how fast."),
+    "replay": ("replay", "Play an archive on the panel, or verify it."),
+    "archive": ("archive", "Search or export an archive."),
     "generate": ("generate", "Write a synthetic station of a given size."),
 }
 BAD_INPUT = 2

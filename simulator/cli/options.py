@@ -13,6 +13,7 @@ from interlocking.station.loader import load_station
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, derive_table
 from interlocking.station.table_file import load_table
+from simulator.engine.architecture import Channels
 
 StationArgument = Annotated[
     str, typer.Argument(metavar="STATION", help="A station file, or a bundled station's name.")
@@ -27,6 +28,21 @@ TableOption = Annotated[
 ]
 SeedOption = Annotated[
     int, typer.Option(min=0, metavar="N", help="The same seed offers the same trains.")
+]
+ArchitectureOption = Annotated[
+    Channels | None,
+    typer.Option(case_sensitive=False, help="The real 2oo2d, or a poorer one to compare it with."),
+]
+NoSelfTestOption = Annotated[
+    bool, typer.Option("--no-self-test", help="Turn off the cores' and controllers' self-tests.")
+]
+OutputFolderOption = Annotated[
+    Path, typer.Option("-o", "--output", metavar="DIR", help="The folder for the results.")
+]
+ForceOption = Annotated[bool, typer.Option("--force", help="Replace earlier results.")]
+JobsOption = Annotated[
+    int | None,
+    typer.Option(min=1, max=61, metavar="N", help="Processes. By default one a CPU, up to 8."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 

@@ -19,7 +19,16 @@ from interlocking.errors import InputError, Problem
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from interlocking.textfile import write_text
-from simulator.cli.options import JsonOption, SeedOption, StationArgument, TableOption, load
+from simulator.cli.options import (
+    ArchitectureOption,
+    JsonOption,
+    NoSelfTestOption,
+    SeedOption,
+    StationArgument,
+    TableOption,
+    load,
+)
+from simulator.engine.architecture import REAL, Architecture
 from simulator.scenario.junit import junit_xml
 from simulator.scenario.runner import Failure, Stage, play
 from simulator.scenario.script import Scenario, load_scenario
@@ -53,6 +62,8 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Add the runs to this archive, for 'replay'."),
     ] = None,
+    architecture: ArchitectureOption = None,
+    no_self_test: NoSelfTestOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Run scenarios on a station, each from a settled start."""
@@ -63,10 +74,14 @@ def command(
     if live and archive:
         mend = "Leave out --live, or use 'run', which keeps an archive."
         raise InputError(Problem("--archive records virtual runs only", mend))
+    chosen = Architecture(architecture or REAL.channels, not no_self_test)
+    if chosen != REAL and (live or archive):
+        cause = "only 2oo2d with its self-tests runs live or is archived"
+        raise InputError(Problem(cause, f"Leave out {'--live' if live else '--archive'}."))
     run = (
         partial(_live, plan, station, table, seed)
         if live
-        else _virtual(plan, routes, seed, archive)
+        else _virtual(plan, routes, seed, archive, chosen)
     )
     results = []
     for script in scripts:
@@ -93,16 +108,27 @@ def _load_all(paths: list[Path], station: Station) -> list[Scenario]:
 
 
 def _virtual(
-    station: Station, table: ControlTable, seed: int, archive: Path | None
+    station: Station,
+    table: ControlTable,
+    seed: int,
+    archive: Path | None,
+    architecture: Architecture,
 ) -> Callable[[Scenario], _Result]:
     # Imported here, so that a wrong file is refused before numba loads.
     from simulator.engine.recording import archived
     from simulator.engine.virtual import VirtualStation, compile_station
 
-    programs = compile_station(station, table)
+    programs = compile_station(station, table, architecture)
 
     def run(script: Scenario) -> _Result:
-        stage = VirtualStation(station, table, seed, programs=programs, duty=script.needs_duty)
+        stage = VirtualStation(
+            station,
+            table,
+            seed,
+            programs=programs,
+            architecture=architecture,
+            duty=script.needs_duty,
+        )
         with archived(stage, archive) if archive else nullcontext():
             return replace(_play(script, stage), digest=stage.digest())
 

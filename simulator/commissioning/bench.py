@@ -13,8 +13,8 @@ from interlocking.link.topics import Role
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from simulator.commissioning.case import Case, Fault, Line, Run
-from simulator.commissioning.snapshot import Snapshot
 from simulator.engine.desk import View
+from simulator.engine.snapshot import Snapshot
 from simulator.engine.virtual import VirtualStation, compile_station
 from simulator.scenario.runner import play
 from simulator.scenario.script import Scenario
@@ -31,7 +31,7 @@ class Bench:
         self._station, self._table = station, table
         self._programs = programs or compile_station(station, table)
         self._parse = lru_cache(maxsize=4096)(partial(parse_step, station=station))
-        self._opened: dict[tuple[Line, ...], tuple[Snapshot, Run]] = {}
+        self._opened: dict[tuple[Line, ...], tuple[Snapshot[VirtualStation], Run]] = {}
 
     def run(self, cases: Sequence[Case]) -> list[Run]:
         """The cases must have one opening."""

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import os
-import signal
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from multiprocessing import get_context, parent_process
-from threading import Thread
+from concurrent.futures import as_completed
 
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 from simulator.commissioning.bench import Bench
 from simulator.commissioning.case import Case, Result, Run
+from simulator.engine.processes import process_pool
 
 _Batch = list[Case]
-_bench: Bench  # a worker's own
+_bench: Bench | None = None  # a worker's own
 
 
 def run_cases(
@@ -60,27 +57,12 @@ def _run_batches(
         bench = Bench(station, table)
         yield from ((batch, bench.run(batch)) for batch in batches)
         return
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _start_worker, (station, table))
-    try:
-        futures = {pool.submit(_work, batch): batch for batch in batches}
+    with process_pool(jobs) as pool:
+        futures = {pool.submit(_work, station, table, batch): batch for batch in batches}
         yield from ((futures[future], future.result()) for future in as_completed(futures))
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(station: Station, table: ControlTable) -> None:
+def _work(station: Station, table: ControlTable, batch: _Batch) -> list[Run]:
     global _bench
-    # Ctrl-C reaches every process, and only the parent should have anything to say to it.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    Thread(target=_end_with_parent, daemon=True).start()
-    _bench = Bench(station, table)
-
-
-def _end_with_parent() -> None:
-    if parent := parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _work(batch: _Batch) -> list[Run]:
+    _bench = _bench or Bench(station, table)
     return _bench.run(batch)

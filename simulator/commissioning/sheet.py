@@ -8,7 +8,7 @@ from functools import cached_property
 from interlocking.station.plan import Aspect, Position, Station
 from interlocking.station.table import ControlTable, Route
 from simulator.commissioning.case import Case, Line
-from simulator.commissioning.phrases import REACTION_S, noted, refused, step
+from simulator.commissioning.phrases import REACTION_S, noted, refused, request, step
 
 # Beyond the time that blades or barriers take: telegrams, locking, and proving the barriers.
 _POINTS_MARGIN_S, _BARRIERS_MARGIN_S = 1.0, 4.0
@@ -58,12 +58,7 @@ class Sheet:
 
     @cached_property
     def request(self) -> Line:
-        route = self.route
-        form = "shunt {} {}" if self.is_shunt else "set {} {}"
-        if self.table.find(route.kind, route.entry, route.exit) == route.name:
-            return step(form, route.entry, route.exit)
-        via = [name for name, lie in route.points.items() if lie is Position.REVERSE]
-        return step(f"{form} via{' {}' * len(via)}", route.entry, route.exit, *via)
+        return request(self.table, self.route)
 
     @cached_property
     def cleared(self) -> tuple[Line, ...]:

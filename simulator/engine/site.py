@@ -7,11 +7,13 @@ from typing import Any
 
 from interlocking.core.commands import ACCEPTED, Outcome, Ticket
 from interlocking.core.console import Console
-from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
+from simulator.engine.architecture import REAL, Architecture
+from simulator.engine.faults.injector import Injector, element_at
 from simulator.field.field import Field
 from simulator.field.world import Refused, World
+from simulator.scenario.faults import Fault
 from simulator.scenario.traffic import Traffic
 
 _HAZARDS_SHOWN = 50
@@ -24,17 +26,18 @@ class Site:
         table: ControlTable,
         console: Console,
         seed: int,
+        architecture: Architecture = REAL,
     ) -> None:
         self.world = World(station)
-        self.field = Field(station, self.world)
+        halves = 1 if architecture.is_single else 2
+        self.field = Field(station, self.world, halves=halves, self_test=architecture.self_test)
         self.traffic = Traffic(self.world, table, console, seed)
-        # The cores are elsewhere; the driver carries these to them. Replaced, never changed.
-        self.core_faults: dict[Role, list[str]] = {role: [] for role in ROLES}
-        self._faults: dict[tuple[str, str, str], None] = {}  # kind, name, fault
+        self.faults = Injector(self.world, self.field, table)
         self._test_shunts: dict[str, None] = {}
 
     def tick(self, now_ms: int) -> None:
-        self.field.tick(now_ms)
+        self.faults.tick()
+        self.faults.port.tick(now_ms)
         self.traffic.tick()
 
     def act(self, verb: str, args: tuple[str, ...]) -> Ticket:
@@ -57,15 +60,20 @@ class Site:
             "trains": world.train_states(),
             "hazards": [asdict(hazard) for hazard in list(world.hazards)[-_HAZARDS_SHOWN:]],
             "hazard_count": world.hazard_count,
-            "faults": [{"kind": k, "name": name, "fault": f} for k, name, f in self._faults],
+            "faults": [_shown(fault) for fault in self.faults.register.standing],
             "test_shunts": list(self._test_shunts),
             "traffic": self.traffic.summary(),
             "dropped": dict(self.field.dropped),
+            "line_dropped": [dict(line) for line in self.field.line_dropped],
         }
 
     def _act(self, verb: str, args: tuple[str, ...]) -> None:
         world, name = self.world, args[0]
         match verb.split():
+            case ["train"] if len(args) == 5:
+                world.stand_train(name, args[2], float(args[3]), float(args[4]))
+            case ["vehicle"]:
+                world.place_vehicle(name, args[1], float(args[2]))
             case ["train"]:
                 world.add_train(name, args[1], float(args[2]), float(args[3]))
             case ["remove", "train"]:
@@ -94,24 +102,16 @@ class Site:
                 world.set_neighbour(name, args[1] == "open")
             case ["traffic"]:
                 self.traffic.mode = name
+            case ["reset-controller"]:
+                self.field.controllers.reset(element_at(args))
             case ["fault", kind]:
-                # A signal's only fault and a line's are keywords, which are no arguments.
-                fault = {"signal": ("lamp-out",), "line": ("cut",)}.get(kind, ()) + args[1:]
-                if kind not in ("core", "line"):
-                    world.fault(kind, name, *fault)
-                self._faults[kind, name, " ".join(fault)] = None
-                self._apply_faults()
+                self.faults.add(Fault.of(kind, args))
             case ["repair", kind]:
-                if kind not in ("core", "line"):
-                    world.repair(kind, name)
-                self._faults = {key: None for key in self._faults if key[:2] != (kind, name)}
-                self._apply_faults()
+                self.faults.repair(kind, args)
             case _:
                 raise Refused(f"'{verb}' is not an instructor's step")
 
-    def _apply_faults(self) -> None:
-        self.field.cut = {int(name) for kind, name, _ in self._faults if kind == "line"}
-        self.core_faults = {
-            role: [fault for *element, fault in self._faults if element == ["core", role]]
-            for role in ROLES
-        }
+
+def _shown(fault: Fault) -> dict[str, str]:
+    name = " ".join(fault.place)
+    return {"kind": fault.kind, "name": name, "fault": fault.description, "repair": fault.repair}

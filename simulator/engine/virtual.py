@@ -10,17 +10,22 @@ from random import Random
 
 from interlocking.core.commands import Outcome
 from interlocking.core.console import Console, SetState
-from interlocking.core.core import Core
-from interlocking.core.latch import MemoryStore, Store
+from interlocking.core.latch import Store
 from interlocking.core.program import Program
 from interlocking.link.node import Message, Node
 from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
-from simulator.engine.corefaults import FaultableCore
+from simulator.engine.architecture import REAL, Architecture
 from simulator.engine.desk import Desk, View
+from simulator.engine.duty import Duty
+from simulator.engine.faults.core import FaultableCore
+from simulator.engine.mirror import Mirror
+from simulator.engine.programs import WrongTables, compile_station
 from simulator.engine.site import Site
 from simulator.scenario.steps import Step, parse_step
+
+__all__ = ["Network", "VirtualStation", "compile_station"]
 
 # The cores greet, hear the field, and automatic signals clear one after another.
 SETTLING_CYCLES = 20
@@ -69,10 +74,6 @@ class Network:
                         self.deliver(topic, payload, now_ms)
 
 
-def compile_station(station: Station, table: ControlTable) -> dict[Role, Program]:
-    return {role: Program(role, station, table) for role in ROLES}
-
-
 class VirtualStation:
     """A whole station in virtual time. It starts settled, unless a store holds a latch."""
 
@@ -86,23 +87,31 @@ class VirtualStation:
         *,
         programs: Mapping[Role, Program] | None = None,
         stores: Mapping[Role, Store] | None = None,
+        architecture: Architecture = REAL,
+        duty: bool = False,
     ) -> None:
-        self.station = station
+        self.station, self.architecture = station, architecture
         self.cycles = 0
-        self.stores = stores or {role: MemoryStore() for role in ROLES}
+        self.stores = stores or {role: Store() for role in ROLES}
         self.network = Network(seed)
         self.console = Console(station, table, "workstation")
         self.cores: dict[Role, FaultableCore] = {}
-        self.site = Site(station, table, self.console, seed)
-        self._core_faults = self.site.core_faults
+        self.site = Site(station, table, self.console, seed, architecture)
+        self._core_faults = self.site.faults.core_faults
         self.world, self.traffic = self.site.world, self.site.traffic
-        self.desk = Desk(station, table, self.console, self.site)
-        self._programs = programs or compile_station(station, table)
+        self._programs = programs or compile_station(station, table, architecture)
+        self.desk = Desk(station, table, self.console, self.site, self._programs)
+        self.tables = WrongTables(station, table)
+        if duty:
+            self.desk.duty = Duty(station, table, self.console, self.site)
         self._history = hashlib.blake2b(digest_size=16)
-        self.network.connect(self.site.field)
+        self.network.connect(self.site.faults.port)
         self.network.connect(self.console)
-        for role in ROLES:
-            self.start_core(role, empty_field=True)
+        self.start_core("a", empty_field=True)
+        if architecture.is_single:
+            self.network.connect(Mirror(station.code))
+        else:
+            self.start_core("b", empty_field=True)
         self.run(SETTLING_CYCLES)
 
     @property
@@ -113,10 +122,10 @@ class VirtualStation:
         """Starts a core's process afresh; one that was running ends without a word."""
         if role in self.cores:
             self.network.disconnect(self.cores[role])
-        core = Core(self._programs[role], self.stores[role])
-        core.start(empty_field=empty_field)
-        self.cores[role] = FaultableCore(core)
-        self.network.connect(self.cores[role])
+        program, store = self._programs[role], self.stores[role]
+        node = self.cores[role] = FaultableCore(program, self.tables, store, self.architecture)
+        node.core.start(empty_field=empty_field)
+        self.network.connect(node)
 
     def run(self, cycles: int) -> None:
         for _ in range(cycles):
@@ -125,11 +134,11 @@ class VirtualStation:
     def advance(self) -> None:
         self.cycles += 1
         now_ms = self.now_ms()
-        if self._core_faults is not self.site.core_faults:
-            self._core_faults = self.site.core_faults
-            for role, node in self.cores.items():
-                node.set_faults(self._core_faults[role])
         self.site.tick(now_ms)
+        if self._core_faults is not self.site.faults.core_faults:
+            self._core_faults = self.site.faults.core_faults
+            for node in self.cores.values():
+                node.set_faults(self._core_faults)
         self.console.tick(now_ms)
         if self.console.outbox:
             self.network.settle(now_ms)
@@ -139,6 +148,8 @@ class VirtualStation:
         for node in self.cores.values():
             cycle = node.core.cycle
             self._history.update((cycle.result.digest if cycle else 0).to_bytes(8))
+        if self.desk.duty:
+            self.desk.tick(now_ms)
 
     def now_ms(self) -> int:
         return self.cycles * CYCLE_MS

@@ -191,7 +191,7 @@ def test_a_cut_line_is_restrictive_and_nothing_clears_or_releases_on_repair():
 
 def test_a_signal_that_fell_safe_stays_at_stop_although_its_order_still_stands():
     stage = plays(virtual(), OPEN)
-    stage.site.field._controllers.fall_safe(stage.now_ms(), stage.now_ms())
+    stage.site.field.controllers.fall_safe(stage.now_ms())
     plays(stage, "expect signal A stop for 3; open A; expect signal A yellow within 1")
 
 

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 from interlocking.core.core import Core
-from interlocking.core.latch import FileStore, MemoryStore
+from interlocking.core.latch import FileStore, Store
 from interlocking.core.messages import Kind
 from interlocking.core.program import Program
 from interlocking.link.frame import Framer, Stamp
 from simulator.engine.virtual import VirtualStation
+from simulator.scenario.faults import Fault
 from tests.stations import compiled, plays, virtual
 
 OPEN = "set A A1; expect signal A yellow within 1"
@@ -32,7 +33,7 @@ def cycles_until_stop(stage):
 @pytest.mark.parametrize("role", "ab")
 def test_a_flipped_bit_stops_signals_in_that_cycle_and_is_named(role):
     stage = plays(virtual(), OPEN)
-    stage.cores[role].set_faults(["flip"])
+    stage.cores[role].set_faults([Fault("core", (role,), ("flip",))])
     assert cycles_until_stop(stage) == 1
     stage.run(1)
     for core in stage.view()["cores"].values():
@@ -92,7 +93,7 @@ def test_a_core_whose_logic_fails_its_checksum_starts_latched():
     station, table, _ = compiled()
     program = Program("a", station, table)
     program.netlist.timer_limits[0] -= 1
-    core = Core(program, MemoryStore())
+    core = Core(program, Store())
     core.start()
     assert "checksum" in core.record.latch.cause
 
@@ -109,14 +110,14 @@ def test_a_cycle_counter_that_runs_ahead_trips():
 @pytest.mark.parametrize("role", "ab")
 def test_a_silent_partner_stops_signals_after_one_second(role):
     stage = plays(virtual(), OPEN)
-    stage.cores[role].set_faults(["halt"])
+    stage.cores[role].set_faults([Fault("core", (role,), ("halt",))])
     assert cycles_until_stop(stage) == 10
     assert stage.view()["cause"] == f"core {role.upper()} was silent for 1 s"
 
 
 def test_a_stall_of_less_than_a_second_is_no_fault():
     stage = plays(virtual(), OPEN)
-    stage.cores["b"].set_faults(["halt"])
+    stage.cores["b"].set_faults([Fault("core", ("b",), ("halt",))])
     stage.run(7)
     stage.cores["b"].set_faults([])
     plays(stage, "expect signal A yellow for 3; expect state working")
@@ -190,7 +191,7 @@ def test_an_unreadable_record_is_a_latch_and_is_kept(tmp_path, content):
 def test_a_format_1_record_opens(tmp_path):
     (tmp_path / "core-a.json").write_text(
         '{"format": 1, "epoch": 41, "orderly": true, "critical_commands": 3, "blocks": [],'
-        ' "latch":'
+        ' "crc32": 4278953765, "latch":'
         ' {"cause": "why", "cycle": 9, "differing": ["open(A-A1)"]}}'
     )
     core = virtual(stores=in_folder(tmp_path)).view()["cores"]["a"]
@@ -209,7 +210,7 @@ def test_a_failed_disk_does_not_keep_a_trip_secret():
         stage.cores["a"].core.trip("a test")
     stage.network.settle(stage.now_ms())
     assert stage.world.signals["A"].aspect == "stop"
-    assert stage.stores["b"].record.latch.cause == "core A tripped: a test"
+    assert stage.stores["b"].load().latch.cause == "core A tripped: a test"
 
 
 @pytest.mark.parametrize("orderly", [True, False])

@@ -7,7 +7,7 @@ from tests.stations import virtual
 def linked():
     stage, faults = virtual(), []
     server, remote = SiteServer(7, stage.site, epoch=5), RemoteSite(7)
-    for node in (server, remote, CoreFaultListener(7, "b", faults.append)):
+    for node in (server, remote, CoreFaultListener(7, faults.append)):
         stage.network.connect(node)
     server.tick(0)
     stage.network.settle(0)
@@ -19,8 +19,10 @@ def test_acts_reach_the_site_and_core_faults_their_core():
     tickets = [remote.act("fault core", ("b", "flip")), remote.act("remove train", ("none",))]
     stage.network.settle(0)
     assert [ticket.outcome.accepted for ticket in tickets] == [True, False]
-    assert faults[-1] == ["flip"]
-    assert remote.truth()["faults"] == [{"kind": "core", "name": "b", "fault": "flip"}]
+    assert list(map(str, faults[-1])) == ["fault core b flip"]
+    assert remote.truth()["faults"] == [
+        {"kind": "core", "name": "b", "fault": "flip", "repair": "repair core b"}
+    ]
 
 
 def test_a_replayed_act_is_dropped():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import os
 import time
 from pathlib import Path
@@ -11,30 +12,47 @@ from interlocking.core.cycle import Phase
 from interlocking.core.latch import FileStore
 from interlocking.core.program import Program
 from interlocking.core.statuses import Statuses
+from interlocking.core.trace import Tracer
 from interlocking.link import telegram
 from interlocking.link.client import Broker, Link, clock_ms
 from interlocking.station.plan import CYCLE_MS
-from simulator.engine.corefaults import FaultableCore
+from interlocking.station.table import ControlTable
+from simulator.engine.faults.core import FaultableCore
 from simulator.engine.live.pacing import CycleTimes, slots
 from simulator.engine.live.process import run_until, stop_event
 from simulator.engine.live.remote import CoreFaultListener
+from simulator.engine.programs import WrongTables
+from simulator.scenario.faults import Fault
 
 
 async def run_core(
-    program: Program, broker: Broker, state_dir: Path, *, empty_field: bool, supervised: bool
+    program: Program,
+    table: ControlTable,
+    broker: Broker,
+    state_dir: Path,
+    *,
+    empty_field: bool,
+    supervised: bool,
 ) -> None:
     stop = stop_event(supervised)
-    core = Core(program, FileStore(state_dir / f"core-{program.role}.json"))
-    node = FaultableCore(core)
-    listener = CoreFaultListener(program.station.code, program.role, node.set_faults)
-    listener.dropped = core.dropped
-    stopwatch = _Stopwatch(core)
-    core.sender.pid, core.sender.timing = os.getpid(), stopwatch.times.timing
+    store = FileStore(state_dir / f"core-{program.role}.json")
+    node = FaultableCore(program, WrongTables(program.station, table), store)
+    faults: asyncio.Queue[tuple[Fault, ...]] = asyncio.Queue()
+    listener = CoreFaultListener(program.station.code, faults.put_nowait)
+    stopwatch = _Stopwatch(node)
+
+    def adopt(core: Core) -> None:
+        listener.dropped = core.dropped
+        core.sender.pid, core.sender.timing = os.getpid(), stopwatch.times.timing
+        core.trace_with(Tracer(core.processor, stopwatch.times.take_recent))
+
+    adopt(node.core)
+    node.on_restart = adopt
     link = Link(broker, [node, listener], stopwatch.check)
     telegram.warm_up()
     Statuses.warm_up()
     # With the time of day as its floor, the epoch rises even if the state folder is lost.
-    core.start(empty_field=empty_field, least_epoch=int(time.time()))
+    node.core.start(empty_field=empty_field, least_epoch=int(time.time()))
 
     async def tick() -> None:
         async for began, missed in slots():
@@ -43,15 +61,26 @@ async def run_core(
             stopwatch.check()
             link.flush()
 
-    await run_until(stop, link, tick(), farewell=core.stop)
+    async def suffer() -> None:
+        while True:
+            latest = await faults.get()
+            if any(fault.kind == "table" for fault in latest):
+                await asyncio.to_thread(node.program_for, latest)
+            node.set_faults(latest)
+
+    await run_until(stop, link, tick(), suffer(), farewell=lambda: node.core.stop())
 
 
 class _Stopwatch:
-    def __init__(self, core: Core) -> None:
+    def __init__(self, node: FaultableCore) -> None:
         self.times = CycleTimes()
-        self._core = core
+        self._node = node
         self._completed = 0
         self._due: float | None = None
+
+    @property
+    def _core(self) -> Core:
+        return self._node.core
 
     def tick(self, due: float) -> None:
         cycle = self._core.cycle

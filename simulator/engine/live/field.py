@@ -34,7 +34,7 @@ async def run_field(
     site.act("traffic", (traffic,))
     server = SiteServer(station.code, site, int(time.time()))
     server.dropped = console.dropped = site.field.dropped
-    link = Link(broker, [site.field, console, server])
+    link = Link(broker, [site.faults.port, console, server])
     telegram.warm_up()
     site.field.warm_up()
 

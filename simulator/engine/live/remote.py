@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel
 
@@ -15,8 +15,11 @@ from interlocking.core.commands import Outcome, Ticket
 from interlocking.core.messages import SILENCE_MS
 from interlocking.link.frame import MAX_AGE_CYCLES, Dropped, Framer, Stamp, require_newer
 from interlocking.link.node import Node, decoded, encoded
-from interlocking.link.topics import Role, Topics
-from simulator.engine.desk import Outside
+from interlocking.link.topics import Topics
+from simulator.scenario.faults import Fault
+
+if TYPE_CHECKING:  # the workstation has no use for numba
+    from simulator.engine.site import Site
 
 _KIND = 0x80
 _ANSWER_MS = 2000
@@ -41,11 +44,7 @@ class _Truth(BaseModel):
 
 
 class _CoreFaults(BaseModel):
-    faults: dict[Role, list[str]]
-
-
-class _Site(Outside, Protocol):
-    core_faults: dict[Role, list[str]]
+    faults: tuple[Fault, ...]
 
 
 class _Party(Node):
@@ -60,12 +59,13 @@ class _Party(Node):
 class SiteServer(_Party):
     """In the field's process."""
 
-    def __init__(self, code: int, site: _Site, epoch: int) -> None:
+    def __init__(self, code: int, site: Site, epoch: int) -> None:
         super().__init__(code)
         self.handlers = {self._topics.act: self._on_act}
         self._site = site
         self._stamp = Stamp(epoch, 0)
         self._last_number = 0
+        self._faults_sent = site.faults.core_faults
         self._answers: dict[int, Outcome] = {}
 
     def tick(self, now_ms: int) -> None:
@@ -73,10 +73,10 @@ class SiteServer(_Party):
 
     def _publish(self, with_faults: bool) -> None:
         self._stamp = Stamp(self._stamp.epoch, self._stamp.cycle + 1)
-        if with_faults:
-            faults = _CoreFaults(faults=self._site.core_faults)
-            self._send(self._topics.core_faults, self._stamp, faults)
-        truth = (self._site.truth() or {}) | {"pid": os.getpid()}
+        if with_faults or self._faults_sent is not self._site.faults.core_faults:
+            self._faults_sent = self._site.faults.core_faults
+            self._send(self._topics.core_faults, self._stamp, _CoreFaults(faults=self._faults_sent))
+        truth = self._site.truth() | {"pid": os.getpid()}
         self._send(self._topics.truth, self._stamp, _Truth(truth=truth, answers=self._answers))
 
     def _on_act(self, topic: str, payload: bytes, now_ms: int) -> None:
@@ -137,10 +137,10 @@ class RemoteSite(_Party):
 class CoreFaultListener(_Party):
     """In a core's process."""
 
-    def __init__(self, code: int, role: Role, apply: Callable[[list[str]], None]) -> None:
+    def __init__(self, code: int, apply: Callable[[tuple[Fault, ...]], None]) -> None:
         super().__init__(code)
         self.handlers = {self._topics.core_faults: self._on_faults}
-        self._role, self._apply = role, apply
+        self._apply = apply
         self._stamp = Stamp(0, 0)
 
     def _on_faults(self, topic: str, payload: bytes, now_ms: int) -> None:
@@ -148,4 +148,4 @@ class CoreFaultListener(_Party):
         require_newer(stamp, self._stamp)
         faults = decoded(_CoreFaults, body).faults
         self._stamp = stamp
-        self._apply(faults.get(self._role, []))
+        self._apply(faults)

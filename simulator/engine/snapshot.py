@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import pickle
 from io import BytesIO
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from interlocking.core.indications import Indications
 from interlocking.core.picture import Picture
@@ -14,23 +14,25 @@ from interlocking.link.wiring import Wiring
 from interlocking.logic.netlist import Netlist
 from interlocking.station.plan import Crossing, Diamond, Points, Signal, Station, Track
 from interlocking.station.table import ControlTable, Route
+from simulator.engine.programs import WrongTables
 from simulator.engine.virtual import VirtualStation
 from simulator.field.network import Leg, Network
 
+_Stage = TypeVar("_Stage", bound=VirtualStation)
 _HASH = type(hashlib.blake2b())
 # Nothing changes these once they are built, so every copy can use the same ones.
 _SHARED = frozenset(
     (
         *(Station, Track, Points, Diamond, Signal, Crossing, ControlTable, Route),
-        *(Program, Netlist, Wiring, Indications, Picture, Network, Leg),
+        *(Program, Netlist, Wiring, Indications, Picture, Network, Leg, WrongTables),
     )
 )
 
 
-class Snapshot:
+class Snapshot(Generic[_Stage]):
     """Unlike `deepcopy`, pickling refuses a closure, which would tie a copy to the original."""
 
-    def __init__(self, stage: VirtualStation) -> None:
+    def __init__(self, stage: _Stage) -> None:
         self._kept: list[Any] = []
         stream = BytesIO()
         pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
@@ -38,10 +40,10 @@ class Snapshot:
         pickler.dump(stage)
         self._bytes = stream.getvalue()
 
-    def restore(self) -> VirtualStation:
+    def restore(self) -> _Stage:
         unpickler = pickle.Unpickler(BytesIO(self._bytes))
         unpickler.persistent_load = self._fetch  # type: ignore[method-assign]
-        stage: VirtualStation = unpickler.load()
+        stage: _Stage = unpickler.load()
         return stage
 
     def _keep(self, obj: Any) -> int | None:

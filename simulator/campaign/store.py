@@ -1,0 +1,151 @@
+"""A campaign's results in SQLite. Each batch is one transaction, so a kill loses only work in hand."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from interlocking.errors import InputError, Problem
+from simulator.campaign.trial import (
+    Action,
+    Engine,
+    Group,
+    LiveCheck,
+    Outcome,
+    Result,
+    Trial,
+    Verdict,
+)
+
+FILE = "results.sqlite"
+FORMAT = 1
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE campaign (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE results (
+    number INTEGER PRIMARY KEY, family TEXT, mode TEXT, persistence TEXT,
+    element_kind TEXT, element TEXT, description TEXT, episode TEXT, actions TEXT,
+    until_cycle INTEGER, fault_group TEXT, withheld_cycle INTEGER,
+    outcome TEXT, engine TEXT, activated INTEGER, detected_s REAL,
+    defences TEXT, detail TEXT, scenario TEXT
+);
+CREATE TABLE live (number INTEGER PRIMARY KEY, expected TEXT, found TEXT, detail TEXT);
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+
+
+class Heading(NamedTuple):
+    """What a campaign was."""
+
+    station: str  # its title
+    source: str  # the file or the bundled name, as the command line gave it
+    station_digest: str
+    architecture: str  # 2oo2d, 2oo2-identical or 1oo1
+    self_test: bool
+    seed: int
+    families: list[str]
+    plan_digest: str  # of all that decides the results
+    version: str
+    began: str  # ISO 8601
+    episodes: int = 0
+    workload_s: float = 0.0  # all the episodes, end to end
+    routes_used: int = 0  # those whose signal cleared in the workload
+    routes: int = 0
+    wall_s: float = 0.0  # of all its runs, if it was resumed
+    finished: bool = False
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._db = connection
+
+    @property
+    def heading(self) -> Heading | None:
+        rows = self._db.execute("SELECT key, value FROM campaign").fetchall()
+        return Heading(**{key: json.loads(value) for key, value in rows}) if rows else None
+
+    @heading.setter
+    def heading(self, heading: Heading) -> None:
+        rows = [(key, json.dumps(value)) for key, value in heading._asdict().items()]
+        with self._db:
+            self._db.executemany("REPLACE INTO campaign VALUES (?, ?)", rows)
+
+    def add(self, results: Iterable[Result]) -> None:
+        with self._db:
+            self._db.executemany(f"INSERT INTO results VALUES (?{', ?' * 18})", map(_row, results))
+
+    def results(self) -> list[Result]:
+        return list(map(_result, self._db.execute("SELECT * FROM results ORDER BY number")))
+
+    def result(self, number: int) -> Result | None:
+        rows = self._db.execute("SELECT * FROM results WHERE number = ?", (min(number, 1 << 62),))
+        return next(map(_result, rows), None)
+
+    def count(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM results").fetchone()[0])
+
+    def add_live(self, check: LiveCheck) -> None:
+        with self._db:
+            self._db.execute("REPLACE INTO live VALUES (?, ?, ?, ?)", check)
+
+    def live(self) -> list[LiveCheck]:
+        return list(map(LiveCheck._make, self._db.execute("SELECT * FROM live ORDER BY number")))
+
+    def digest(self) -> str:
+        """Stands for every result, in whatever order they came."""
+        digest = hashlib.blake2b(digest_size=16)
+        for row in self._db.execute("SELECT * FROM results ORDER BY number"):
+            digest.update(ascii(row).encode())
+        return digest.hexdigest()
+
+
+@contextmanager
+def open_store(folder: Path) -> Iterator[Store]:
+    """Makes the file if there is none."""
+    path = folder / FILE
+    try:
+        with closing(sqlite3.connect(path)) as connection:
+            (version,) = connection.execute("PRAGMA user_version").fetchone()
+            if version > FORMAT:
+                cause = f"these results have format {version}, and this version reads {FORMAT}"
+                raise InputError(Problem(cause, "Upgrade interlocking.", str(path)))
+            if not version:
+                connection.executescript(_SCHEMA)
+            yield Store(connection)
+    except sqlite3.DatabaseError as error:
+        mend = "Check the disk, or name another folder."
+        raise InputError(Problem(f"cannot use the results: {error}", mend, str(path))) from error
+
+
+def _row(result: Result) -> tuple[Any, ...]:
+    number, trial, verdict = result
+    return (
+        *(number, trial.family, trial.mode, trial.persistence, *trial.element, trial.description),
+        *(trial.episode, json.dumps(trial.actions), trial.until, trial.group.value, trial.withheld),
+        *(verdict.outcome.value, verdict.engine.value, verdict.activated, verdict.detected_s),
+        *(", ".join(verdict.defences), verdict.detail, verdict.scenario),
+    )
+
+
+def _result(row: tuple[Any, ...]) -> Result:
+    number, family, mode, persistence, kind, name, description, episode, actions = row[:9]
+    until, group, withheld, outcome, engine, activated, seconds, defences, detail, steps = row[9:]
+    injected = tuple(map(Action._make, json.loads(actions)))
+    return Result(
+        number,
+        Trial(
+            *(family, mode, persistence, (kind, name), description),
+            *(episode, injected, until, Group(group), withheld),
+        ),
+        Verdict(
+            *(Outcome(outcome), Engine(engine), bool(activated), seconds),
+            *(tuple(filter(None, defences.split(", "))), detail, steps),
+        ),
+    )

@@ -1,0 +1,34 @@
+"""The real architecture, and the two poorer ones that a campaign compares it with."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Channels(StrEnum):
+    DIVERSE = "2oo2d"
+    IDENTICAL = "2oo2-identical"
+    SINGLE = "1oo1"
+
+
+class Architecture(NamedTuple):
+    channels: Channels = Channels.DIVERSE
+    self_test: bool = True
+
+    @property
+    def is_single(self) -> bool:
+        return self.channels is Channels.SINGLE
+
+    @property
+    def options(self) -> list[str]:
+        """As the command line gives it."""
+        other = [] if self.channels is Channels.DIVERSE else ["--architecture", self.channels.value]
+        return other + ["--no-self-test"] * (not self.self_test)
+
+    def __str__(self) -> str:
+        name = self.channels.replace("2oo2d", "2oo2D")
+        return name if self.self_test else f"{name} without self-tests"
+
+
+REAL = Architecture()
