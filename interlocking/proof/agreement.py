@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interlocking.logic.variables import Var
-from interlocking.proof.graph import FALSE
+from interlocking.proof.graph import FALSE, Graph
 from interlocking.proof.model import Channel, Model
 from interlocking.proof.survey import Survey
 from interlocking.proof.words import Claim, Claims
@@ -39,10 +39,8 @@ def bits(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:
     """The stored bits, the timers' run conditions and all outputs but `accepted`."""
     graph = model.graph
     pairs: dict[Var, tuple[int, int]] = {}
-    # The new bits are claimed equal, so B's outputs may as well be read from A's.
-    equal = {it: a.new.get(var, FALSE) for var, it in b.new.items() if graph.operands[abs(it)]}
-    outputs = dict(zip(b.outputs, graph.substitute([*b.outputs.values()], equal), strict=True))
-    for of_a, of_b in ((a.new, b.new), (a.runs, b.runs), (a.outputs, outputs)):
+    new, outputs = _reading_from_a(graph, a, b)
+    for of_a, of_b in ((a.new, new), (a.runs, b.runs), (a.outputs, outputs)):
         pairs |= {var: (of_a.get(var, FALSE), of_b.get(var, FALSE)) for var in of_a | of_b}
     for var, (in_a, in_b) in pairs.items():
         if in_a != in_b and var != _ACCEPTED:
@@ -50,6 +48,23 @@ def bits(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:
             says = meaning.format(*var[1:]) if meaning else f"has {var} true"
             yield Claim(graph.implies(in_a, in_b), topic, f"channel A {says}, and B does not")
             yield Claim(graph.implies(in_b, in_a), topic, f"channel B {says}, and A does not")
+
+
+def _reading_from_a(graph: Graph, a: Channel, b: Channel) -> tuple[dict[Var, int], dict[Var, int]]:
+    """B's new bits and outputs, with A's new bits wherever they read B's own.
+
+    Those are claimed equal too, and the solver is spared showing it again for each reader. A bit's
+    own gate stays, so the argument is never circular.
+    """
+    gates = {var: it for var, it in b.new.items() if graph.operands[abs(it)]}
+    equal = {it: a.new.get(var, FALSE) for var, it in gates.items()}
+    read = [*b.outputs.values(), *(op for it in gates.values() for op in graph.operands[abs(it)])]
+    copies = dict(zip(read, graph.substitute(read, equal), strict=True))
+    new = dict(b.new)
+    for var, literal in gates.items():
+        gate = graph.all_of(copies[each] for each in graph.operands[abs(literal)])
+        new[var] = gate if literal > 0 else -gate
+    return new, {var: copies[literal] for var, literal in b.outputs.items()}
 
 
 def verdicts(model: Model, survey: Survey, a: Channel, b: Channel) -> Claims:

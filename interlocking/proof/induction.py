@@ -15,7 +15,7 @@ from interlocking.proof.words import Claim, Claims, Cycle, State
 
 # A question costs time in proportion to all that the solver knows. So it is replaced when it has
 # grown by this much since its first topic.
-_GROWTH = 4000
+_GROWTH = 12_000
 
 
 class Invariant(NamedTuple):

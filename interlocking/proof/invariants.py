@@ -73,7 +73,8 @@ def _route(state: State, course: Course) -> Iterator[int]:
     yield implies(state("approached", name), state("cleared", name))
     yield implies(state("turned", name), -whole)
     for need in course.needs:
-        yield implies(is_open, state("locked", station.drive_of[need.points]))
+        relied_on = graph.all(state("cleared", name), state.wants(course, need))
+        yield implies(relied_on, state("locked", station.drive_of[need.points]))
     if not station.signals[course.entry].automatic:
         yield implies(auto, whole)
     if course.overlap:
@@ -92,6 +93,9 @@ def _call_on(state: State, signal: str) -> Iterator[int]:
     yield graph.implies(calling, -state("freeing", first))
     yield graph.implies(calling, -state("call-cancelling", signal))
     yield graph.implies(calling, -state("signal-blocked", signal))
+    seen = graph.any_of(state("approached", each.name) for each in state.survey.starting[signal])
+    inherited = graph.all(state.call_active(signal), seen)
+    yield graph.implies(inherited, state("call-approached", signal))
 
 
 def _drive(state: State, drive: str) -> Iterator[int]:

@@ -14,8 +14,8 @@ ASSUMPTIONS = (
     "Any status may take any value in any cycle. Claims are about what is reported and ordered, "
     "not about the rails and lamps themselves.",
     "The station begins with a clean start or a restart, with anything blocked.",
-    "A timer may run out after any cycle in which it ran, and stays run out while it runs. Both "
-    "channels' timers do so together, since their limits and their run conditions are shown equal.",
+    "Any timer may have run out in any cycle. Both channels' timers do so together, since their "
+    "limits and their run conditions are shown equal.",
     "The track plan describes the real track.",
 )
 

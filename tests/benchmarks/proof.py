@@ -12,10 +12,12 @@ from interlocking.proof.properties import SAFETY
 from interlocking.station.loader import bundled_stations
 from interlocking.station.ts2 import import_ts2
 from tests.benchmarks.figure import Figure
+from tests.mutation.score import seldom_collecting
 from tests.proof.subjects import subject, without_one_entry
 from tests.station.ts2_builder import save, terminus
+from tests.support import ROOT
 
-LAYOUTS = Path(__file__).parents[3] / "shared" / "data" / "ts2"
+LAYOUTS = ROOT.parent / "shared" / "data" / "ts2"
 # name -> (seconds, megabytes)
 TARGETS = {"central": (10, None), "gretz-armainvilliers": (60, 2000)}
 
@@ -42,18 +44,23 @@ def times():
 def table_errors():
     """Every section, points and flank entry of the default station's table, left out in turn."""
     right, counts = subject("central"), Counter()
-    for _, table in without_one_entry(right.table):
-        proof = prove(*right.with_table(table), fast=True)
-        statuses = {verdict.status for verdict in proof.properties}
-        refuted = Status.REFUTED in statuses
-        counts["entries"] += 1
-        counts["refuted" if refuted else "proved redundant" if proof.proved else "unknown"] += 1
-        # The work stops after the drills, so a longer hunt could only raise this count.
-        counts["unsafe"] += any(proof[each.name].channels["A"] == Status.REFUTED for each in SAFETY)
-    for outcome in ("entries", "refuted", "proved redundant"):
-        yield Figure(f"central, one entry left out: {outcome}", counts[outcome])
-    yield Figure("central, one entry left out: unknown", counts["unknown"], at_most=0)
-    yield Figure("central, one entry left out: a drill shows A alone unsafe", counts["unsafe"])
+    with seldom_collecting():
+        for (_, column, _), table in without_one_entry(right.table):
+            proof = prove(*right.with_table(table), fast=True)
+            counts.update((column, outcome) for outcome in _outcomes(proof))
+    for column in ("sections", "points", "flank"):
+        for outcome in ("tables", "refuted", "redundant", "unknown", "A alone unsafe in a drill"):
+            what, at_most = f"{column} left out: {outcome}", 0 if outcome == "unknown" else None
+            yield Figure(what, counts[column, outcome], at_most=at_most)
+
+
+def _outcomes(proof):
+    yield "tables"
+    refuted = any(verdict.status is Status.REFUTED for verdict in proof.properties)
+    yield "refuted" if refuted else "redundant" if proof.proved else "unknown"
+    # The work stops after the drills, so a longer hunt could only raise this count.
+    if any(proof[each.name].channels["A"] is Status.REFUTED for each in SAFETY):
+        yield "A alone unsafe in a drill"
 
 
 def _command(station):

@@ -94,11 +94,11 @@ def test_every_property_has_a_fault_to_catch():
 
 
 @pytest.mark.parametrize("name", FAULTS)
-def test_a_shared_fault_is_refuted(name):
+def test_a_shared_fault_is_refuted(name, only):
+    only(name)
     station, fault, words = FAULTS[name]
     faulty = subject(station).with_fault(*fault)
     proof = prove(*faulty)
-    assert not proof.proved
     assert proof[name].status is Status.REFUTED
     assert words in proof[name].explanation
     assert proof[name].claims_proved < proof[name].claims

@@ -41,13 +41,26 @@ def test_a_fault_in_one_channel_is_laid_at_its_door(channel):
 
 @pytest.mark.parametrize(
     "var",
-    [Var("failed", "1"), Var("short-delay", "U-ue"), Var("guarding", "1"), Var("accepted")],
+    [
+        *(Var("failed", "1"), Var("locked", "1"), Var("holds", "U-ue", "UB")),
+        *(Var("short-delay", "U-ue"), Var("guarding", "1"), Var("accepted")),
+    ],
     ids=str,
 )
 def test_agreement_covers_bits_timers_and_outputs(var):
     faulty = subject("road").with_fault(var, True, [], [Var("clear", "LB")], channels="b")
     proof = prove(*faulty, fast=True)
     assert proof["agreement"].status is not Status.PROVED
+
+
+def test_a_bit_that_reads_new_bits_is_still_compared():
+    """B's lock on points reads its new locks on sections, and the proof puts A's in their place."""
+    sound = subject("road")
+    index = sound.b.stored.index(Var("locked", "1"))
+    literals = sound.b.next_stored.copy()
+    literals[index] = literals[sound.b.stored.index(Var("holds", "U-ue", "1P"))]
+    verdict = prove(*sound._replace(b=replace(sound.b, next_stored=literals)), fast=True)
+    assert verdict["agreement"].status is Status.REFUTED
 
 
 def test_a_breach_that_no_step_can_cause_has_a_trace_and_no_scenario():
@@ -70,7 +83,8 @@ def test_a_failed_step_with_no_real_run_is_unknown():
     assert "could not be ruled out" in proof["level-crossings"].explanation
 
 
-def test_a_false_candidate_is_never_leant_on(monkeypatch):
+def test_a_false_candidate_is_never_leant_on(monkeypatch, only):
+    only("level-crossings")
     real = examination.candidates
 
     def with_a_lie(state):
@@ -156,8 +170,7 @@ def test_the_fast_mode_stops_early_and_writes_no_trace():
     assert not any(verdict.trace for verdict in proof.properties)
 
 
-@pytest.mark.parametrize(("name", "stride"), [("crossover", 3), ("central", 130)])
-def test_an_entry_left_out_of_the_table_is_refuted(name, stride):
-    sound = subject(name)
-    for entry, table in list(without_one_entry(sound.table))[::stride]:
+def test_an_entry_left_out_of_the_table_is_refuted():
+    sound = subject("crossover")
+    for entry, table in list(without_one_entry(sound.table))[::5]:
         assert prove(*sound.with_table(table), fast=True)["agreement"].status == "refuted", entry

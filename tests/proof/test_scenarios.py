@@ -40,7 +40,8 @@ def check_scenarios(sound, faulty):
         ("overlap", "H-S", {"overlap": ("1P",)}, "main-proceed", "section OUT is occupied"),
     ],
 )
-def test_a_wrong_row_trips_the_cores(name, route, columns, broken, words):
+def test_a_wrong_row_trips_the_cores(name, route, columns, broken, words, only):
+    only(broken)
     proof = check_scenarios(subject(name), subject(name).with_row(route, **columns))
     assert proof[broken].channels == {"A": Status.REFUTED, "B": Status.PROVED}
     assert words in proof[broken].explanation and proof[broken].scenario
@@ -54,7 +55,8 @@ def test_a_missing_row_is_a_refusal_and_an_unusable_route():
     assert proof["routes-usable"].status is Status.REFUTED
 
 
-def test_a_fault_that_the_channels_share_is_seen_in_the_field(monkeypatch):
+def test_a_fault_that_the_channels_share_is_seen_in_the_field(monkeypatch, only):
+    only("lock-release")
     sound = subject("two-lines")
     faulty = sound.with_fault(Var("holds", "U-ue", "UB"), False, [Var("short-delay", "U-ue")])
     scenario = prove(*faulty)["lock-release"].scenario
