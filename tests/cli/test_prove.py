@@ -6,8 +6,9 @@ import pytest
 from tests.cli.in_process import cli_fixture  # noqa: F401
 
 
-def test_the_default_station_is_proved(cli):
-    status, out, err = cli("prove central --json")
+def test_a_bundled_station_is_proved(cli):
+    """`make bench` proves the larger ones."""
+    status, out, err = cli("prove loop --json")
     answer = json.loads(out)
     assert (status, answer["proved"]) == (0, True)
     assert {each["status"] for each in answer["properties"]} == {"proved"}

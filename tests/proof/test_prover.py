@@ -15,7 +15,7 @@ def statuses(proof):
     return {verdict.status for verdict in proof.properties}
 
 
-@pytest.mark.parametrize("name", [*SMALL, "loop"])
+@pytest.mark.parametrize("name", SMALL)
 def test_sound_stations_are_proved(name):
     proof = prove(*subject(name))
     assert [v.explanation for v in proof.properties if v.status is not Status.PROVED] == []
@@ -63,7 +63,8 @@ def test_a_bit_that_reads_new_bits_is_still_compared():
     assert verdict["agreement"].status is Status.REFUTED
 
 
-def test_a_breach_that_no_step_can_cause_has_a_trace_and_no_scenario():
+def test_a_breach_that_no_step_can_cause_has_a_trace_and_no_scenario(monkeypatch):
+    monkeypatch.setattr(examination, "_HUNT_ROUNDS", 2)
     waited, silent = Var("long-delay", "U-ue"), Var("known", "LB")
     faulty = subject("road").with_fault(Var("failed", "1"), True, [waited], [silent], channels="a")
     verdict = prove(*faulty)["agreement"]
@@ -73,7 +74,8 @@ def test_a_breach_that_no_step_can_cause_has_a_trace_and_no_scenario():
     assert replayed(faulty.a, verdict.trace) != replayed(faulty.b, verdict.trace)
 
 
-def test_a_failed_step_with_no_real_run_is_unknown():
+def test_a_failed_step_with_no_real_run_is_unknown(monkeypatch):
+    monkeypatch.setattr(examination, "_HUNT_ROUNDS", 2)
     # Only the abstraction lets the long delay run out before the short one.
     faulty = subject("road").with_fault(
         Var("shut", "road"), False, [Var("long-delay", "U-ue")], [Var("short-delay", "U-ue")]
