@@ -53,7 +53,7 @@ class Insight(Packed):
     nodes: bytes  # the value of each source and gate
     checksum: bytes  # of the netlist whose nodes these are
     lines: list[dict[str, int]]  # for each line, the statuses dropped, by cause
-    missed: dict[int, int]  # by address, the cycles that had no fresh status
+    missed: dict[int, int]  # by address, the cycles in which its line answered without it
 
 
 class Executed(BaseModel):
@@ -86,7 +86,12 @@ class Tracer:
         """Called just before a cycle is evaluated."""
         self._cycle, self._first, self._chosen = cycle, first, chosen
         self._before, self._frozen = self._memory(), b""
-        self._missed += fresh == 0
+        for counts, line in zip(self.lines, self._processor.program.wiring.lines, strict=True):
+            missing = fresh[line.start : line.stop] == 0
+            if missing.all():  # the line's doing, and no one controller's
+                counts["no answer"] += 1
+            else:
+                self._missed[line.start : line.stop] += missing
 
     def completed(self, result: Compare) -> bytes:
         digest, _, orders = result

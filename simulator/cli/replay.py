@@ -50,17 +50,18 @@ def command(
     elif as_json:
         raise InputError(Problem("--json goes with --verify", "Give both, or neither."))
     else:
-        _play(path, time_ms(at, path) if at else 0, host, port)
+        _play(path, time_ms(at, path) if at else None, host, port)
 
 
-def _play(path: Path, at_ms: int, host: str, port: int) -> None:
+def _play(path: Path, at_ms: int | None, host: str, port: int) -> None:
     from simulator.supervision.replay.player import Player
     from simulator.workstation.replay import create_replay_app
     from simulator.workstation.server import serve
 
     player, tokens = Player(path), settings.role_tokens()
     app = create_replay_app(player, tokens)
-    player.seek(at_ms)
+    if at_ms is not None:
+        player.seek(at_ms)
 
     async def serve_panel() -> None:
         stop = stop_event(supervised=False)

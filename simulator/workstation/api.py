@@ -65,7 +65,10 @@ def api_router(desk: Desk, guard: Guard) -> APIRouter:
         "/commands", responses=_COMMAND_ANSWERS, openapi_extra={"requestBody": _COMMAND_BODY}
     )
     async def command(request: Request, role: Annotated[str, Depends(caller)]) -> Response:
-        """Takes one step, and answers when it has been accepted or refused."""
+        """Takes one step, and answers when it has been accepted or refused, and archived.
+
+        If the archive could not be written, the answer also has `"archived": false`.
+        """
         guard.spend(role, "commands")
         body = await _body(request)
         try:

@@ -86,6 +86,7 @@ class Recorder:
 
     def close(self) -> Future[bool]:
         self._take_outcomes(_UNANSWERED)
+        self.tick()
         self._look(self._page.to_ms)
         return self.flush()
 

@@ -47,7 +47,11 @@ class Plan:
     @cached_property
     def loaded(self) -> tuple[Station, ControlTable]:
         station = parse_station(self.station, "the archive's station")
-        return station, replace(derive_table(station), routes=_ROUTES.validate_json(self.routes))
+        try:
+            routes = _ROUTES.validate_json(self.routes)
+        except ValueError as error:
+            raise Damaged("its control table cannot be read") from error
+        return station, replace(derive_table(station), routes=routes)
 
 
 class Run(NamedTuple):
@@ -79,7 +83,7 @@ class Cycle(Packed):
 
     at_ms: int
     epoch: int
-    number: int
+    number: int = Field(ge=0, lt=1 << 32)
     digest: int
     first: bool = False  # of its epoch
     picture: bytes | None = None  # None: as in the cycle before

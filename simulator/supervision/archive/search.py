@@ -11,6 +11,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from interlocking.markup import guarded
 from simulator.supervision.archive.database import reading
 from simulator.supervision.archive.journal import KINDS, Kind
 from simulator.supervision.archive.records import Event
@@ -21,7 +22,6 @@ LAST_MS = 32_503_680_000_000
 COLUMNS = ("id", "time", *Event._fields)
 
 _AT_ONCE = 2000
-_FORMULA_STARTS = tuple("=+-@＝＋－＠'")
 _TEXTS = ", ".join(f"CAST({column} AS TEXT)" for column in Event._fields[2:])
 
 Row = dict[str, Any]
@@ -100,8 +100,8 @@ def as_json(rows: Iterable[Row]) -> Iterator[str]:
 
 
 def _defused(cell: object) -> object:
-    is_formula = isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS)
-    return f"'{cell}" if is_formula else cell
+    """A spreadsheet skips the spaces before a formula."""
+    return guarded(cell.lstrip()) if isinstance(cell, str) else cell
 
 
 def _anywhere(word: str) -> str:

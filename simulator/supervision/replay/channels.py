@@ -22,7 +22,10 @@ class Channels:
     def __init__(self, station: Station, table: ControlTable) -> None:
         self.wording = Wording(station)
         self._indications = Indications(station, table.keys)
-        self._processors = [Processor(Program(role, station, table)) for role in ROLES]
+        try:
+            self._processors = [Processor(Program(role, station, table)) for role in ROLES]
+        except (KeyError, ValueError) as error:
+            raise Damaged("its control table does not fit its station") from error
         self._countdowns = [CountdownWriter(one.program.netlist) for one in self._processors]
 
     def fits(self, picture: bytes, orders: bytes) -> bool:

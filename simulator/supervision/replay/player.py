@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +25,7 @@ MIN_SPEED, MAX_SPEED = 0.1, 600
 # Longer than this after the last record, nothing is known.
 _SILENCE_MS = 1000
 _SPAN_EVERY_S = 1.0
+_OPENING_BLOCKS = 18
 
 
 class Scene(NamedTuple):
@@ -55,6 +58,7 @@ class Player:
         if self._block is None:
             mend = "'replay --verify' names all the damage."
             raise InputError(Problem(f"cannot play the archive: {self._missing}", mend, str(path)))
+        self.seek(self._first_picture_ms())
 
     def seek(self, at_ms: int) -> None:
         self.from_ms, self.to_ms = self._span()
@@ -110,6 +114,16 @@ class Player:
             mend = "Let the station run for a few seconds first."
             raise InputError(Problem("the archive is empty", mend, str(self.path)))
         return first.from_ms, last.to_ms if isinstance(last.to_ms, int) else last.from_ms
+
+    def _first_picture_ms(self) -> int:
+        """A record begins before the cores do, with nothing to look at."""
+        with reading(self.path) as database, suppress(Damaged):
+            for row in islice(reader.blocks(database), _OPENING_BLOCKS):
+                block = row.block()
+                valid = [one.at_ms for one in block.views if one.common.get("valid") == "true"]
+                if valid and block.cycles:
+                    return max(valid[0], block.cycles[0].at_ms)
+        return self.from_ms
 
     def _pass_gap(self) -> None:
         """A gap shows for a second, and is then skipped. Another station's record is a stop."""

@@ -3,8 +3,8 @@
 import { call, token } from "../connection.js";
 import { byId, html, mark, show, write } from "../dom.js";
 import { openPage } from "../frame/frame.js";
-import { locale, said, t } from "../frame/language.js";
-import { UK } from "./uk.js";
+import { addSentences, locale, said, t } from "../frame/language.js";
+import { SENTENCES, UK } from "./uk.js";
 import { elementTitle, meaning, preciseTime, WORDS } from "./words.js";
 
 const FOLLOW_MS = 2000;
@@ -77,6 +77,7 @@ async function download(format) {
 }
 
 function mount(station) {
+  addSentences(SENTENCES);
   let [events, more, asked, timer] = [[], null, 0, 0];
   const kindBox = (kind) =>
     html(

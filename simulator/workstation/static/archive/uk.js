@@ -37,3 +37,31 @@ export const UK = {
   "kind|instructor": "інструктор",
   "kind|hazard": "небезпека",
 };
+
+const CHANGES = {
+  raised: "виникла",
+  escalated: "підвищена",
+  cleared: "зникла",
+  acknowledged: "квітована",
+};
+const PRIORITIES = { high: "високий", medium: "середній", low: "низький" };
+
+export const SENTENCES = {
+  ...Object.fromEntries(
+    Object.entries(CHANGES).flatMap(([change, happened]) =>
+      Object.entries(PRIORITIES).map(([priority, own]) => [
+        `alarm {n} ${change} (${priority}): {*why}`,
+        `тривога {n} ${happened} (${own} пріоритет): {*why}`,
+      ]),
+    ),
+  ),
+  "{#element} is unplanned: {*why}": "{#element}: захисна відмова: {*why}",
+  "{#element} is hazardous: {*why}": "{#element}: небезпечна відмова: {*why}",
+  "{#element} is accident: {*why}": "{#element}: аварія: {*why}",
+  "block-{kind} {name}: {*why}": "block-{kind} {name}: {*why}",
+  "the dispatcher overrides the block of {#element}: {*why}":
+    "черговий знімає блокування ({#element}): {*why}",
+  "the workstation stopped before the answer came": "робоча станція зупинилася до відповіді",
+  "this step is the {owner}'s, and you are the {role}": "ця команда належить іншій ролі",
+  "this station keeps no archive": "ця станція не веде архіву",
+};

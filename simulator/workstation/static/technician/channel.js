@@ -7,6 +7,7 @@ import { html, mark, write } from "../dom.js";
 import { t } from "../frame/language.js";
 
 const OPERANDS_HINTED = 4;
+const LEVELS_OPEN = 2;
 
 const bitIn = (octets, index) => (octets.charCodeAt(index >> 3) >> (7 - (index & 7))) & 1;
 
@@ -68,7 +69,11 @@ export class Channel {
     if (place.equation === null) return [head, html("p", { class: "note" }, t("It is an input."))];
     const what = variable.kind === "timer" ? t("{name} runs", variable) : variable.name;
     const left = html("code", {}, `${this.#negated(what, this.inverted)} :=`);
-    return [head, left, html("ul", { class: "tree" }, this.#branch(place.equation, null, true))];
+    return [
+      head,
+      left,
+      html("ul", { class: "tree" }, this.#branch(place.equation, null, LEVELS_OPEN)),
+    ];
   }
 
   #value(literal) {
@@ -113,7 +118,8 @@ export class Channel {
   }
 
   /** `deciding` is the value with which this operand alone settles its gate. */
-  #branch(literal, deciding, isOpen) {
+  #branch(literal, deciding, levels) {
+    const isOpen = levels > 0;
     const bit = html("span", { class: "bit" });
     const item = html("li");
     this.#paint(() => {
@@ -135,7 +141,9 @@ export class Channel {
     const list = html("ul", { class: "tree" });
     const fill = () => {
       if (list.childElementCount) return;
-      list.append(...operands.map((one) => this.#branch(one, operator === "all" ? 0 : 1, false)));
+      list.append(
+        ...operands.map((one) => this.#branch(one, operator === "all" ? 0 : 1, levels - 1)),
+      );
     };
     const hint = html("span", { class: "note" }, isOpen ? "" : this.#hint(literal));
     const summary = html("summary", {}, bit, label, hint);

@@ -16,9 +16,9 @@ function lineTable(lines) {
     [
       t("Line"),
       t("Controllers"),
-      t("Statuses dropped by core {name}", { name: "A" }),
-      t("Statuses dropped by core {name}", { name: "B" }),
-      t("Orders dropped by the field"),
+      t("Status errors in core {name}", { name: "A" }),
+      t("Status errors in core {name}", { name: "B" }),
+      t("Order errors in the field"),
     ],
     lines.map(({ number, controllers, dropped }) =>
       html(
@@ -33,7 +33,7 @@ function lineTable(lines) {
 }
 
 function controllerTable(controllers) {
-  const missed = t("Cycles in which this core had no fresh, valid status");
+  const missed = t("Cycles in which its line answered without a valid status from it");
   return table(
     [
       t("Address"),

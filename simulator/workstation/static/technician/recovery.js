@@ -23,6 +23,8 @@ function progress(state, wasLatched) {
   const names = silent.map(([role]) => role.toUpperCase()).join(", ");
   const held = state?.state === "working" && state.restart_hold;
   const left = state?.countdowns?.find(({ kind }) => kind === "restart-hold")?.left_s;
+  // Nobody here can tell that a fault is mended, so no step is done until the reset is.
+  const stageOf = (index) => (index > now ? null : latched || index === now ? "now" : "done");
   let now = -1;
   if (latched) now = silent.length ? 1 : 2;
   else if (state?.state === "starting") now = 3;
@@ -38,7 +40,7 @@ function progress(state, wasLatched) {
     held && left !== undefined
       ? t("{n} s left, unless the dispatcher gives “resume”.", { n: left })
       : t("Signals stay at stop until it ends, or the dispatcher gives “resume”."),
-  ].map((text, index) => [index === now ? "now" : index < now ? "done" : null, text]);
+  ].map((text, index) => [stageOf(index), text]);
 }
 
 function latchReport(latches, choose) {

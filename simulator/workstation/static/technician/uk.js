@@ -55,15 +55,15 @@ export const UK = {
   Line: "Лінія",
   Controller: "Контролер",
   Controllers: "Контролерів",
-  "Statuses dropped by core {name}": "Станів відкинуло ядро {name}",
-  "Orders dropped by the field": "Наказів відкинуло поле",
+  "Status errors in core {name}": "Помилки станів у ядрі {name}",
+  "Order errors in the field": "Помилки наказів у полі",
   "Only those with errors": "Лише з помилками",
   "{shown} of {all} shown": "Показано {shown} із {all}",
   Address: "Адреса",
   Status: "Стан",
   "Missed in {name}": "Пропуски в {name}",
-  "Cycles in which this core had no fresh, valid status":
-    "Цикли, у яких це ядро не мало свіжого достовірного стану",
+  "Cycles in which its line answered without a valid status from it":
+    "Цикли, у яких лінія відповіла без достовірного стану від нього",
   Lost: "Втрати",
   "Times that its status was lost for over a second":
     "Скільки разів його стан зникав довше ніж на секунду",
