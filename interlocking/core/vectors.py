@@ -7,18 +7,21 @@ the gate to source values that give it, and writes those into one of the lanes k
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from interlocking.jit import kernel
+from interlocking.jit import kernel, subkernel
 from interlocking.logic.netlist import AND, Bits, Indexes, Netlist, Words
 
 TEST_LANES = ~np.uint64(1)
+_ZEROS, _ONES = np.uint64(0), ~np.uint64(0)
 _RANDOM_LANES = np.uint64(0xAAAA_AAAA_AAAA_AAAA)
 _DIRECTED_A_STEP = 31  # lanes 2, 4, ... 62
 _STRIDE = 61  # each step reads the pool of random words this much further on
 _STEPS_AT_ONCE = 20  # bounds the memory of a reference run
-_ATTEMPTS = 40  # a gate that resists so many is most likely a constant
+_ATTEMPTS = 250  # a gate that resists so many is most likely a constant
+_CHOICES = 1000  # in one attempt
 
 
 def random_words(random: np.random.Generator, count: int) -> Words:
@@ -49,7 +52,7 @@ def directed_vectors(netlist: Netlist, steps: int) -> Words:
     # As literals to make true. A deep gate comes first, since it brings its operands along.
     unseen = np.flatnonzero(np.stack([ones, zeros], axis=1) & _RANDOM_LANES == 0)
     wanted = (2 * netlist.first_gate + unseen[::-1]).astype(np.int32)
-    _direct(vectors, wanted, netlist.operators, netlist.bounds, netlist.operands)
+    _direct(vectors, wanted, _Search.through(netlist))
     return vectors
 
 
@@ -69,44 +72,57 @@ def responses(netlist: Netlist, vectors: Words) -> Iterator[Words]:
 @kernel
 def evaluate_gates(values: Words, operators: Bits, bounds: Indexes, operands: Indexes) -> None:
     """The netlist as it is written, on a row of words a node. It shares nothing with a channel."""
-    first_gate, width = len(values) - len(operators), values.shape[1]
+    first_gate = len(values) - len(operators)
     for gate in range(len(operators)):
-        # An OR is the AND of its negated operands, negated.
-        node, sense = np.uint64(first_gate + gate), np.uint64(-np.int64(operators[gate] != AND))
-        for column in range(width):
-            values[node, column] = ~sense
+        row, is_and = values[first_gate + gate], operators[gate] == AND
+        for column in range(len(row)):
+            row[column] = _ONES if is_and else _ZEROS
         for at in range(bounds[gate], bounds[gate + 1]):
-            operand = np.uint64(operands[at] >> 1)
-            negation = np.uint64(-np.int64(operands[at] & 1)) ^ sense
-            for column in range(width):
-                so_far = values[node, column] ^ sense
-                values[node, column] = so_far & (values[operand, column] ^ negation) ^ sense
+            operand, negation = values[operands[at] >> 1], _ONES if operands[at] & 1 else _ZEROS
+            if is_and:
+                for column in range(len(row)):
+                    row[column] &= operand[column] ^ negation
+            else:
+                for column in range(len(row)):
+                    row[column] |= operand[column] ^ negation
+
+
+class _Search(NamedTuple):
+    first_gate: int
+    operators: Bits
+    bounds: Indexes
+    operands: Indexes
+    true: Bits  # for each literal, whether the lane in hand is to make it true
+    trail: Indexes  # those literals, in the order in which they were added
+    stack: Indexes  # a row for each open choice
+    done: Bits  # for each literal, whether some lane makes it true
+    failures: Bits
+
+    @classmethod
+    def through(cls, netlist: Netlist) -> _Search:
+        true, done, failures = np.zeros((3, 2 * netlist.nodes), np.uint8)
+        true[1] = 1
+        trail, stack = np.zeros(netlist.nodes, np.int32), np.zeros((_CHOICES + 1, 4), np.int32)
+        tables = (netlist.operators, netlist.bounds, netlist.operands)
+        return cls(netlist.first_gate, *tables, true, trail, stack, done, failures)
 
 
 @kernel
-def _direct(
-    vectors: Words, wanted: Indexes, operators: Bits, bounds: Indexes, operands: Indexes
-) -> None:
+def _direct(vectors: Words, wanted: Indexes, search: _Search) -> None:
     """Deals the wanted literals out to the lanes. One that does not fit waits for the next lane."""
-    steps, first_gate = vectors.shape
-    nodes, lanes = first_gate + len(operators), steps * _DIRECTED_A_STEP
-    true, done = np.zeros(2 * nodes, np.uint8), np.zeros(2 * nodes, np.uint8)
-    true[1] = 1
-    trail, failures = np.zeros(nodes, np.int32), np.zeros(len(wanted), np.int32)
+    steps, lanes, trail = len(vectors), len(vectors) * _DIRECTED_A_STEP, search.trail
     # Half of the lanes are left for what had to wait.
-    a_lane, oldest, turn = 2 * len(wanted) // lanes + 1, 0, 0
+    a_lane, oldest = 2 * len(wanted) // lanes + 1, 0
     for lane in range(lanes):
-        size, fitted, next_up = np.int64(0), 0, oldest
+        size, fitted, next_up = 0, 0, oldest
         while next_up < len(wanted) and fitted < a_lane:
-            if not done[wanted[next_up]] and failures[next_up] < _ATTEMPTS:
-                turn += 1
-                grown = _justify(
-                    wanted[next_up], true, trail, size, turn, operators, bounds, operands
-                )
-                fitted += 1 if grown > size else 0
-                failures[next_up] += grown == 0
+            goal = wanted[next_up]
+            if not search.done[goal] and search.failures[goal] < _ATTEMPTS:
+                grown = _justify(search, goal, size, lane)
+                fitted += grown > size
+                search.failures[goal] += grown == 0
                 for at in range(size, grown):
-                    done[trail[at]] = 1
+                    search.done[trail[at]] = 1
                 size = grown
             elif next_up == oldest:
                 oldest += 1
@@ -114,75 +130,70 @@ def _direct(
         step, bit = lane % steps, np.uint64(1) << np.uint64(2 + 2 * (lane // steps))
         for at in range(size):
             literal = trail[at]
-            true[literal] = 0
-            if literal >> 1 < first_gate:
+            search.true[literal] = 0
+            if literal >> 1 < search.first_gate:
                 word = vectors[step, literal >> 1]
                 vectors[step, literal >> 1] = word & ~bit if literal & 1 else word | bit
 
 
-@kernel
-def _justify(
-    goal: int,
-    true: Bits,
-    trail: Indexes,
-    start: np.int64,
-    turn: int,
-    operators: Bits,
-    bounds: Indexes,
-    operands: Indexes,
-) -> np.int64:
+@subkernel
+def _justify(search: _Search, goal: int, start: int, seed: int) -> int:
     """Adds `goal` to the true literals in `trail[:start]`, with all that it takes.
 
-    Returns the new length of the trail, which is `start` after a failure. Only the last choice is
-    ever taken back: another `turn` chooses otherwise from the beginning.
+    Returns the new length of the trail, which is `start` after a failure. A choice that has worked
+    out is not reopened: another `seed` chooses otherwise from the beginning.
     """
-    first_gate = len(trail) - len(operators)
-    size, at = _require(goal, true, trail, start, operators, bounds, operands), start
-    while at < size:
-        literal, at = trail[at], at + 1
-        gate, negated = (literal >> 1) - first_gate, literal & 1
-        if gate < 0 or (operators[gate] == AND) != negated:
-            continue
-        # Any one operand will do.
-        first, width = bounds[gate], bounds[gate + 1] - bounds[gate]
-        met = False
-        for place in range(first, first + width):
-            met = met or true[operands[place] ^ negated] != 0
-        offset, tried = ((turn * 7919 + at) * 40503 & 0xFFFFFF) * width >> 24, 0
-        while not met and tried < width:
-            choice = operands[first + (offset + tried) % width] ^ negated
-            grown = _require(choice, true, trail, size, operators, bounds, operands)
-            met, size, tried = bool(grown > size), grown, tried + 1
-        if not met:
-            for place in range(start, size):
+    true, trail, stack = search.true, search.trail, search.stack
+    size = _require(search, goal, start)
+    # What the last choice added is trail[begin:end], and all of it before `at` is justified.
+    begin, end, at, tried, depth, choices = start, size, start, 0, 0, 0
+    while at < end or depth:
+        if at < end:
+            gate, negated = (trail[at] >> 1) - search.first_gate, trail[at] & 1
+            first, width, met = 0, 0, True
+            if gate >= 0 and (search.operators[gate] == AND) == negated:
+                # Any one operand will do.
+                first, met = search.bounds[gate], False
+                width = search.bounds[gate + 1] - first
+                for place in range(first, first + width):
+                    met |= true[search.operands[place] ^ negated] != 0
+            if met:
+                at, tried = at + 1, 0
+                continue
+            if tried < width and choices < _CHOICES:
+                offset = ((seed + 1) * (at + 1) * 0x9E3779 & 0xFFFFFF) * width >> 24
+                choice = search.operands[first + (offset + tried) % width] ^ negated
+                grown, tried = _require(search, choice, size), tried + 1
+                if grown > size:
+                    stack[depth, 0], stack[depth, 1] = begin, end
+                    stack[depth, 2], stack[depth, 3] = at, tried
+                    begin, end, at, tried = size, grown, size, 0
+                    size, depth, choices = grown, depth + 1, choices + 1
+                continue
+            for place in range(begin, size):
                 true[trail[place]] = 0
-            return start
+            size = begin
+            if not depth:
+                break
+        depth -= 1
+        begin, end, at, tried = stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3]
     return size
 
 
-@kernel
-def _require(
-    goal: int,
-    true: Bits,
-    trail: Indexes,
-    start: np.int64,
-    operators: Bits,
-    bounds: Indexes,
-    operands: Indexes,
-) -> np.int64:
+@subkernel
+def _require(search: _Search, goal: int, start: int) -> int:
     """Adds `goal` and whatever follows from it without a choice; or nothing, on a contradiction."""
+    true, trail = search.true, search.trail
     if true[goal] or true[goal ^ 1]:
         return start
-    first_gate = len(trail) - len(operators)
     true[goal], trail[start] = 1, goal
     size, at = start + 1, start
     while at < size:
-        literal, at = trail[at], at + 1
-        gate, negated = (literal >> 1) - first_gate, literal & 1
-        if gate < 0 or (operators[gate] == AND) == negated:
+        gate, negated, at = (trail[at] >> 1) - search.first_gate, trail[at] & 1, at + 1
+        if gate < 0 or (search.operators[gate] == AND) == negated:
             continue
-        for place in range(bounds[gate], bounds[gate + 1]):
-            needed = operands[place] ^ negated
+        for place in range(search.bounds[gate], search.bounds[gate + 1]):
+            needed = search.operands[place] ^ negated
             if true[needed ^ 1]:
                 for undone in range(start, size):
                     true[trail[undone]] = 0

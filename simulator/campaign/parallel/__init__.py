@@ -1,5 +1,6 @@
 """Runs thousands of logic faults at once against a recorded fault-free run."""
 
+from simulator.campaign.parallel.coverage import Coverage, self_test_coverage
 from simulator.campaign.parallel.passes import run_pass
 from simulator.campaign.parallel.recording import Recorder, Recording
 from simulator.campaign.parallel.redundancy import redundant
@@ -9,6 +10,7 @@ from simulator.campaign.parallel.trace import Activity, activity
 
 __all__ = [
     "Activity",
+    "Coverage",
     "Detector",
     "PassResult",
     "Recorder",
@@ -18,4 +20,5 @@ __all__ = [
     "redundant",
     "run_pass",
     "run_singly",
+    "self_test_coverage",
 ]

@@ -30,7 +30,7 @@ class Circuit(NamedTuple):
     timer_runs: Indexes  # literals, true while the timer runs
     timer_limits: Indexes
     outputs: Indexes  # nodes
-    # A node for each bit of each order telegram. Two outputs can drive one bit, and hide each other.
+    # A node for each bit of each order telegram. Two outputs on one bit can hide each other.
     orders: Indexes
     accepted: int  # a node
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from interlocking.jit import kernel
+from interlocking.jit import kernel, subkernel
 from interlocking.logic.netlist import Bits, Indexes, Words
 from simulator.campaign.parallel.circuit import Circuit
 from simulator.campaign.parallel.table import (
@@ -154,7 +154,7 @@ def _run(
             return
 
 
-@kernel
+@subkernel
 def _switch(circuit: Circuit, lanes: Lanes, block: Table, cycle: int) -> tuple[int, int]:
     """Turns faults on and off. Returns the next cycle for that, and how many have ended."""
     sets, wake, soonest, ended = lanes.sets, lanes.wake, _NO_CYCLE, 0
@@ -195,7 +195,7 @@ def _switch(circuit: Circuit, lanes: Lanes, block: Table, cycle: int) -> tuple[i
     return soonest, ended
 
 
-@kernel
+@subkernel
 def _read_inputs(circuit: Circuit, lanes: Lanes, before: Bits, sound: Bits) -> None:
     """The inputs, and the timers as the sound run has them."""
     for start, end in ((1, circuit.first_stored), (circuit.first_timer, circuit.first_gate)):
@@ -206,7 +206,7 @@ def _read_inputs(circuit: Circuit, lanes: Lanes, before: Bits, sound: Bits) -> N
                     lanes.sources[node, word] = sound[node] * _ALL
 
 
-@kernel
+@subkernel
 def _read_timers(
     circuit: Circuit, lanes: Lanes, block: Table, sound: Bits, sound_elapsed: Indexes
 ) -> bool:
@@ -234,7 +234,7 @@ def _read_timers(
     return changed
 
 
-@kernel
+@subkernel
 def _propagate(circuit: Circuit, lanes: Lanes) -> None:
     """Evaluates the stale nodes, lowest first. A change makes its readers stale."""
     levels, words, stale, masks = lanes.levels, lanes.words, lanes.stale, lanes.masks
@@ -264,9 +264,8 @@ def _propagate(circuit: Circuit, lanes: Lanes) -> None:
             else:
                 some, every = _NONE, _ALL
                 for word in range(WORDS):
-                    value = (row[word] if level == _MIXED else np.uint8(level) * _ALL) ^ (
-                        negated * _ALL
-                    )
+                    value = row[word] if level == _MIXED else np.uint8(level) * _ALL
+                    value ^= negated * _ALL
                     value = value & ~masks[slot, _TO_0, word] | masks[slot, _TO_1, word]
                     some, every = some | value, every & value
                     moved |= value ^ words[node, word]
@@ -279,7 +278,7 @@ def _propagate(circuit: Circuit, lanes: Lanes) -> None:
                     stale[reader >> 6] |= _ONE << np.uint64(reader & 63)
 
 
-@kernel
+@subkernel
 def _count(circuit: Circuit, lanes: Lanes, block: Table, sound: Bits, sounds: Indexes) -> bool:
     """`sounds` has the sound counts before and after. Returns whether any timer is restless."""
     sets, apart, elapsed, restless = lanes.sets, lanes.apart, lanes.elapsed, False
@@ -310,7 +309,7 @@ def _count(circuit: Circuit, lanes: Lanes, block: Table, sound: Bits, sounds: In
     return restless
 
 
-@kernel
+@subkernel
 def _store(circuit: Circuit, lanes: Lanes, sound: Bits) -> bool:
     """Writes the stored bits, and compares them and the outputs. Returns whether a bit changed."""
     levels, words, sets, masks, changed = lanes.levels, lanes.words, lanes.sets, lanes.masks, False

@@ -46,8 +46,8 @@ def run_pass(
     _simulate(circuit, trace, table, compared)
     result = _result(table)
     # A corrupt table is another circuit, which cannot share words with the rest.
-    if len(corrupt := np.flatnonzero(table["kind"] == CORRUPT)):
-        some = [faults[n] for n in corrupt], [Timing(*timings[n]) for n in corrupt]
+    if corrupt := np.flatnonzero(table["kind"] == CORRUPT).tolist():
+        some = [faults[n] for n in corrupt], [timings[n] for n in corrupt]
         singly = run_singly(program, recording, *some, self_test=self_test, compared=compared)
         for column, values in zip(result.columns, singly.columns, strict=True):
             column[corrupt] = values

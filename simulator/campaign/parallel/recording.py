@@ -26,6 +26,10 @@ class State(NamedTuple):
     def of(cls, processor: Processor) -> State:
         return cls(processor.evaluator.stored.copy(), processor.evaluator.counts.copy())
 
+    def equals(self, other: State) -> bool:
+        same_bits = np.array_equal(self.stored, other.stored)
+        return same_bits and np.array_equal(self.counts, other.counts)
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:

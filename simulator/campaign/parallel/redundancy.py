@@ -69,8 +69,8 @@ class _Prover:
         activated = -sound[node] if value else sound[node]
         if self._impossible(activated):
             return True
-        faulty, waiting, differences = {}, [node], []
-        seen = {node}
+        faulty: dict[int, int] = {}
+        waiting, seen, differences = [node], {node}, []
         while waiting:
             at = heappop(waiting)
             literal = (TRUE if value else FALSE) if at == node else self._gate(at, faulty)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
 from simulator.campaign.parallel.recording import Recording, State
@@ -47,8 +45,7 @@ def run_singly(
             if max(result.detected[number], result.diverged[number]) != NEVER:
                 break
         else:
-            same = map(np.array_equal, State.of(processor), recording.end[program.role])
-            result.differs[number] = not all(same)
+            result.differs[number] = not State.of(processor).equals(recording.end[program.role])
     return result
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from interlocking.core.selftest import STEPS
-from interlocking.jit import kernel
+from interlocking.jit import kernel, subkernel
 from interlocking.logic.netlist import Bits, Netlist
 from simulator.campaign.parallel.circuit import Circuit
 from simulator.campaign.parallel.results import NEVER, Timing
@@ -112,7 +112,7 @@ def foresee_activation(table: Table, circuit: Circuit, trace: Trace, always: Bit
                 break
 
 
-@kernel
+@subkernel
 def _is_on(fault: np.void, cycle: int) -> bool:
     since = cycle - fault["first"]
     phase = since % fault["period"] if fault["period"] else since
