@@ -10,7 +10,7 @@ architecture: 2oo2d   # 2oo2d; or 2oo2-identical, or 1oo1
 self_test: true       # true
 seed: 7               # 0. It draws every sample, so the same seed gives the same digest.
 
-sample: 40            # all. At most this many faults of each single family.
+sample: 20            # all. At most this many faults of each single family.
 timed: 0.25           # 0.1. This share is tried again as transient and as intermittent.
 double: 10            # 100 pairs of faults
 common_cause: 20      # 200 faults, each in both channels

@@ -84,6 +84,7 @@ def test_the_tables_and_the_histogram_give_the_numbers(write):
     coverage = rows(chapter(page, "Diagnostic coverage"))
     assert coverage["logic"][:4] == ["3", "6", "50.00 %", "11.81 % to 88.19 %"]
     assert coverage["Within 20 s, by any defence"][:3] == ["3", "4", "75.00 %"]
+    assert "logic faults make 85.71 % of them" in page
     assert 'aria-label="≤ 0.1 s: 3; 10–20 s: 1"' in chapter(page, "Detection time")
 
 
@@ -112,7 +113,7 @@ def test_a_finding_has_its_steps_and_a_command_that_works_from_the_folder(write,
         *("--architecture", "1oo1", "--no-self-test"),
     ]
     assert (tmp_path / "out" / command[3]).read_text() == STEPS
-    assert rows(chapter(page, "Latent"))["#4"][0] == "a dormant gate"
+    assert rows(chapter(page, "Latent"))["#4"][:2] == ["a dormant gate", "gate stuck-0"]
 
 
 def test_a_long_list_says_what_it_leaves_out(write, monkeypatch):
@@ -121,6 +122,7 @@ def test_a_long_list_says_what_it_leaves_out(write, monkeypatch):
     dangerous, latent = chapter(page, "Dangerous"), chapter(page, "Latent")
     assert dangerous.count("<article>") == 3 and "Another 3 are in" in dangerous
     assert "10 more steps in the file" in dangerous
+    assert "Modes: gate stuck-0 (6)." in latent
     assert len(rows(latent)) == 1 + 2 and "Another 4 are in" in latent
 
 

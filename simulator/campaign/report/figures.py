@@ -26,7 +26,7 @@ from simulator.campaign.summary import (
     Tally,
     counted,
 )
-from simulator.campaign.trial import Outcome
+from simulator.campaign.trial import Group, Outcome
 
 _MEANINGS = {
     Outcome.MASKED: "It had no effect.",
@@ -99,16 +99,29 @@ def coverage(summary: Summary) -> str:
         return "<p>There is no figure: no single fault of the equipment counts towards it.</p>\n"
     shares = {name: t.coverage for name, t in summary.families.items() if t.coverage.whole}
     largest = max(shares, key=lambda name: shares[name].whole)
-    weight = f", and {escape(largest)} faults make {Share(shares[largest].whole, total.whole)} of "
-    weight = f"{weight}the total: read the families one by one" if len(shares) > 1 else ""
+    weight = ""
+    if total.whole / 2 < shares[largest].whole < total.whole:
+        part = Share(shares[largest].whole, total.whole)
+        weight = f", and {escape(largest)} faults make {part} of them: read the families one by one"
+    idle = sum(
+        times
+        for name in shares
+        for outcome, times in summary.parts[Group.SINGLE, name].never_activated.items()
+        if outcome is not Outcome.MASKED
+    )
+    missed = (
+        f"Not detected in time: {total.whole - total.part:,}, of which never activated: {idle:,}."
+    )
     return f"""<p class="formula">coverage = (safe + protective) / (safe + protective + latent +
 dangerous), over the single faults of the equipment</p>
 {_shares("Family", {**shares, "All": total})}
-<p><b>What this is.</b> The share of the injected faults that were detected before
-they did harm, on this station and this workload. It leaves out masked faults, operators' errors,
-wrong-side failures and multiple faults. The bounds are two-sided Clopper-Pearson bounds. They take
-the trials as independent draws from the faults and moments that could have been chosen, and say
-nothing of faults that the model lacks. Shares are rounded down, and bounds outwards.</p>
+<p>{missed}</p>
+<p><b>What this is.</b> The share of the injected faults that were detected before they did harm,
+on this station and this workload. It leaves out operators' errors, wrong-side failures, multiple
+faults, and masked faults, even those that a defence caught, such as a dropped message. The bounds
+are two-sided Clopper-Pearson bounds. They take the trials as independent draws from the faults and
+moments that could have been chosen, and say nothing of faults that the model lacks. Shares are
+rounded down, and bounds outwards.</p>
 <p><b>What it is not.</b> It holds no failure rates. Each fault weighs the same{weight}. It is not
 the diagnostic coverage of IEC 61508, which is a ratio of the rates of dangerous failures, and it
 gives no hazard rate and no safety integrity level.</p>
@@ -126,7 +139,7 @@ def _self_test(summary: Summary) -> str:
     off = "" if summary.heading.self_test else " The self-tests were switched off."
     return (
         "<h3>Stuck-at faults and the self-test</h3>\n<p>Permanent stuck-at faults of gates and "
-        f"stored bits, without the {redundant:,} that are proved redundant.{off}</p>\n"
+        f"stored bits. Proved redundant, and left out: {redundant:,}.{off}</p>\n"
         + _shares("Found", shares)
     )
 

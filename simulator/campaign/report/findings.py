@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from simulator.campaign.report.parts import GROUP_TITLES, folded, row, table
@@ -12,12 +12,16 @@ from simulator.campaign.summary import Summary, counted
 from simulator.campaign.trial import Group, Outcome, Result
 
 # These keep the page light, and its print short. The files hold every finding.
-MAX_LISTED = 500  # of one family and mode
+MAX_LISTED = 1000  # in one list
 MAX_STEPS = 40
 _MAX_UNFOLDED = 40
 
+_HOW_TO_REPLAY = (
+    "<p>Give the commands in the folder that holds this report. A scenario ends by expecting the "
+    "danger, so it passes when the danger comes again.</p>\n"
+)
 _ABOUT = {
-    Group.SINGLE: "One fault that a fail-safe interlocking has to withstand.",
+    Group.SINGLE: "A fail-safe interlocking has to withstand each of these.",
     Group.WRONG_SIDE: "The field reports what is not true, or an operator misuses a critical "
     "command. This can beat any interlocking: the defence lies in the equipment's design, its "
     "maintenance and the operating rules.",
@@ -28,11 +32,11 @@ _ABOUT = {
 
 def dangerous(summary: Summary, results: Sequence[Result], replay: Replay) -> str:
     found = [result for result in results if result.verdict.outcome is Outcome.DANGEROUS]
-    parts = ["<p>Give the commands in the folder that holds this report.</p>\n"] * bool(found)
+    parts = [_HOW_TO_REPLAY] * bool(found)
     for group, tally in summary.groups.items():
         figure = f"{tally.dangerous:,} of {tally.injected:,}" if tally.injected else "none injected"
         parts.append(f"<h3>{GROUP_TITLES[group]}: {figure}</h3>\n<p>{_ABOUT[group]}</p>\n")
-        sorts = _by_sort(summary, (result for result in found if result.trial.group is group))
+        sorts = _by_sort(summary, group, found)
         for sort, (first, *others) in sorts.items():
             title = f"{escape(sort)}: {counted(1 + len(others), 'finding')}"
             parts.append(f'<div class="sort"><h4>{title}</h4>\n{_finding(first, replay)}</div>')
@@ -71,20 +75,32 @@ def latent(summary: Summary, results: Sequence[Result], replay: Replay) -> str:
         "where a second fault could join in. One whose number is a link has a scenario: "
         f"<code>{command}</code></p>\n"
     ]
-    for sort, some in _by_sort(summary, found).items():
-        idle = sum(not result.verdict.activated for result in some)
-        title = f"<b>{escape(sort)}</b>: {len(some):,}" + f", {idle:,} never activated" * bool(idle)
-        listed = table(
-            ("Number", "Fault", "Lasts", "Note"), map(_latent, some[:MAX_LISTED]), "list"
-        )
-        parts.append(folded(title, listed + _rest(some), is_open=len(some) <= _MAX_UNFOLDED))
+    for group, family in summary.parts:
+        own = [r for r in found if r.trial.family == family and r.trial.group is group]
+        if own:
+            parts.append(
+                _latent(f"{family}, {group}" if group is Group.WRONG_SIDE else family, own)
+            )
     return "".join(parts)
 
 
-def _latent(result: Result) -> str:
+def _latent(family: str, results: Sequence[Result]) -> str:
+    """The title counts them, since a folded list is not printed."""
+    in_order = sorted(results, key=lambda result: result.trial.mode)
+    modes = Counter(result.trial.mode for result in in_order).most_common()
+    title = f"<b>{escape(family)}: {len(results):,}.</b> Modes: "
+    title += escape("; ".join(f"{mode} ({times:,})" for mode, times in modes)) + "."
+    if idle := sum(not result.verdict.activated for result in results):
+        title += f" Never activated: {idle:,}."
+    rows = map(_latent_row, in_order[:MAX_LISTED])
+    listed = table(("Number", "Fault", "Mode", "Lasts", "Note"), rows, "list") + _rest(results)
+    return folded(title, listed, is_open=len(results) <= _MAX_UNFOLDED)
+
+
+def _latent_row(result: Result) -> str:
     _, trial, verdict = result
-    note = verdict.detail or ("" if verdict.activated else "never activated")
-    return row(_number(result), _cells(trial.description, trial.persistence, note))
+    note = verdict.detail or ("" if verdict.activated else "it was never activated")
+    return row(_number(result), _cells(trial.description, trial.mode, trial.persistence, note))
 
 
 def live(summary: Summary, results: Sequence[Result]) -> str:
@@ -106,13 +122,15 @@ def live(summary: Summary, results: Sequence[Result]) -> str:
     )
 
 
-def _by_sort(summary: Summary, results: Iterable[Result]) -> Mapping[str, list[Result]]:
+def _by_sort(summary: Summary, group: Group, results: Iterable[Result]) -> dict[str, list[Result]]:
+    """By family and mode, but pairs of faults have too many modes for that."""
     sorts = defaultdict(list)
     for result in results:
-        sorts[result.trial.family, result.trial.mode].append(result)
+        if (trial := result.trial).group is group:
+            sorts[trial.family, "" if group is Group.MULTIPLE else trial.mode].append(result)
     families = list(summary.families)
     in_order = sorted(sorts, key=lambda sort: (families.index(sort[0]), sort[1]))
-    return {", ".join(sort): sorts[sort] for sort in in_order}
+    return {", ".join(filter(None, sort)): sorts[sort] for sort in in_order}
 
 
 def _rest(results: Sequence[Result]) -> str:

@@ -49,8 +49,9 @@ def threats(results: Sequence[Result]) -> str:
     return (
         "<p>A bold figure counts the faults that this defence caught first. One in brackets counts "
         "those on which it also acted, after another. A fault is unnoticed if it touched a message "
-        "and no defence acted. The defences assume a closed network: a forged pair of twin "
-        "telegrams is kept out only by the broker's credentials.</p>\n"
+        "and no defence acted. An indented row is a special form of the threat above, and is "
+        "counted apart. The defences assume a closed network: a forged pair of twin telegrams is "
+        "kept out only by the broker's credentials.</p>\n"
         + table(("Threat", *(f">{head}" for head in heads)), rows, "threats")
     )
 
