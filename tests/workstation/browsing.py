@@ -1,6 +1,8 @@
 """Works the panel in Chromium. `opened` also fails on a console error or a request to elsewhere."""
 
+import json
 import re
+from collections import defaultdict
 from contextlib import asynccontextmanager
 
 from playwright.async_api import expect
@@ -12,6 +14,9 @@ expect.set_options(timeout=15_000)
 
 # Chromium itself reports each 4xx answer and each connection that fails.
 NETWORK_NOTE = re.compile(r"Failed to load resource: .*\b40[019]\b|WebSocket connection to")
+_SPEAKING = "Object.defineProperty(navigator, 'languages', { value: %s })"
+# A new page costs seconds, so pages are used again. Each station's port is an origin of its own.
+_idle_pages = defaultdict(list)
 
 
 class Panel:
@@ -34,6 +39,30 @@ class Panel:
     async def click(self, kind, name, *keys):
         await self.element(kind, name).locator(".halo").click(force=True, modifiers=keys)
 
+    async def menu(self, kind, name):
+        await self.element(kind, name).locator(".halo").click(force=True, button="right")
+        return self.page.get_by_role("menu")
+
+    async def choose(self, kind, name, label):
+        """Picks a command from an element's context menu."""
+        menu = await self.menu(kind, name)
+        await menu.get_by_role("menuitem", name=label, exact=True).click()
+
+    async def command(self, kind, name, label):
+        assert await self.answer(self.choose(kind, name, label)) == 200
+
+    async def fill(self, **values):
+        """Completes the step that the open dialog asks about, and sends it."""
+        for slot, value in values.items():
+            await self.page.fill(f"#prompt [name={slot}]", value)
+        return await self.answer(self.page.click("#prompt-send"))
+
+    async def reads(self, selector, text):
+        await expect(self.page.locator(selector)).to_contain_text(text)
+
+    async def has(self, selector, count):
+        await expect(self.page.locator(selector)).to_have_count(count)
+
     async def shows(self, kind, name, **data):
         for key, value in data.items():
             await expect(self.element(kind, name)).to_have_attribute(f"data-{key}", value)
@@ -54,11 +83,12 @@ class Panel:
         button = self.page.locator(within).get_by_role("button", name=label, exact=True)
         assert await self.answer(button.click()) == 200
 
-    async def ask(self, label, title):
-        """Presses the button of a critical command, and waits for its confirmation."""
-        await self.press(label)
+    async def confirm(self, title, reason="seen to be safe"):
         self.run(2)
         await expect(self.confirmation.get_by_role("heading")).to_have_text(title)
+        await self.page.fill("#confirmation-reason", reason)
+        await self.press("Confirm")
+        self.run(3)
 
     async def type(self, line):
         await self.page.fill("#line", line)
@@ -66,19 +96,46 @@ class Panel:
 
 
 @asynccontextmanager
-async def opened(browser, role="instructor", plan=None):
-    async with workstation(plan or terminus()) as station:
-        page = await browser.new_page(viewport={"width": 1280, "height": 720})
-        errors, addresses = [], []
-        page.on("console", lambda message: errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(error.stack))
-        page.on("request", lambda request: addresses.append(request.url))
-        page.on("websocket", lambda socket: addresses.append(socket.url.replace("ws", "http", 1)))
+async def _page(browser, script, listeners):
+    idle = _idle_pages[browser]
+    page = idle.pop() if idle else await browser.new_page(viewport={"width": 1366, "height": 768})
+    page.set_default_timeout(15_000)
+    for event, listener in listeners.items():
+        page.on(event, listener)
+    session = await page.context.new_cdp_session(page)  # the script goes when this does
+    await session.send("Page.enable")
+    await session.send("Page.addScriptToEvaluateOnNewDocument", {"source": script})
+    try:
+        yield page
+    except BaseException:
+        await page.close()
+        raise
+    for event, listener in listeners.items():
+        page.remove_listener(event, listener)
+    await page.evaluate("localStorage.clear(); sessionStorage.clear()")
+    await session.detach()
+    await page.goto("about:blank")
+    idle.append(page)
+
+
+@asynccontextmanager
+async def opened(browser, role="instructor", plan=None, language="en-GB", script="", **options):
+    """`script` runs before the page's own, and `options` are the workstation's."""
+    errors, addresses = [], []
+    listeners = {
+        "console": lambda message: errors.append(message.text),
+        "pageerror": lambda error: errors.append(error.stack),
+        "request": lambda request: addresses.append(request.url),
+        "websocket": lambda socket: addresses.append(socket.url.replace("ws", "http", 1)),
+    }
+    async with (
+        workstation(plan or terminus(), **options) as station,
+        _page(browser, f"{_SPEAKING % json.dumps([language])};{script}", listeners) as page,
+    ):
         panel = Panel(page, station)
         await page.goto(f"{station.address}/" + (f"?token={TOKENS[role]}" if role else ""))
         if role:
             await panel.is_in("working")
         yield panel
-        await page.close()
     assert [text for text in errors if not NETWORK_NOTE.match(text)] == []
     assert [url for url in addresses if not url.startswith(f"{station.address}/")] == []

@@ -45,8 +45,15 @@ export function filledIn(form, element) {
 }
 
 /** This role's forms that begin with some words and, if one is given, take the element. */
-export const formsFor = (plan, start, element) =>
-  plan.steps.filter((form) => `${form.usage} `.startsWith(start) && filledIn(form, element));
+export function formsFor(plan, start, element) {
+  // A buffer has no controller and no neighbour.
+  const buffer = element?.kind === "end" && plan.ends.get(element.name).kind !== "line";
+  return plan.steps.filter((form) => {
+    if (!`${form.usage} `.startsWith(start) || (buffer && !form.usage.includes(" END")))
+      return false;
+    return filledIn(form, element);
+  });
+}
 
 export const isOpen = ({ keyword, value }) => !keyword && value === undefined;
 

@@ -56,8 +56,6 @@ export function addSentences(catalogue) {
       own,
     });
   }
-  // The pattern that says most wins, so that a slot does not swallow half a sentence.
-  patterns.sort((a, b) => b.weight - a.weight);
   remembered.clear();
 }
 
@@ -67,25 +65,33 @@ const translateNames = (list) =>
     .replace(/(?<=^|, )(section|points|signal|crossing)(?= )/g, (kind) => word(kind))
     .replace(/ and (\d+) more$/, (_, count) => ` ${t("and {count} more", { count })}`);
 
+/** The reading that explains most of a sentence, so that no slot swallows half of it. */
 function translate(sentence) {
-  for (const { shape, slots, own } of patterns) {
+  if (remembered.has(sentence)) return remembered.get(sentence);
+  let best = { text: word(sentence), explained: 0 };
+  for (const { shape, slots, weight, own } of patterns) {
     const found = shape.exec(sentence);
     if (!found) continue;
-    return own.replace(SLOT, (_, slot) => {
+    let explained = weight;
+    const text = own.replace(SLOT, (_, slot) => {
       const value = found[slots.indexOf(slot) + 1];
       if (slot.startsWith("#")) return translateNames(value);
       if (slot.startsWith("&")) return value.split(", ").map(word).join(", ");
-      return slot.startsWith("*") ? said(value) : value;
+      if (!slot.startsWith("*")) return value;
+      const inner = translate(value);
+      explained += inner.explained;
+      return inner.text;
     });
+    if (explained > best.explained) best = { text, explained };
   }
-  return word(sentence);
+  remembered.set(sentence, best);
+  return best;
 }
 
 export function said(sentence) {
   if (!sentence || language === "en") return sentence;
   if (remembered.size > MAX_REMEMBERED) remembered.clear();
-  if (!remembered.has(sentence)) remembered.set(sentence, translate(sentence));
-  return remembered.get(sentence);
+  return translate(sentence).text;
 }
 
 /** A word of the workstation's own, such as an aspect or a fault. */

@@ -34,7 +34,14 @@ function answerParts(desk, answer) {
     isRule(rule) && html("b", { class: "rule" }, rule),
     reason && html("span", { class: "reason" }, said(reason)),
     elements.length > 0 && html("button", { type: "button", class: "link", click }, t("show")),
-    advice.map(({ text }) => html("p", { class: "caution" }, capital(said(text)))),
+    advice.map(({ code, params, text }) =>
+      html(
+        "p",
+        { class: "caution" },
+        `${capital(said(text))} `,
+        code === "route.other-way" && desk.button(t("Set it"), params.step, { class: "link" }),
+      ),
+    ),
   ];
 }
 

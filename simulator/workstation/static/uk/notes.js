@@ -21,7 +21,7 @@ export const NOTES = {
   "points {a} have lost detection": "стрілка {a} втратила контроль",
   "points {a} take {s} s to throw, and should take {n} s":
     "стрілка {a} переводиться за {s} с замість {n} с",
-  "train {a} has run into points {b}, which lie against it": "поїзд {a} розрізав стрілку {b}",
+  "a driver reports an accident: {*cause}": "машиніст повідомляє про аварію: {*cause}",
   "crossing {a} has not closed": "переїзд {a} не закрився",
   "crossing {a} has not opened": "переїзд {a} не відкрився",
   "section {a} became occupied out of sequence": "секція {a} зайнялася з порушенням послідовності",
@@ -94,6 +94,7 @@ export const NOTES = {
   "the dispatcher has blocked points {a}, and has to lift that first":
     "стрілку {a} заблокував черговий, і спершу він має її розблокувати",
   "{*kind} {a} is out of order: {*why}": "{*kind} {a}: несправність: {*why}",
+  "{*kind} {a} is not blocked yet": "{*kind} {a}: блокування ще не встановлено",
   "there is no picture, so nobody can tell what is in use":
     "індикації немає, тож невідомо, що використовується",
   "section {a} is locked in a route": "секція {a} замкнена в маршруті",

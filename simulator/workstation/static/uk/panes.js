@@ -82,6 +82,7 @@ export const PANES = {
   "needs confirming": "чекає підтвердження",
   refused: "відмовлено",
   "not archived": "не записано в архів",
+  "Set it": "Задати",
   "not understood": "не розпізнано",
   "not allowed": "не дозволено",
   failed: "помилка",
