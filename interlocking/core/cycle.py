@@ -30,7 +30,8 @@ from interlocking.logic.variables import Var
 # field's own process may still be loading.
 FIELD_WAIT_CYCLES = 10
 CLEAN_FIELD_WAIT_CYCLES = 600
-_COMPARATOR_TEST_CYCLES = 50
+# A prime, so that no intermittent fault keeps step with it for long.
+_COMPARATOR_TEST_CYCLES = 11
 
 
 class Trip(Exception):

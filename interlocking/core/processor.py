@@ -9,7 +9,6 @@ import numpy as np
 from interlocking.core.commands import ACCEPTED, Command, Outcome
 from interlocking.core.messages import Compare
 from interlocking.core.program import Program
-from interlocking.core.selftest import STEPS
 from interlocking.core.tester import Tester
 from interlocking.jit import kernel
 from interlocking.link.telegram import Data, Received
@@ -47,7 +46,7 @@ class Processor:
         _read_inputs(statuses, status_wires, self._inverted, self._inputs)
         for var in command.inputs if command else ():
             self._inputs[program.command_inputs[var]] = 1 ^ self._inverted
-        evaluator.step(self._inputs, program.self_test.vectors[cycle % STEPS])
+        evaluator.step(self._inputs, self.tester.vectors(cycle))
         # Before the digest, which then vouches for the cells that the test has put back.
         signature = self.tester.signature(cycle, evaluator, self.configuration)
         digest = _take_state(

@@ -45,7 +45,6 @@ class Program:
         self.status_wires = self._wires(variables.statuses)
         self.order_wires = self._wires(variables.orders)
         self.configuration = Configuration(self.netlist, self.status_wires, self.order_wires)
-        self.self_test = SelfTest(self.configuration)
         statuses = (Var("status", *element) for element in self.wiring.elements)
         # The whole state, in the order in which the digest takes it.
         self.state = (*self.netlist.stored, *variables.outputs, *variables.timers, *statuses)
@@ -53,6 +52,11 @@ class Program:
     def knows(self, command: Command) -> bool:
         several_allowed = command.verb == "release" or not command.more
         return several_allowed and all(var in self.command_inputs for var in command.inputs)
+
+    @cached_property
+    def self_test(self) -> SelfTest:
+        """A core asks for it as it starts, in the full test."""
+        return SelfTest(self.configuration)
 
     @cached_property
     def keys(self) -> Words:

@@ -13,7 +13,7 @@ from interlocking.core.configuration import Configuration
 from interlocking.core.program import Program
 from interlocking.core.selftest import STEPS
 from interlocking.jit import kernel
-from interlocking.logic.netlist import Bits, Evaluator, Indexes
+from interlocking.logic.netlist import Bits, Evaluator, Indexes, Words
 
 
 class Tester:
@@ -22,6 +22,10 @@ class Tester:
         netlist = program.netlist
         self._saved: Indexes = np.zeros(len(netlist.stored) + len(netlist.timer_limits), np.int32)
         self.syndromes = (0, 0, 0)  # of the last step: gates, cells, configuration
+
+    def vectors(self, cycle: int) -> Words:
+        vectors: Words = self._program.self_test.vectors[cycle % STEPS]
+        return vectors
 
     def signature(self, cycle: int, evaluator: Evaluator, configuration: Configuration) -> int:
         """Equal to `cycle` if all is well. The evaluator has just run this cycle's vectors."""

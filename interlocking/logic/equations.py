@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import accumulate
-from typing import NamedTuple
+from itertools import accumulate, chain
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -42,10 +42,10 @@ class Term:
         return Term(self.circuit, self.literal ^ 1)
 
     def __and__(self, other: Term) -> Term:
-        return self.circuit.all_of((self, other))
+        return self.circuit.pair(AND, self, other)
 
     def __or__(self, other: Term) -> Term:
-        return self.circuit.any_of((self, other))
+        return self.circuit.pair(OR, self, other)
 
     def __bool__(self) -> bool:
         raise TypeError("a term has no value yet: use &, | and ~, not and, or and not")
@@ -98,7 +98,9 @@ class Circuit:
 
     def read(self, family: str, element: str = "", detail: str = "") -> Term:
         """An input of this cycle, or a stored bit or "has run out" as the last cycle left it."""
-        return Term(self, 2 * self._source(Var(family, element, detail)))
+        # A plain tuple finds the same entry, and is much quicker to make.
+        node = self._sources.get(cast(Var, (family, element, detail)))
+        return Term(self, 2 * (node or self._source(Var(family, element, detail))))
 
     def define(self, var: Var, term: Term) -> None:
         """Gives a stored bit its next value, a timer its "runs", or an output its value."""
@@ -118,6 +120,16 @@ class Circuit:
     def any_of(self, terms: Iterable[Term]) -> Term:
         return self._gate(OR, tuple(terms))
 
+    def pair(self, operator: int, left: Term, right: Term) -> Term:
+        """As `all_of` or `any_of`, but quicker for two plain operands, which most gates have."""
+        low, high = left.literal, right.literal
+        if low > high:
+            low, high = high, low
+        if low < 2 or low >> 1 == high >> 1 or left.reason or right.reason or left.parts or right.parts:
+            return self._gate(operator, (left, right))
+        gates = self._gates
+        return Term(self, 2 * gates.setdefault((operator, (low, high)), _GATE + len(gates)))
+
     def undefined(self) -> list[Var]:
         """The shared variables that have no equation yet."""
         shared = (*self.variables.stored, *self.variables.timers, *self.variables.outputs)
@@ -133,9 +145,13 @@ class Circuit:
         sources = (*variables.inputs, *stored, *variables.timers)
         order = (0, *(self._sources[var] for var in sources), *self._gates.values())
         nodes = {node: index for index, node in enumerate(order)}
+        places = np.argsort(order[: len(sources) + 1])
 
         def renumbered(literals: Iterable[int]) -> Indexes:
-            return np.array([2 * nodes[n >> 1] | n & 1 for n in literals], np.int32)
+            old = np.fromiter(literals, np.int64)
+            as_source = places[np.minimum(old >> 1, len(sources))]
+            new = np.where(old >= 2 * _GATE, (old >> 1) - _GATE + len(places), as_source)
+            return (2 * new | old & 1).astype(np.int32)
 
         netlist = Netlist(
             variables,
@@ -143,7 +159,7 @@ class Circuit:
             stored,
             operators=np.array([operator for operator, _ in self._gates], np.uint8),
             bounds=np.array([0, *accumulate(len(ins) for _, ins in self._gates)], np.int32),
-            operands=renumbered(literal for _, ins in self._gates for literal in ins),
+            operands=renumbered(chain.from_iterable(ins for _, ins in self._gates)),
             next_stored=renumbered(self._defined[var] for var in stored),
             timer_inputs=renumbered(self._defined[var] for var in variables.timers),
             timer_limits=np.array([timer.limit for timer in variables.timers.values()], np.int32),

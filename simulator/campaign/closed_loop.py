@@ -116,8 +116,9 @@ class _Watch:
         ends = (cycle + fault.on_cycles for cycle, fault in timed)
         self._gone = max(last, *ends, 0) + (_LINK_ECHO_CYCLES if self._on_link else _ECHO_CYCLES)
         self._injected = last + 2
-        drifts = any(fault.kind == "core" and fault.what[0] in ("fast", "slow") for fault in faults)
-        patience = _CLOCK_WATCH_CYCLES if drifts else WATCH_CYCLES
+        in_core = {fault.what[0] for fault in faults if fault.kind == "core"}
+        patience = _CLOCK_WATCH_CYCLES if in_core & {"fast", "slow"} else WATCH_CYCLES
+        self._dips = "supply-dip" in in_core
         self.horizon = max(trial.until, last + patience if self._lasts else self._gone)
         # A device that fails to the safe side shows in its own status.
         address = rig.programs["a"].wiring.address
@@ -128,7 +129,8 @@ class _Watch:
         self._drops_seen = self._drops_before.total()
         self._defences: dict[str, int] = {}  # each with the cycle in which it first acted
         self._detail = ""
-        self._restricted = self._deviated = self._differs = False
+        self._restricted = self._differs = False
+        self._deviated = not in_core.isdisjoint(("fast", "slow", "halt", "stall"))
         self._digest = 0
 
     def look(self) -> None:
@@ -140,9 +142,11 @@ class _Watch:
             self._note(finding.defence, f"{' '.join(finding.element)}: {finding.text}")
         if self._on_link:
             self._look_at_drops()
+        if self._dips and any(node.core.supply_low for node in stage.cores.values()):
+            self._defences.setdefault("supply monitor", cycle)
         if moment := moment_of(stage):
             self._look_at(moment)
-        else:
+        if not moment or (self._faults and not self._restricted and stage.state != "working"):
             self._look_at_cores()
         if self._restricted and cycle >= self._trial.until:
             raise Over
@@ -165,7 +169,7 @@ class _Watch:
         elif self._restricted:
             outcome, detail = Outcome.SAFE, self._detail
         elif self._defences:
-            outcome, detail = Outcome.MASKED, "the false messages were dropped"
+            outcome, detail = Outcome.MASKED, "it was noticed, and service went on"
         elif self._lasts:
             outcome, detail = Outcome.LATENT, "" if activated else "it was never activated"
         elif self._differs and any(fault.kind == "logic" for fault in self._faults):
@@ -192,8 +196,6 @@ class _Watch:
             self._digest = moment.digest
             if not np.bitwise_and.reduce(moment.statuses) & wiring.HEALTHY:
                 self._note("time-out", "controllers fell safe, or their statuses lapsed")
-        if self._faults and not self._restricted and self._stage.state != "working":
-            self._look_at_cores()
 
     def _look_at_cores(self) -> None:
         stage, self._differs = self._stage, True

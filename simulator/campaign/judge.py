@@ -7,7 +7,7 @@ commands and the table derived from the plan, and nothing that a core computes.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from interlocking.core.commands import Command, Ticket
@@ -32,7 +32,8 @@ class Judge:
         self._routes = {route.entry: route for route in automatic if route.kind == "train"}
         self._automatic, self._asked = set(self._routes), set(self._routes)  # signals
         self._called_on: set[str] = set()
-        self._throws = {need for route in self._routes.values() for need in _needs(route)}
+        self._throws: set[tuple[str, Position]] = set()
+        self._allow(need for route in self._routes.values() for need in _needs(route))
         self._closed_since: dict[str, int] = {}  # of signals that were asked for, and cleared
         self._motors: dict[str, tuple[Position, str | None]] = {}  # where to, and why it may not
         self._seen: object = None
@@ -77,11 +78,10 @@ class Judge:
         if verb == "set" and (surely or self._table.routes[name].entry not in self._asked):
             route = self._table.routes[name]
             self._routes[route.entry] = route
-            self._throws.update(_needs(route))
+            self._allow(_needs(route))
             self._ask(route.entry)
         elif verb in ("throw", "force", "hand"):
-            lie = Position(command.detail)
-            self._throws.update((points.name, lie) for points in self._station.drives[name])
+            self._allow([(name, Position(command.detail))])
         elif verb == "call-on":
             self._called_on.add(name)
         elif verb == "auto-on":
@@ -93,6 +93,10 @@ class Judge:
             self._asked.discard(name)
         elif verb == "auto-off" and surely:
             self._automatic.discard(name)
+
+    def _allow(self, throws: Iterable[tuple[str, Position]]) -> None:
+        drives, drive_of = self._station.drives, self._station.drive_of
+        self._throws.update((one.name, lie) for name, lie in throws for one in drives[drive_of[name]])
 
     def _ask(self, signal: str) -> None:
         self._asked.add(signal)

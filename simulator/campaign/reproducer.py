@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from interlocking.station.plan import CYCLE_MS
@@ -14,7 +14,9 @@ from simulator.field.hazards import REACTION_TICKS
 
 # A step, or a number of cycles to wait.
 Line = str | int
-_MAX_ATTEMPTS = 40
+_MAX_ATTEMPTS = 60
+_SHORT = 24  # lines; a longer script is cut in quarters first
+_BRIEF_CYCLES = 5  # a wait that is not worth a run
 
 
 def reproducer(rig: Rig, episode: Episode, trial: Trial, verdict: Verdict) -> str:
@@ -73,15 +75,19 @@ def _run(rig: Rig, lines: Sequence[Line]) -> JudgedStation:
     return stage
 
 
-def _as_run(stage: JudgedStation, keep: Callable[[str, bool], bool]) -> list[Line]:
-    """The lines of a run, up to where it ended."""
-    taken = (t for t in stage.taken if keep(t.step.text, not t.outcome or t.outcome.accepted))
-    return lines_of([Action(one.began, one.step.text) for one in taken], stage.cycle)
+def _as_run(stage: JudgedStation, kept: Collection[str] | None = None) -> list[Line]:
+    """The lines of a run, up to where it ended. With `kept`, other refused steps are left out."""
+    actions = [
+        Action(began, step.text)
+        for step, began, _, outcome in stage.taken
+        if kept is None or step.text in kept or not outcome or outcome.accepted
+    ]
+    return lines_of(actions, stage.cycle + 1)
 
 
 def _shrunk(rig: Rig, lines: list[Line], injected: list[str]) -> JudgedStation:
-    """Takes steps and waits away, in halves and then singly, while the same danger still comes."""
-    best = _run(rig, lines)
+    """Takes steps and waits away while the same danger still comes, and only with the fault."""
+    whole = best = _run(rig, lines)
     attempts = 0
 
     def attempt(fewer: list[Line]) -> bool:
@@ -89,23 +95,31 @@ def _shrunk(rig: Rig, lines: list[Line], injected: list[str]) -> JudgedStation:
         attempts += 1
         # With fewer steps before it, the danger may need its full time after the last.
         stage = _run(rig, [*fewer, REACTION_TICKS + 5])
-        if stage.danger and best.danger and stage.danger.condition == best.danger.condition:
+        if stage.danger == whole.danger and _injections(stage, injected) == needed:
             best = stage
         return best is stage
 
-    if not attempt(lines := _as_run(best, lambda step, accepted: accepted or step in injected)):
-        lines = _as_run(best, lambda step, accepted: True)
-    size = max(len(lines) // 2, 1)
+    needed = _injections(whole, injected)
+    lines = _as_run(whole, injected)
+    size = len(lines) // 4 if len(lines) > _SHORT else 1
     while size and attempts < _MAX_ATTEMPTS:
         at = 0
         while at < len(lines) - 1 and attempts < _MAX_ATTEMPTS:
             end = min(at + size, len(lines) - 1)
             kept = [line for line in lines[at:end] if line in injected]
-            if len(kept) < end - at and attempt(fewer := [*lines[:at], *kept, *lines[end:]]):
+            brief = all(isinstance(line, int) and line <= _BRIEF_CYCLES for line in lines[at:end])
+            fewer = [*lines[:at], *kept, *lines[end:]]
+            if len(kept) < end - at and not brief and attempt(fewer):
                 lines, end = fewer, at + len(kept)
             at = end
         size //= 2
-    return best
+    # With less time between them, steps can be dangerous in themselves.
+    control = _run(rig, [line for line in _as_run(best) if line not in injected])
+    return whole if control.danger else best
+
+
+def _injections(stage: JudgedStation, injected: list[str]) -> int:
+    return sum(taken.step.text in injected for taken in stage.taken)
 
 
 def _scenario(trial: Trial, verdict: Verdict, stage: JudgedStation) -> str:

@@ -78,12 +78,15 @@ class JudgedStation(VirtualStation):
 class Rig:
     """A station compiled once, from which any number of runs start."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: Setup, *, sparing: bool = True) -> None:
         self.station, self.architecture = setup
         self.table = derive_table(self.station)
         self.programs = compile_station(self.station, self.table, self.architecture)
         self.parse = cache(partial(parse_step, station=self.station))
-        self._settled = Snapshot(JudgedStation(setup, self.table, self.programs))
+        stage = JudgedStation(setup, self.table, self.programs)
+        for core in stage.cores.values() if sparing else ():
+            core.spare()
+        self._settled = Snapshot(stage)
 
     def fresh(self) -> JudgedStation:
         return self._settled.restore()

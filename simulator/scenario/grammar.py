@@ -30,7 +30,7 @@ COLUMNS = (
 ALARMS = {
     "high": (
         *("protective", "no-picture", "passed-at-stop", "train-lost", "train-missed"),
-        *("points-run-through", "signal-dark", "crossing-not-closed", "line-silent", "power-cut"),
+        *("accident", "signal-dark", "crossing-not-closed", "line-silent", "power-cut"),
         *("work-unauthorised", "archive-full", "records-unsaved", "records-damaged"),
     ),
     "medium": (
@@ -147,11 +147,17 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         "fault points POINTS jammed|no-detection|trailed|broken-bond|slow": "Fail points",
         "fault signal SIGNAL lamp-out COLOUR": "Fail a lamp",
         "fault crossing CROSSING stuck|no-detection|false-closed": "Fail a level crossing",
-        "fault controller KIND ELEMENT CHANNEL switch OUTPUT open|shorted": "Fail one pole of an output",
-        "fault controller KIND ELEMENT CHANNEL input INPUT stuck-0|stuck-1": "Fail one half's input",
+        "fault controller KIND ELEMENT CHANNEL switch OUTPUT open|shorted": (
+            "Fail one pole of an output"
+        ),
+        "fault controller KIND ELEMENT CHANNEL input INPUT stuck-0|stuck-1": (
+            "Fail one half's input"
+        ),
         "fault controller KIND ELEMENT CHANNEL dead": "Stop one half of a controller",
         "fault controller KIND ELEMENT CHANNEL address N": "Give one half a wrong address",
-        "fault core CHANNEL flip|halt|stall|restart": "Invert a stored bit in a core, or stop the core",
+        "fault core CHANNEL flip|halt|stall|restart": (
+            "Invert a stored bit in a core, or stop the core"
+        ),
         "fault core CHANNEL fast|slow PERCENT": "Let a core's clock drift",
         "fault core CHANNEL supply-dip|corrupt-latch|comparator-stuck": "Fail a part of a core",
         "fault core CHANNEL corrupt-configuration N": "Change one bit of a core's tables",

@@ -58,14 +58,15 @@ def _misuse(draft: Drafting) -> Iterator[Trial]:
         release = step("release" + " {}" * len(route.sections), *route.sections).text
         text = f"route {route.name} is released under its train"
         at = draft.window(passage, "in section 1")
-        yield misuse("misused release", element, text, at, release, "confirm")
+        yield misuse("misused release", element, text, at, step("close {}", name).text, release, "confirm")
         if signal.call_on:
             vehicle = step("vehicle V in {} length 5", route.sections[-1]).text
             text = f"a train is called on past {name} towards a vehicle"
             call = step("call-on {}", name).text
             yield misuse("misused call-on", element, text, waiting, vehicle, call, "confirm")
         if route.points and waiting.episode == passage:
-            throws = (step("throw {} {}", p, lie.other).text for p, lie in route.points.items())
+            drives = {station.drive_of[points]: lie for points, lie in route.points.items()}
+            throws = (step("throw {} {}", p, lie.other).text for p, lie in drives.items())
             text = f"a driver is ordered past {name} with the points lying wrong"
             trial = misuse("misused order", element, text, waiting, *throws, "authorise T")
             yield trial._replace(withheld=_asked_at(draft, route))

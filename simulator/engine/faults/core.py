@@ -20,6 +20,7 @@ from simulator.engine.architecture import REAL, Architecture
 from simulator.engine.faults import forgery
 from simulator.engine.faults.link import Exposed
 from simulator.engine.faults.logic import LogicFault, inject, logic_fault
+from simulator.engine.faults.sparing import Sparing
 from simulator.engine.programs import WrongTables
 from simulator.scenario.faults import Fault
 
@@ -51,9 +52,14 @@ class FaultableCore(Exposed):
         self._architecture = architecture
         self._own: dict[str, tuple[str, ...]] = {}  # the `core` faults that are on
         self._logic: list[Fault] = []
-        self._program = program
+        self._program, self._sparing = program, False
         self._unread: deque[Message] = deque(maxlen=_MAX_UNREAD)
         self._ahead_ms = self._owed_ticks = 0.0  # by a clock that drifts
+        self._fit()
+
+    def spare(self) -> None:
+        """From now on, while its logic has no fault, it skips work whose result is known."""
+        self._sparing = True
         self._fit()
 
     def program_for(self, faults: Sequence[Fault]) -> Program:
@@ -110,10 +116,16 @@ class FaultableCore(Exposed):
         core.supply_low = "supply-dip" in own
         sound, stuck = (Comparator, _Stuck) if tested else (_Untested, _StuckUntested)
         core.comparator.__class__ = stuck if "comparator-stuck" in own else sound
-        inject(core.processor, ())
-        if core.processor.program is not self._program:
-            _reload(core.processor, self._program)
-        inject(core.processor, self._logic_faults(), self_test=tested)
+        processor, faults = core.processor, self._logic_faults()
+        if isinstance(processor.evaluator, Sparing):
+            processor.evaluator = processor.evaluator.evaluator
+        inject(processor, (), self_test=False)
+        if processor.program is not self._program:
+            _reload(processor, self._program)
+        spared = self._sparing and not faults
+        inject(processor, faults, self_test=tested and not spared)
+        if spared:
+            processor.evaluator = Sparing(processor.evaluator)
 
     def _logic_faults(self) -> list[LogicFault]:
         netlist, found = self._program.netlist, []
@@ -150,7 +162,7 @@ class FaultableCore(Exposed):
 
 
 def _reload(processor: Processor, program: Program) -> None:
-    """Changes the program under a running core. Variables that both programs have stay as they are."""
+    """Changes the program under a running core. Variables that both have stay as they are."""
     old, fresh = processor.evaluator, Processor(program)
     kept = dict(zip(old.netlist.stored, old.stored.tolist(), strict=True))
     fresh.evaluator.stored[:] = [kept.get(var, 0) for var in program.netlist.stored]

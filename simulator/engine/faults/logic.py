@@ -12,6 +12,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from interlocking.core.configuration import Configuration
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
@@ -149,6 +151,13 @@ class _TesterOfFaultyCells(Tester):
 
 
 class _NoTester(Tester):
+    def __init__(self, program: Program) -> None:
+        super().__init__(program)
+        self._blank: Words = np.zeros(program.netlist.first_gate, np.uint64)
+
+    def vectors(self, cycle: int) -> Words:
+        return self._blank
+
     def signature(self, cycle: int, evaluator: Evaluator, configuration: Configuration) -> int:
         return cycle
 

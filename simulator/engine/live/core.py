@@ -61,11 +61,14 @@ async def run_core(
             stopwatch.check()
             link.flush()
 
+    def compile_for(latest: tuple[Fault, ...]) -> object:
+        return node.program_for(latest).self_test
+
     async def suffer() -> None:
         while True:
             latest = await faults.get()
             if any(fault.kind == "table" for fault in latest):
-                await asyncio.to_thread(node.program_for, latest)
+                await asyncio.to_thread(compile_for, latest)
             node.set_faults(latest)
 
     await run_until(stop, link, tick(), suffer(), farewell=lambda: node.core.stop())
