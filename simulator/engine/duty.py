@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,6 +12,7 @@ from interlocking.link.wiring import Element
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.errands import Errand, SetChain
+from simulator.engine.telephone import Telephone
 from simulator.engine.works import Works
 from simulator.scenario.grammar import CRITICAL
 from simulator.scenario.steps import Step, spelt
@@ -33,6 +33,7 @@ RECORDS_FILE, FIGURES_FILE = "maintenance.json", "reliability.yaml"
 
 _MAX_ERRANDS = 4
 _CRITICAL_KEPT = 20
+_CALL_MS = 1000  # how soon a driver reports an accident
 _ROUTE_KINDS: dict[str, RouteKind] = {
     "set": "train",
     "route": "train",
@@ -69,10 +70,11 @@ class Duty:
     ) -> None:
         """Without a state folder, it goes by the assumed figures and keeps nothing."""
         self._station, self._table = station, table
-        self._console, self._outside = console, outside
+        self._console, self._telephone = console, Telephone(station, outside)
+        self._call_ms = 0
         figures = _figures_in(folder, station, table) if folder else assumed_figures()
         shelf = FileShelf(folder / RECORDS_FILE) if folder else Shelf()
-        self.watch = Watch(station, table, console, self, figures, shelf)
+        self.watch = Watch(station, table, console, self._telephone, figures, shelf)
         self.outlook = Outlook(self.watch)
         self._works = Works(self.watch, console, outside)
         self._long_routes = LongRoutes(station, table)
@@ -80,13 +82,13 @@ class Duty:
         self._followed: list[_Followed] = []
         self._asked: _Followed | None = None  # the critical step that `confirm` would confirm
 
-    def trains(self) -> Mapping[str, Sequence[str]] | None:
-        truth = self._outside.truth()
-        return truth and {name: train["sections"] for name, train in truth["trains"].items()}
-
     def tick(self, now_ms: int) -> None:
         while self._followed and self._followed[0].ticket.outcome:
             self._conclude(self._followed.pop(0))
+        if now_ms >= self._call_ms and not (self.watch.picture and self.watch.describer.is_empty):
+            self._call_ms = now_ms + _CALL_MS
+            for accident in self._telephone.accidents():
+                self.watch.tell(accident)
         self.watch.tick(now_ms)
         if self._errands:
             for errand in self._errands:
@@ -211,7 +213,7 @@ class Duty:
         warnings = [advice[0] for name in chain if (advice := outlook.advice(name))]
         if not warnings:
             return []
-        free = (name for name in self._table.routes if name in chain or outlook.is_free(name))
+        free = (name for name in self._table.routes if outlook.is_free(name, chain))
         return warnings + self._other_way(step, {n for n in free if not outlook.is_over(n)})
 
     def _conclude(self, followed: _Followed) -> None:

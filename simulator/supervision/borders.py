@@ -49,13 +49,10 @@ class Borders:
                     return name
         return None
 
-    def against(self, border: Border, picture: Picture) -> str | None:
-        """Points in the section entered that lie against a movement."""
-        return self._trailed(border.entered, border.joint, picture)
-
     def is_passable(self, border: Border, picture: Picture) -> bool:
-        behind = self._trailed(border.left, border.joint, picture)
-        return behind is None and self.against(border, picture) is None
+        """No points in either section lie against it."""
+        pieces = (border.left, border.entered)
+        return not any(self._is_trailed(piece, border.joint, picture) for piece in pieces)
 
     def touch(self, sections: list[str]) -> list[list[str]]:
         """Parts sections into groups that hang together, keeping their order."""
@@ -70,18 +67,18 @@ class Borders:
             rest = [name for name in rest if name not in group]
         return groups
 
-    def _trailed(self, piece: Piece, joint: str, picture: Picture) -> str | None:
+    def _is_trailed(self, piece: Piece, joint: str, picture: Picture) -> bool:
         section = piece.section
         for _ in self._station.sections[section]:
             ways = piece.ways(joint)
             if isinstance(piece, Points):
                 if (lie := picture.points[piece.name].position) is None:
-                    return None
+                    return False
                 if not (ways := tuple(way for way in ways if way.position is lie)):
-                    return piece.name
+                    return True
             joint = ways[0].joint
             beyond = self._station.beyond(joint, piece)
             if beyond is None or beyond.section != section:
-                return None
+                return False
             piece = beyond
-        return None
+        return False

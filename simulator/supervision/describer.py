@@ -2,7 +2,7 @@
 
 It goes by the picture, as a real one does, so a failed track circuit misleads it too. The
 `Register` stands for what neighbours and drivers tell by telephone: the number of a train that
-appears, which part of a train went on, that a train has been taken away, or has derailed.
+appears, which part of a train went on, or that a train has left or been taken away.
 """
 
 from __future__ import annotations
@@ -49,6 +49,10 @@ class Describer:
         self._events: list[Cause] = []
         self._authorised: set[str] = set()
         self._trains: Mapping[str, Sequence[str]] | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self._at or self.lost)
 
     def observe(self, before: Picture | None, picture: Picture) -> list[Cause]:
         """Returns what has happened that leaves no lasting sign."""
@@ -201,7 +205,7 @@ class Describer:
             self._place(Movement([name]))
         elif border := self._way_in(name, before):
             self._cross(border, before)
-        elif not self._has_run_through(name, before):
+        else:
             self._announce(movement := self._place(Movement([name])))
             if not movement.trains and name not in self._borders.at_line:
                 self._odd[name] = note("out-of-sequence", name=name)
@@ -222,18 +226,6 @@ class Describer:
                 passed = note("passed-at-stop", name=signal.name, section=name)
                 self._events.append(Cause(passed, Element("signal", signal.name)))
             self._authorised.difference_update(movement.trains)
-
-    def _has_run_through(self, name: str, before: Picture) -> bool:
-        for border in self._borders.into[name]:
-            movement, points = self._at.get(border.source), self._borders.against(border, before)
-            for train in movement.trains if movement and points else ():
-                if movement and points and name in self._told().get(train, ()):
-                    self._at[name] = movement
-                    movement.sections.insert(0, name)
-                    derailed = note("points-run-through", name=points, train=train)
-                    self._events.append(Cause(derailed, Element("points", points)))
-                    return True
-        return False
 
     def _leave(self, name: str, picture: Picture) -> None:
         movement = self._at.pop(name)
@@ -274,12 +266,16 @@ class Describer:
                 joined.label = movement.label
             self._still_there(joined)
             joined.trains += movement.trains
-        elif movement.trains and name not in self._borders.at_line:
+        elif any(self._told().get(train) for train in movement.trains):
+            # No neighbour has reported its arrival, so it is still in the station.
+            ordered = not self._authorised.isdisjoint(movement.trains)
             ahead = (
                 border.target
                 for border in ways
                 if border.target != movement.came_from
-                and (picture.sections[border.target].locked or not self._at_stop(border, picture))
+                if ordered
+                or picture.sections[border.target].locked
+                or not self._at_stop(border, picture)
             )
             movement.sections = list(dict.fromkeys((name, *ahead)))
             self.lost.append(movement)

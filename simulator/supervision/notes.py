@@ -22,7 +22,7 @@ TEXTS = {
     "points-timeout": "points {name} did not finish their throw",
     "points-undetected": "points {name} have lost detection",
     "points-worn": "points {name} take {seconds} s to throw, and should take {nominal} s",
-    "points-run-through": "train {train} has run into points {name}, which lie against it",
+    "accident": "a driver reports an accident: {cause}",
     "crossing-not-closed": "crossing {name} has not closed",
     "crossing-not-open": "crossing {name} has not opened",
     "out-of-sequence": "section {name} became occupied out of sequence",

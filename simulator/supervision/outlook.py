@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from typing import Any
 
 from interlocking.link.wiring import Element
@@ -50,13 +51,14 @@ class Outlook:
                 return 1.0
         return chance_at(watch.figures, self._rate(element))
 
-    def is_free(self, name: str) -> bool:
-        """Nothing is in the route's way, but for another route from the same signal."""
+    def is_free(self, name: str, instead_of: Container[str] = ()) -> bool:
+        """Nothing is in the route's way, but for those named and others from the same signal."""
         picture, routes = self._watch.picture, self._watch.table.routes
         if picture is None:
             return False
-        rivals = (routes[other] for other in picture.routes)
-        own = {s for other in rivals if other.entry == routes[name].entry for s in other.sections}
+        entry = routes[name].entry
+        rivals = (one for one in picture.routes if one in instead_of or routes[one].entry == entry)
+        own = {section for rival in rivals for section in routes[rival].sections}
         states = {section: picture.sections[section] for section in routes[name].sections}
         return not any(
             state.occupied or state.blocked or (state.locked and section not in own)

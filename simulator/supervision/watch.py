@@ -16,14 +16,14 @@ from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 from simulator.supervision.alarms import Alarms, Cause, Change
 from simulator.supervision.archive.journal import Kind
-from simulator.supervision.describer import Describer, Register
+from simulator.supervision.describer import Describer, Movement, Register
 from simulator.supervision.elements import changed, element_named
 from simulator.supervision.health import HealthWatch
 from simulator.supervision.holds import Holds
 from simulator.supervision.maintenance.assets import Assets
 from simulator.supervision.maintenance.checks import uses
 from simulator.supervision.maintenance.orders import Orders, order_view
-from simulator.supervision.maintenance.records import Order, Shelf
+from simulator.supervision.maintenance.records import LostTrain, Order, Shelf
 from simulator.supervision.maintenance.states import State
 from simulator.supervision.notes import Note, note
 from simulator.supervision.risk import threats
@@ -37,7 +37,7 @@ FAILS = {
     **dict.fromkeys(("crossing-not-open", "out-of-sequence", "left-occupied"), State.UNPLANNED),
     **dict.fromkeys(("controller-silent", "controller-faulty"), State.UNPLANNED),
     "train-missed": State.HAZARDOUS,
-    "points-run-through": State.ACCIDENT,
+    "accident": State.ACCIDENT,
 }
 _ASK_AFTER_LOST_MS = 1000
 _SAVE_AGAIN_MS = 5000
@@ -67,6 +67,11 @@ class Watch:
         self._console, self._shelf = console, shelf
         self.records = shelf.load()
         self.alarms, self.describer = Alarms(), Describer(station, table, register)
+        self.describer.lost = [
+            Movement(**lost.model_dump())
+            for lost in self.records.lost
+            if station.sections.keys() >= set(lost.sections)
+        ]
         self.assets = Assets(station, figures, self.records)
         self.orders = Orders(station, self.assets, self.records)
         self.holds = Holds(e for e in self.records.blocks if e in self.assets.elements)
@@ -97,6 +102,11 @@ class Watch:
                 self._flags[code], self._due_ms = why, 0
         elif self._flags.pop(code, None):
             self._due_ms = 0
+
+    def tell(self, event: Cause) -> None:
+        """Something has happened that no picture shows."""
+        self._events.append(event)
+        self._due_ms = 0
 
     def refresh(self) -> None:
         now_ms, self._view = self.now_ms, None
@@ -228,8 +238,11 @@ class Watch:
                 yield one
 
     def _save(self) -> None:
-        if (blocks := list(self.holds.placed)) != self.records.blocks:
-            self.records.blocks, self.unsaved = blocks, True
+        records = self.records
+        lost = [LostTrain.model_validate(one, from_attributes=True) for one in self.describer.lost]
+        now = list(self.holds.placed), lost, list(self.orders.unauthorised)
+        if now != (records.blocks, records.lost, records.unauthorised):
+            (records.blocks, records.lost, records.unauthorised), self.unsaved = now, True
         if self.unsaved:
             try:
                 self._shelf.save(self.records)

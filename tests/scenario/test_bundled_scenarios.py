@@ -10,5 +10,5 @@ SCENARIOS = sorted(ROOT.glob("station_configs/scenarios/*/*.scenario"))
 
 @pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_it_passes_on_the_station_that_its_folder_names(path):
-    stage = virtual(path.parent.name)
+    stage = virtual(path.parent.name, duty=True)
     assert play(load_scenario(path, stage.station), stage) is None

@@ -39,7 +39,7 @@ async def get(client, path, role="dispatcher"):
 async def test_a_route_is_set_and_shows_in_the_state(client, station):
     answer = await command(client, "set H bay")
     assert answer.status_code == 200
-    assert answer.json() == {"accepted": True, "confirm": False, "risks": []}
+    assert answer.json() == {"accepted": True, "confirm": False, "risks": [], "advice": []}
     station.run(60)
     state = StateView.model_validate(await get(client, "state"))
     assert state.signals["H"].aspect == "yellow-yellow"

@@ -33,7 +33,7 @@ class Orders:
             if order.ended_ms is None and order.element in assets.elements
         }
         self._warned: dict[Element, int] = {}  # until when
-        self.unauthorised: dict[Element, None] = {}
+        self.unauthorised = dict.fromkeys(e for e in records.unauthorised if e in assets.elements)
 
     def is_out_of_use(self, element: Element) -> bool:
         return element in self.open and self.open[element].stage != "requested"

@@ -6,9 +6,9 @@ import json
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, field_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from interlocking.errors import InputError, Problem
 from interlocking.link.wiring import Element
@@ -64,6 +64,12 @@ class Order(_Model):
     found: Condition = Condition()  # to go back to, if the work is given up
 
 
+class LostTrain(_Model):
+    sections: Annotated[list[str], Field(min_length=1)]
+    trains: Annotated[list[str], Field(min_length=1)]
+    label: str | None
+
+
 class Critical(_Model):
     at_ms: int
     step: str
@@ -77,6 +83,9 @@ class Records(_Model):
     orders: list[Order] = []  # the open ones and the latest of the others, oldest first
     last_order: int = 0
     blocks: list[Element] = []  # those that `Holds` has placed
+    # No picture shows these two, and their blocks must not end with the workstation.
+    lost: list[LostTrain] = []
+    unauthorised: list[Element] = []
     critical_counts: dict[str, int] = {}
     critical: list[Critical] = []
 
