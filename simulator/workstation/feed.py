@@ -14,7 +14,7 @@ from fastapi import Response
 TICK_S = 0.1
 # Cycles keep to the time of day. By this far into one the cores have reported, so pages get the
 # newest picture, and sending takes no processor from the cores.
-_OFFSET_S = 0.03
+_OFFSET_S = 0.04
 
 
 def encode(value: object) -> str:

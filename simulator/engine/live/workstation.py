@@ -23,7 +23,7 @@ from simulator.supervision.archive.store import Store, Writer
 from simulator.supervision.technician.diagnostics import Diagnostics
 
 # Commands leave on the tick, a little before the cores begin a cycle.
-_OFFSET_MS = CYCLE_MS * 3 // 4
+_OFFSET_MS = CYCLE_MS - 15
 
 
 async def run_workstation(
@@ -50,6 +50,8 @@ async def run_workstation(
 
     async def tick() -> None:
         async for _ in slots(_OFFSET_MS):
+            link.flush()
+            await asyncio.sleep(0)  # the commands go before the rest of this tick's work
             console.tick(clock_ms())
             site.tick(clock_ms())
             desk.tick(wall_ms())

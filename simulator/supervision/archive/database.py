@@ -13,6 +13,8 @@ FORMAT = 1
 FILE_NAME = "archive.sqlite"
 _APPLICATION = 0x4D504341  # "MPCA"
 _BUSY_S = 2.0
+# SQLite quotes a damaged schema in its complaint, which Python then fails to decode.
+FAILURES = (sqlite3.Error, OSError, UnicodeDecodeError)
 
 _TABLES = f"""
 PRAGMA auto_vacuum = INCREMENTAL;
@@ -82,7 +84,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
             yield database
         finally:
             database.close()
-    except sqlite3.Error as error:
+    except FAILURES as error:
         raise InputError(Problem(f"cannot read the archive: {error}", _MEND, str(path))) from error
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 import structlog
 
 from interlocking.errors import InputError, Problem
-from simulator.supervision.archive.database import open_to_write
+from simulator.supervision.archive.database import FAILURES, open_to_write
 from simulator.supervision.archive.records import Page, Plan, Run
 
 DAY_MS = 24 * 3600 * 1000
@@ -45,13 +45,13 @@ class Store:
         """When the archive ends so far."""
         try:
             return int(self._open().execute("SELECT max(to_ms) FROM blocks").fetchone()[0] or 0)
-        except (sqlite3.Error, OSError) as error:
+        except FAILURES as error:
             raise self._unwritable(error) from error
 
     def put(self, page: Page) -> Future[bool]:
         try:
             self.write(page)
-        except (sqlite3.Error, OSError) as error:
+        except FAILURES as error:
             raise self._unwritable(error) from error
         done = Future[bool]()
         done.set_result(True)
@@ -190,22 +190,25 @@ class Writer:
                 self._store.close(ended=not pages)
                 return
             # Oldest first and one at a time, so that a disk that is still full costs little.
-            written = all(map(self._write, pages))
+            failure = next(filter(None, map(self._write, pages)), None)
+            if failure and failure != self._failure:
+                log.warning("the archive cannot be written", cause=failure)
+            self._failure = failure
             for waiter in waiters:
-                waiter.set_result(written)
+                waiter.set_result(not failure)
 
-    def _write(self, page: Page) -> bool:
-        failure, self._busy_since = None, time.monotonic()
+    def _write(self, page: Page) -> str | None:
+        """Says why it failed, if it did."""
+        self._busy_since = time.monotonic()
         try:
             self._store.write(page)
         except InputError as error:
-            failure = error.problems[0].cause
-        except (sqlite3.Error, OSError) as error:
-            failure = str(error)
-        if failure and failure != self._failure:
-            log.warning("the archive cannot be written", cause=failure, file=str(self._store.path))
-        self._failure, self._busy_since = failure, None
+            return error.problems[0].cause
+        except FAILURES as error:
+            return str(error)
+        finally:
+            self._busy_since = None
         with self._changed:
-            if not failure and self._pages.get(page.number) is page:
+            if self._pages.get(page.number) is page:
                 del self._pages[page.number]
-        return not failure
+        return None

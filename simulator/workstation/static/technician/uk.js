@@ -6,7 +6,7 @@ export const UK = {
   Epoch: "Епоха",
   Process: "Процес",
   "Messages dropped": "Відкинуто повідомл.",
-  "Critical commands": "Відповідальні команди",
+  "Critical commands": "Відповід. команди",
   "core|working": "працює",
   "core|starting": "запуск",
   "core|protective": "захисний",
