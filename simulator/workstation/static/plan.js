@@ -11,8 +11,8 @@ export class Plan {
     for (const key of ["sections", "joints", "signals", "ends", "crossings", "areas", "routes"]) {
       this[key] = byName(description[key]);
     }
-    // Shorter labels are the numbers of tracks and platforms.
-    this.places = this.labels.filter(({ text }) => text.length > 3);
+    // The other labels are the numbers of tracks and platforms.
+    this.places = this.labels.filter(({ text }) => /^\D.{3}/u.test(text));
     this.points = byName(this.pieces.filter((piece) => piece.kind === "points"));
     for (const signal of this.signals.keys()) this.#routesFrom.set(signal, []);
     for (const route of this.routes.values()) this.#routesFrom.get(route.entry).push(route);

@@ -51,7 +51,7 @@ export class RouteRisks {
     const gravest = parts.reduce((a, b) => (b.risk > a.risk ? b : a));
     return {
       probability: 1 - parts.reduce((sound, part) => sound * (1 - part.probability), 1),
-      risk: parts.reduce((sum, part) => sum + part.risk, 0),
+      risk: gravest.risk, // the limit holds for each part of a long route
       over: gravest.over,
       worst: gravest.worst,
       // Another way for a later part would leave a gap before it.

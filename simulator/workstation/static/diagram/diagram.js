@@ -97,6 +97,9 @@ function pinsOf(desk, notices, byKey) {
       text: number,
     })),
     ...alarmed.map(([key]) => ({ at: byKey.get(key)?.at, text: "!", style: "alarm" })),
+    ...[...byKey.values()]
+      .filter(({ node }) => node.dataset.exit)
+      .map((symbol) => ({ at: symbol.at, style: "exit" })),
   ].filter((pin) => pin.at);
 }
 
@@ -205,8 +208,9 @@ export function mountDiagram(desk) {
     showSymbols(desk, symbols);
     const rows = noticesOf(desk);
     notices.update(rows);
-    overview.update(pinsOf(desk, rows, byKey));
-    preview.setAttribute("d", desk.preview ? pathOf(plan.routeLine(desk.preview)) : "");
+    const way = desk.preview ? pathOf(plan.routeLine(desk.preview)) : "";
+    overview.update(pinsOf(desk, rows, byKey), way);
+    preview.setAttribute("d", way);
     mark(preview, { risky: desk.preview !== null && desk.risks.of(desk.preview)?.over });
     if (concerned !== revealed) {
       viewport.reveal(...concerned.map((element) => byKey.get(keyOf(element)).at));

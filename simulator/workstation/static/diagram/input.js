@@ -34,6 +34,7 @@ function listenForMenu(desk, canvas, symbols, elementAt) {
     });
   });
   const button = byId("show-menu");
+  button.hidden = desk.plan.steps.length === 0;
   button.addEventListener("click", () => openBeside(button, null));
   onKey("KeyM", ({ target, shiftKey }) => {
     const wanted =

@@ -1,4 +1,4 @@
-// The whole station in a strip, with its places, trains and alarms, and the part that is in sight.
+// The whole station in a strip, with its places, trains, exits and alarms, and the part that is in sight.
 
 import { html, mark, show, svg } from "../dom.js";
 import { distance } from "./geometry.js";
@@ -9,6 +9,7 @@ const SIZE = 10;
 export class Overview {
   #sight = svg("rect", { class: "sight" });
   #rows = [html("div", { class: "places" }), html("div", { class: "places" })];
+  #preview = svg("path", { class: "way" });
   #pins = html("div", { class: "pins" });
 
   /** `onSteer` hears of the place that the pointer asks for. */
@@ -17,7 +18,13 @@ export class Overview {
     const { x, y, width, height } = bounds;
     this.lines = sections.map(({ outline }) => svg("path", { d: outline }));
     const viewBox = [x, y, width, height].join(" ");
-    const map = svg("svg", { viewBox, preserveAspectRatio: "none" }, this.lines, this.#sight);
+    const map = svg(
+      "svg",
+      { viewBox, preserveAspectRatio: "none" },
+      this.lines,
+      this.#preview,
+      this.#sight,
+    );
     node.append(this.#rows[0], html("div", { class: "map" }, map, this.#pins), this.#rows[1]);
     const steer = (event) => {
       if (event.buttons !== 1) return;
@@ -57,8 +64,9 @@ export class Overview {
     for (const [name, value] of Object.entries(box)) this.#sight.setAttribute(name, value);
   }
 
-  /** `pins` are {at, text, style}. */
-  update(pins) {
+  /** `pins` are {at, text, style}, and `way` is the path of the route being looked at. */
+  update(pins, way) {
+    this.#preview.setAttribute("d", way);
     for (const [index, { node }] of this.sections.entries()) {
       mark(this.lines[index], { state: node.dataset.state });
     }
