@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from interlocking.jit import kernel, subkernel
 from interlocking.logic.netlist import AND, Bits, Indexes, Netlist, Words
@@ -20,8 +21,9 @@ _RANDOM_LANES = np.uint64(0xAAAA_AAAA_AAAA_AAAA)
 _DIRECTED_A_STEP = 31  # lanes 2, 4, ... 62
 _STRIDE = 61  # each step reads the pool of random words this much further on
 _STEPS_AT_ONCE = 20  # bounds the memory of a reference run
-_ATTEMPTS = 250  # a gate that resists so many is most likely a constant
-_CHOICES = 1000  # in one attempt
+_ATTEMPTS = 800  # a gate that resists so many is most likely a constant
+_SETBACKS = 100  # choices taken back in one attempt
+_WORK = 500  # bounds the whole search, in passes over the netlist
 
 
 def random_words(random: np.random.Generator, count: int) -> Words:
@@ -96,37 +98,39 @@ class _Search(NamedTuple):
     trail: Indexes  # those literals, in the order in which they were added
     stack: Indexes  # a row for each open choice
     done: Bits  # for each literal, whether some lane makes it true
-    failures: Bits
+    failures: Indexes  # for each literal, in lanes that it had to itself
+    work: NDArray[np.int64]  # one number: how many more operands the search may look at
 
     @classmethod
     def through(cls, netlist: Netlist) -> _Search:
-        true, done, failures = np.zeros((3, 2 * netlist.nodes), np.uint8)
+        true, done = np.zeros((2, 2 * netlist.nodes), np.uint8)
+        failures = np.zeros(2 * netlist.nodes, np.int32)
         true[1] = 1
-        trail, stack = np.zeros(netlist.nodes, np.int32), np.zeros((_CHOICES + 1, 4), np.int32)
+        trail, stack = np.zeros(netlist.nodes, np.int32), np.zeros((netlist.nodes, 4), np.int32)
         tables = (netlist.operators, netlist.bounds, netlist.operands)
-        return cls(netlist.first_gate, *tables, true, trail, stack, done, failures)
+        work = np.array([_WORK * len(netlist.operands)], np.int64)
+        return cls(netlist.first_gate, *tables, true, trail, stack, done, failures, work)
 
 
 @kernel
 def _direct(vectors: Words, wanted: Indexes, search: _Search) -> None:
-    """Deals the wanted literals out to the lanes. One that does not fit waits for the next lane."""
+    """Deals the wanted literals out to the lanes. One that does not fit joins the queue again."""
     steps, lanes, trail = len(vectors), len(vectors) * _DIRECTED_A_STEP, search.trail
-    # Half of the lanes are left for what had to wait.
-    a_lane, oldest = 2 * len(wanted) // lanes + 1, 0
+    head, tail = 0, len(wanted)
     for lane in range(lanes):
-        size, fitted, next_up = 0, 0, oldest
-        while next_up < len(wanted) and fitted < a_lane:
-            goal = wanted[next_up]
-            if not search.done[goal] and search.failures[goal] < _ATTEMPTS:
-                grown = _justify(search, goal, size, lane)
-                fitted += grown > size
-                search.failures[goal] += grown == 0
-                for at in range(size, grown):
-                    search.done[trail[at]] = 1
-                size = grown
-            elif next_up == oldest:
-                oldest += 1
-            next_up += 1
+        # Twice its share, which leaves room for those that do not fit.
+        size, turns = 0, 2 * (tail - head) // (lanes - lane) + 2
+        while turns and head < tail and search.work[0] > 0:
+            goal, head = wanted[head % len(wanted)], head + 1
+            if search.done[goal]:
+                continue
+            grown = _justify(search, goal, size, head)
+            for at in range(size, grown):
+                search.done[trail[at]] = 1
+            search.failures[goal] += grown == 0
+            if grown == size and search.failures[goal] < _ATTEMPTS:
+                wanted[tail % len(wanted)], tail = goal, tail + 1
+            size, turns = grown, turns - (grown > 0)
         step, bit = lane % steps, np.uint64(1) << np.uint64(2 + 2 * (lane // steps))
         for at in range(size):
             literal = trail[at]
@@ -146,7 +150,8 @@ def _justify(search: _Search, goal: int, start: int, seed: int) -> int:
     true, trail, stack = search.true, search.trail, search.stack
     size = _require(search, goal, start)
     # What the last choice added is trail[begin:end], and all of it before `at` is justified.
-    begin, end, at, tried, depth, choices = start, size, start, 0, 0, 0
+    begin, end, at, tried, depth, setbacks = start, size, start, 0, 0, 0
+    chosen_at = size  # the trail is longer than this only if the last choice has worked out
     while at < end or depth:
         if at < end:
             gate, negated = (trail[at] >> 1) - search.first_gate, trail[at] & 1
@@ -155,27 +160,32 @@ def _justify(search: _Search, goal: int, start: int, seed: int) -> int:
                 # Any one operand will do.
                 first, met = search.bounds[gate], False
                 width = search.bounds[gate + 1] - first
-                for place in range(first, first + width):
-                    met |= true[search.operands[place] ^ negated] != 0
+                if tried:
+                    met = size > chosen_at
+                else:
+                    search.work[0] -= width
+                    for place in range(first, first + width):
+                        met |= true[search.operands[place] ^ negated] != 0
             if met:
                 at, tried = at + 1, 0
                 continue
-            if tried < width and choices < _CHOICES:
+            if tried < width and setbacks < _SETBACKS:
                 offset = ((seed + 1) * (at + 1) * 0x9E3779 & 0xFFFFFF) * width >> 24
                 choice = search.operands[first + (offset + tried) % width] ^ negated
                 grown, tried = _require(search, choice, size), tried + 1
+                chosen_at = size
                 if grown > size:
                     stack[depth, 0], stack[depth, 1] = begin, end
                     stack[depth, 2], stack[depth, 3] = at, tried
                     begin, end, at, tried = size, grown, size, 0
-                    size, depth, choices = grown, depth + 1, choices + 1
+                    size, depth = grown, depth + 1
                 continue
             for place in range(begin, size):
                 true[trail[place]] = 0
-            size = begin
+            size, setbacks = begin, setbacks + 1
             if not depth:
                 break
-        depth -= 1
+        depth, chosen_at = depth - 1, begin
         begin, end, at, tried = stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3]
     return size
 
@@ -194,6 +204,7 @@ def _require(search: _Search, goal: int, start: int) -> int:
             continue
         for place in range(search.bounds[gate], search.bounds[gate + 1]):
             needed = search.operands[place] ^ negated
+            search.work[0] -= 1
             if true[needed ^ 1]:
                 for undone in range(start, size):
                     true[trail[undone]] = 0

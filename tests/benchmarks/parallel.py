@@ -5,11 +5,15 @@ from random import Random
 
 import numpy as np
 
+from interlocking.core.selftest import SelfTest
 from interlocking.core.vectors import evaluate_gates
+from interlocking.station.generator import synthetic_station
 from interlocking.station.loader import bundled_stations
+from interlocking.station.table import derive_table
 from simulator.campaign.parallel import Recorder, Timing, run_pass, run_singly, self_test_coverage
 from simulator.campaign.parallel.lanes import LANES
 from simulator.engine.faults.logic import all_faults
+from simulator.engine.programs import compile_station
 from tests.benchmarks.figure import Figure
 from tests.stations import compiled, virtual
 
@@ -41,12 +45,19 @@ def speed():
 
 
 def coverage():
-    for name in bundled_stations():
-        for role, program in compiled(name)[2].items():
+    stations = {name: compiled(name)[2] for name in bundled_stations()}
+    large = synthetic_station(1000)
+    stations["1,000 controllers"] = compile_station(large, derive_table(large))
+    for name, programs in stations.items():
+        for role, program in programs.items():
             found, what = self_test_coverage(program), f"{name} {role.upper()}"
             yield Figure(f"{what}: self-test coverage", 100 * found.fraction, "%", at_least=99)
             yield Figure(f"{what}: faults proved redundant", found.redundant)
             yield Figure(f"{what}: worst detection time", found.worst_s, "s", at_most=20)
+            start = time.process_time()
+            SelfTest(program.configuration)
+            seconds = time.process_time() - start
+            yield Figure(f"{what}: making the self-test", seconds, "s", at_most=5)
 
 
 def _traffic(name):

@@ -9,7 +9,6 @@ import pytest
 from interlocking.core.processor import Processor
 from interlocking.errors import InputError
 from interlocking.logic.variables import Var
-from simulator.commissioning.snapshot import Snapshot
 from simulator.engine.faults.logic import (
     LogicFault,
     all_faults,
@@ -19,6 +18,7 @@ from simulator.engine.faults.logic import (
     name_of,
     variable_of,
 )
+from simulator.engine.snapshot import Snapshot
 from tests.stations import compiled, plays, virtual
 
 both = pytest.mark.parametrize("role", "ab")
