@@ -12,7 +12,7 @@ from enum import StrEnum
 
 from interlocking.core.commands import ACCEPTED, Outcome
 from interlocking.core.comparison import Comparator
-from interlocking.core.countdowns import CountdownWriter
+from interlocking.core.countdown_writer import CountdownWriter
 from interlocking.core.cycle import Cycle, Phase, Start, Trip
 from interlocking.core.latch import Latch, Store
 from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values

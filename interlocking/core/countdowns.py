@@ -1,4 +1,4 @@
-"""The time left on timed releases: how a core reports it, and how a console reads it.
+"""The time left on timed releases: as a console reads it from a core's report.
 
 A report lists only the timers that run, in whole seconds, so it changes once a second at most.
 """
@@ -8,17 +8,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Set
 
 import numpy as np
-from numpy.typing import NDArray
 
 from interlocking.core.picture import Countdown, CountdownKind
-from interlocking.jit import kernel
-from interlocking.logic.netlist import Indexes, Netlist
 from interlocking.logic.variables import CRITICAL, Var, Variables
 from interlocking.station.plan import CYCLE_MS
 
 # A timer's number, then its seconds.
 ENTRY_SIZE = 8
-_CYCLES_PER_S = 1000 // CYCLE_MS
+CYCLES_PER_S = 1000 // CYCLE_MS
 # The stored bit that keeps a countdown going, and its timer.
 _TIMERS: dict[CountdownKind, tuple[str, str]] = {
     "restart-hold": ("restart-hold", "restart-time"),
@@ -33,28 +30,15 @@ _LONG = {
     "cancel": ("approached", "long-delay"),
     "call-cancel": ("call-approached", "call-long-delay"),
 }
-_REPORTED = {"confirm-time", *(timer for _, timer in (*_TIMERS.values(), *_LONG.values()))}
-
-
-class CountdownWriter:
-    def __init__(self, netlist: Netlist) -> None:
-        timers = enumerate(netlist.variables.timers)
-        self._timers = np.array([n for n, var in timers if var.family in _REPORTED], np.int32)
-        self._limits, self._counts_down = netlist.timer_limits, netlist.inverted
-        self._entries = np.zeros((len(self._timers), 2), np.uint32)
-        self.pack(self._limits)  # the kernel must not load inside a live cycle
-
-    def pack(self, counts: Indexes) -> bytes:
-        running = _running(counts, self._limits, self._counts_down, self._timers, self._entries)
-        return self._entries[:running].astype("<u4", copy=False).tobytes() if running else b""
+REPORTED = {"confirm-time", *(timer for _, timer in (*_TIMERS.values(), *_LONG.values()))}
 
 
 class CountdownReader:
     def __init__(self, variables: Variables) -> None:
         self._timers = {
-            var: (number, -(-timer.limit // _CYCLES_PER_S))
+            var: (number, -(-timer.limit // CYCLES_PER_S))
             for number, (var, timer) in enumerate(variables.timers.items())
-            if var.family in _REPORTED
+            if var.family in REPORTED
         }
 
     def read(self, entries: bytes, true: Mapping[str, Set[str]]) -> tuple[Countdown, ...]:
@@ -77,21 +61,3 @@ def _counting(true: Mapping[str, Set[str]]) -> Iterator[tuple[CountdownKind, Var
                 yield kind, Var(_LONG[kind][1], name)
             elif kind != "overlap" or name not in true.get("active", ()):
                 yield kind, Var(timer, name)
-
-
-@kernel
-def _running(
-    counts: Indexes,
-    limits: Indexes,
-    counts_down: bool,
-    timers: Indexes,
-    entries: NDArray[np.uint32],
-) -> int:
-    running = 0
-    for timer in timers:
-        left = counts[timer] if counts_down else limits[timer] - counts[timer]
-        if left < limits[timer]:
-            entries[running, 0] = timer
-            entries[running, 1] = (left + _CYCLES_PER_S - 1) // _CYCLES_PER_S
-            running += 1
-    return running

@@ -6,8 +6,7 @@ import struct
 from typing import NamedTuple
 from zlib import crc32
 
-from interlocking.link import telegram
-from interlocking.link.wiring import MAX_PER_LINE
+from interlocking.link.wiring import MAX_PER_LINE, TELEGRAM_SIZE
 
 VERSION = 1
 # Where a receiver can tell a frame's age, this is the most that it accepts.
@@ -16,7 +15,7 @@ MAX_SEALED_BYTES = 1 << 22
 
 _HEADER = struct.Struct(">BBHII")
 HEADER_SIZE = _HEADER.size
-_MAX_FRAME_BYTES = HEADER_SIZE + 2 * MAX_PER_LINE * telegram.SIZE
+_MAX_FRAME_BYTES = HEADER_SIZE + 2 * MAX_PER_LINE * TELEGRAM_SIZE
 SEAL_SIZE = 4
 
 
@@ -43,7 +42,7 @@ class Framer:
 
     def unframe(self, payload: bytes) -> tuple[Stamp, bytes]:
         size = len(payload)
-        if not HEADER_SIZE < size <= _MAX_FRAME_BYTES or (size - HEADER_SIZE) % telegram.SIZE:
+        if not HEADER_SIZE < size <= _MAX_FRAME_BYTES or (size - HEADER_SIZE) % TELEGRAM_SIZE:
             raise Dropped("length")
         return self._stamp(payload), payload[HEADER_SIZE:]
 

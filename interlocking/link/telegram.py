@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from interlocking.jit import kernel
+from interlocking.link.wiring import TELEGRAM_SIZE
 
-SIZE = 6
+SIZE = TELEGRAM_SIZE
 CHANNEL_B = 0x80
 ORDER, STATUS = 0x00, 0x40
 COUNTER = 0x3F

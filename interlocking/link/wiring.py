@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from interlocking.station.plan import Aspect, Lamp, Position, Station
 
+TELEGRAM_SIZE = 6
 MAX_LINES = 16
 MAX_PER_LINE = 256
 MAX_CONTROLLERS = MAX_LINES * MAX_PER_LINE

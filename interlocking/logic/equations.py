@@ -125,7 +125,8 @@ class Circuit:
         low, high = left.literal, right.literal
         if low > high:
             low, high = high, low
-        if low < 2 or low >> 1 == high >> 1 or left.reason or right.reason or left.parts or right.parts:
+        explains = left.reason or right.reason or left.parts or right.parts
+        if low < 2 or low >> 1 == high >> 1 or explains:
             return self._gate(operator, (left, right))
         gates = self._gates
         return Term(self, 2 * gates.setdefault((operator, (low, high)), _GATE + len(gates)))
@@ -151,7 +152,7 @@ class Circuit:
             old = np.fromiter(literals, np.int64)
             as_source = places[np.minimum(old >> 1, len(sources))]
             new = np.where(old >= 2 * _GATE, (old >> 1) - _GATE + len(places), as_source)
-            return (2 * new | old & 1).astype(np.int32)
+            return np.asarray(2 * new | old & 1, np.int32)
 
         netlist = Netlist(
             variables,

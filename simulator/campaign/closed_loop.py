@@ -20,11 +20,14 @@ from simulator.campaign.trial import WRONG_SIDE, Action, Engine, Outcome, Trial,
 from simulator.campaign.workload import WATCH_CYCLES, Episode
 from simulator.engine.snapshot import Snapshot
 from simulator.field.devices import CLOSED
+from simulator.field.hazards import REACTION_TICKS
 from simulator.field.world import FAULTS
 from simulator.scenario.faults import Fault
 
 # A clock that drifts by 5 % is found in 50 s.
 _CLOCK_WATCH_CYCLES = cycles(60)
+_REACTION_CYCLES = REACTION_TICKS + 5
+_ALWAYS_ACTIVE = frozenset(("fast", "slow", "halt", "stall", "dead", "address", "cut"))
 # How long after its end a fault can still act: through a held status, or a message that is kept.
 _ECHO_CYCLES, _LINK_ECHO_CYCLES = 12, 70
 
@@ -55,7 +58,7 @@ def faults_of(rig: Rig, actions: Iterable[Action]) -> Iterator[tuple[int, Fault]
 
 
 class Reference:
-    """An episode with no fault: its state in every cycle, and copies of the station to start from."""
+    """An episode with no fault: its state in every cycle, and copies of it to start from."""
 
     def __init__(self, rig: Rig, episode: Episode, trials: Sequence[Trial]) -> None:
         self.episode = episode
@@ -119,7 +122,10 @@ class _Watch:
         in_core = {fault.what[0] for fault in faults if fault.kind == "core"}
         patience = _CLOCK_WATCH_CYCLES if in_core & {"fast", "slow"} else WATCH_CYCLES
         self._dips = "supply-dip" in in_core
-        self.horizon = max(trial.until, last + patience if self._lasts else self._gone)
+        # A wrong output that begins at the very end must have time to count.
+        self.horizon = max(
+            trial.until + _REACTION_CYCLES, last + patience * self._lasts, self._gone
+        )
         # A device that fails to the safe side shows in its own status.
         address = rig.programs["a"].wiring.address
         failed = (f for f in faults if f.kind in FAULTS and f.what[0] not in WRONG_SIDE)
@@ -130,7 +136,10 @@ class _Watch:
         self._defences: dict[str, int] = {}  # each with the cycle in which it first acted
         self._detail = ""
         self._restricted = self._differs = False
-        self._deviated = not in_core.isdisjoint(("fast", "slow", "halt", "stall"))
+        # These act from the moment they come, whether or not the cores' state shows it.
+        self._deviated = any(
+            _ALWAYS_ACTIVE.intersection(f.what[:2]) for f in faults if f.kind != "logic"
+        )
         self._digest = 0
 
     def look(self) -> None:

@@ -143,7 +143,7 @@ class Conductor:
             (self.rehearsed[trials[batch[0]].episode].recording, [located[n] for n in batch])
             for batch in batches
         ]
-        escaped, unseen = [], {}
+        escaped, unseen = [], dict[int, bool]()
         self._progress.stage("Logic faults", len(numbers))
         for index, answers in self._workers.run(tasks.run_parallel, jobs):
             pairs = list(zip(batches[index], answers, strict=True))

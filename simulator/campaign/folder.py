@@ -30,7 +30,7 @@ def new_heading(station: Station, source: str, plan: Plan) -> Heading:
         *(station.name, source, station.digest, plan.architecture.channels.value),
         *(plan.architecture.self_test, plan.seed, list(plan.families)),
         hashlib.blake2b(ascii(facts).encode(), digest_size=16).hexdigest(),
-        *(version, datetime.now().astimezone().isoformat(timespec="seconds")),
+        *(version, datetime.now().astimezone().isoformat(timespec="seconds"), plan.sample),
     )
 
 

@@ -96,7 +96,9 @@ class Judge:
 
     def _allow(self, throws: Iterable[tuple[str, Position]]) -> None:
         drives, drive_of = self._station.drives, self._station.drive_of
-        self._throws.update((one.name, lie) for name, lie in throws for one in drives[drive_of[name]])
+        self._throws.update(
+            (one.name, lie) for name, lie in throws for one in drives[drive_of[name]]
+        )
 
     def _ask(self, signal: str) -> None:
         self._asked.add(signal)

@@ -1,4 +1,4 @@
-"""A campaign's results in SQLite. Each batch is one transaction, so a kill loses only work in hand."""
+"""A campaign's results in SQLite. A batch is one transaction, so a kill loses only work in hand."""
 
 from __future__ import annotations
 
@@ -54,6 +54,7 @@ class Heading(NamedTuple):
     plan_digest: str  # of all that decides the results
     version: str
     began: str  # ISO 8601
+    sample: int | None = None  # at most this many faults of each single family
     episodes: int = 0
     workload_s: float = 0.0  # all the episodes, end to end
     routes_used: int = 0  # those whose signal cleared in the workload

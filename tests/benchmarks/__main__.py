@@ -7,13 +7,33 @@ import os
 import platform
 import sys
 
-from tests.benchmarks import live, virtual
+from tests.benchmarks import (
+    acceptance,
+    campaign,
+    live,
+    mutation,
+    parallel,
+    proof,
+    virtual,
+    workstation,
+)
 
 BENCHMARKS = {
-    "virtual": virtual.speed,
+    "virtual": virtual.hour,
     "start": live.start,
     "kill": live.kill,
     "live": live.ten_minutes,
+    "proof": proof.times,
+    "table_errors": proof.table_errors,
+    "mutation": mutation.score,
+    "acceptance": acceptance.acceptance,
+    "parallel": parallel.speed,
+    "self_test": parallel.coverage,
+    "campaign": campaign.default_station,
+    "architectures": campaign.architectures,
+    "click": workstation.click,
+    "pages": workstation.pages,
+    "seek": workstation.seek,
 }
 
 
@@ -24,9 +44,10 @@ def main(names):
     missed = 0
     for name in names or BENCHMARKS:
         for figure in BENCHMARKS[name]():
-            print(f"{name:8} {figure}", flush=True)
+            print(f"{name:13} {figure}", flush=True)
             missed += figure.missed
     sys.exit(bool(missed))
 
 
-main(sys.argv[1:])
+if __name__ == "__main__":  # worker processes import this module too
+    main(sys.argv[1:])

@@ -6,12 +6,15 @@ class Figure(NamedTuple):
     value: float
     unit: str = ""
     at_most: float | None = None
+    at_least: float | None = None
 
     @property
     def missed(self):
-        return self.at_most is not None and self.value > self.at_most
+        too_high = self.at_most is not None and self.value > self.at_most
+        return too_high or (self.at_least is not None and self.value < self.at_least)
 
     def __str__(self):
         verdict = "MISSED" if self.missed else "met"
-        target = "" if self.at_most is None else f"at most {self.at_most:g}: {verdict}"
+        limits = {"at most": self.at_most, "at least": self.at_least}
+        target = "".join(f"{w} {n:g}: {verdict}" for w, n in limits.items() if n is not None)
         return f"{self.what:58} {self.value:9.5g} {self.unit:4} {target}".rstrip()

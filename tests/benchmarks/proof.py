@@ -11,8 +11,8 @@ from interlocking.proof import Status, prove
 from interlocking.proof.properties import SAFETY
 from interlocking.station.loader import bundled_stations
 from interlocking.station.ts2 import import_ts2
+from simulator.campaign.workers import seldom_collecting
 from tests.benchmarks.figure import Figure
-from tests.mutation.score import seldom_collecting
 from tests.proof.subjects import subject, without_one_entry
 from tests.station.ts2_builder import save, terminus
 from tests.support import ROOT

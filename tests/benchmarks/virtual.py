@@ -1,19 +1,21 @@
-import time
+import sys
 
-from interlocking.station.loader import bundled_stations
+import pytest
+
 from tests.benchmarks.figure import Figure
-from tests.stations import virtual
-
-HOUR = 36_000
+from tests.scenario.shift import LAYOUTS, Shift
 
 
-def speed():
-    for name in bundled_stations():
-        stage = virtual(name)
-        stage.take("traffic auto")
-        start = time.perf_counter()
-        stage.run(HOUR)
-        yield Figure(f"{name}: times real time", round(3600 / (time.perf_counter() - start)))
-        yield Figure(f"{name}: journeys in the hour", stage.traffic.summary()["completed"])
-        yield Figure(f"{name}: hazards", stage.hazard_count(), at_most=0)
-        yield Figure(f"{name}: trips", stage.state != "working", at_most=0)
+def hour():
+    for name in LAYOUTS:
+        try:
+            shift = Shift(name, minutes=60)
+        except pytest.skip.Exception as missing:
+            print(missing, file=sys.stderr)
+            continue
+        name, shortcomings = name.removesuffix(".json"), shift.shortcomings()
+        yield Figure(f"{name}: times real time", round(3600 / shift.wall_s))
+        yield Figure(f"{name}: journeys in the hour", shift.summary["completed"], at_least=20)
+        yield Figure(
+            f"{name}: checks failed {', '.join(shortcomings)}", len(shortcomings), at_most=0
+        )

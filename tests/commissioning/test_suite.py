@@ -14,7 +14,7 @@ from simulator.commissioning import suite
 from simulator.commissioning.bench import Bench
 from simulator.commissioning.campaign import judge
 from simulator.commissioning.case import Fault, Run
-from simulator.commissioning.snapshot import Snapshot
+from simulator.engine.snapshot import Snapshot
 from simulator.engine.virtual import VirtualStation
 from simulator.scenario.runner import play
 from simulator.scenario.script import parse_scenario

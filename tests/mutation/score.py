@@ -1,12 +1,11 @@
 """Judges every mutant of a channel, and holds the survivors against their explanations."""
 
-import gc
 import tomllib
 from collections import Counter
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
+from simulator.campaign.workers import seldom_collecting
 from tests.mutation.judge import KILLED, KILLED_ALONE, SURVIVED, Fate, Judge
 from tests.mutation.mutants import Source
 from tests.mutation.replay import Replay
@@ -26,17 +25,6 @@ def results(channel, containing=""):
     judge = Judge(Source(channel), Suite(channel, cases()), _replay())
     with seldom_collecting():
         yield from (judge.judge(each) for each in judge.mutants() if containing in each.key)
-
-
-@contextmanager
-def seldom_collecting():
-    """Compiling makes terms so fast that the collector would take much of the time."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 class Score:

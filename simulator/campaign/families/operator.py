@@ -58,7 +58,9 @@ def _misuse(draft: Drafting) -> Iterator[Trial]:
         release = step("release" + " {}" * len(route.sections), *route.sections).text
         text = f"route {route.name} is released under its train"
         at = draft.window(passage, "in section 1")
-        yield misuse("misused release", element, text, at, step("close {}", name).text, release, "confirm")
+        yield misuse(
+            "misused release", element, text, at, step("close {}", name).text, release, "confirm"
+        )
         if signal.call_on:
             vehicle = step("vehicle V in {} length 5", route.sections[-1]).text
             text = f"a train is called on past {name} towards a vehicle"

@@ -94,10 +94,11 @@ def _headlines(summary: Summary) -> str:
 def _facts(station: Station, summary: Summary) -> str:
     heading, architecture = summary.heading, summary.architecture
     began = datetime.fromisoformat(heading.began)
+    sampled = f"; a sample of at most {heading.sample:,} of each" if heading.sample else ""
     what = {
         "Station": f"{station.name}, code {station.code}, from {heading.source}",
         "Architecture": f"{architecture}: {_CHANNELS[architecture.channels]}",
-        "Families": ", ".join(heading.families),
+        "Families": ", ".join(heading.families) + sampled,
         "Workload": f"{counted(heading.episodes, 'episode')}, {heading.workload_s:,.0f} s in all, "
         f"using {heading.routes_used} of {counted(heading.routes, 'route')}",
         "Seed": str(heading.seed),

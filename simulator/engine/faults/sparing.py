@@ -42,7 +42,7 @@ def _repeat(
     inverted: bool,
 ) -> bool:
     """If the sources are still those in `words`, ends the cycle from `words`."""
-    changed, first = 0, 1 + len(inputs)
+    changed, first = np.int64(0), 1 + len(inputs)
     for index in range(len(inputs)):
         changed |= np.int64(words[1 + index]) ^ inputs[index]
     for index in range(len(stored)):

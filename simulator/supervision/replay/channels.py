@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from interlocking.core.countdowns import CountdownWriter
+from interlocking.core.countdown_writer import CountdownWriter
 from interlocking.core.indications import Indications
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
