@@ -14,6 +14,7 @@ from simulator.engine.faults.injector import Injector, element_at
 from simulator.field.field import Field
 from simulator.field.world import Refused, World
 from simulator.scenario.faults import Fault
+from simulator.scenario.timetable import Timetable, Working
 from simulator.scenario.traffic import Traffic
 
 _HAZARDS_SHOWN = 50
@@ -33,11 +34,19 @@ class Site:
         self.field = Field(station, self.world, halves=halves, self_test=architecture.self_test)
         self.traffic = Traffic(self.world, table, console, seed)
         self.faults = Injector(self.world, self.field, table)
+        self.working: Working | None = None
         self._test_shunts: dict[str, None] = {}
+
+    def work(self, timetable: Timetable, seed: int, start_s: int | None = None) -> Working:
+        """Starts a timetable's clock."""
+        self.working = Working(self.world, self.traffic, timetable, seed, start_s)
+        return self.working
 
     def tick(self, now_ms: int) -> None:
         self.faults.tick()
         self.faults.port.tick(now_ms)
+        if self.working:
+            self.working.tick()
         self.traffic.tick()
 
     def act(self, verb: str, args: tuple[str, ...]) -> Ticket:
@@ -65,6 +74,7 @@ class Site:
             "traffic": self.traffic.summary(),
             "dropped": dict(self.field.dropped),
             "line_dropped": [dict(line) for line in self.field.line_dropped],
+            **({"timetable": self.working.view()} if self.working else {}),
         }
 
     def _act(self, verb: str, args: tuple[str, ...]) -> None:
@@ -102,6 +112,19 @@ class Site:
                 world.set_neighbour(name, args[1] == "open")
             case ["traffic"]:
                 self.traffic.mode = name
+            case ["ars"]:
+                self._require_working()
+                if name == "off" and self.traffic.mode == "auto":
+                    raise Refused("automatic traffic works every signal; end 'traffic auto' first")
+                self.traffic.hand(args[1:] or world.signals, name == "on")
+            case ["timetable", "delay"]:
+                self._require_working().delay(name, round(float(args[1]) * 60))
+            case ["timetable", "hold"]:
+                self._require_working().hold(name)
+            case ["timetable", "release"]:
+                self._require_working().release(name)
+            case ["timetable", "cancel"]:
+                self._require_working().cancel(name)
             case ["reset-controller"]:
                 self.field.controllers.reset(element_at(args))
             case ["fault", kind]:
@@ -110,6 +133,11 @@ class Site:
                 self.faults.repair(kind, args)
             case _:
                 raise Refused(f"'{verb}' is not an instructor's step")
+
+    def _require_working(self) -> Working:
+        if self.working is None:
+            raise Refused("the station has no timetable; start it with --timetable")
+        return self.working
 
 
 def _shown(fault: Fault) -> dict[str, str]:

@@ -24,6 +24,7 @@ from simulator.engine.mirror import Mirror
 from simulator.engine.programs import WrongTables, compile_station
 from simulator.engine.site import Site
 from simulator.scenario.steps import Step, parse_step
+from simulator.scenario.timetable import Timetable, Working
 
 __all__ = ["Network", "VirtualStation", "compile_station"]
 
@@ -89,9 +90,13 @@ class VirtualStation:
         stores: Mapping[Role, Store] | None = None,
         architecture: Architecture = REAL,
         duty: bool = False,
+        timetable: Timetable | None = None,
+        start_s: int | None = None,
+        epoch_ms: int = 0,
     ) -> None:
         self.station, self.architecture = station, architecture
         self.cycles = 0
+        self._clock_offset_ms = epoch_ms - SETTLING_CYCLES * CYCLE_MS if epoch_ms else 0
         self.stores = stores or {role: Store() for role in ROLES}
         self.network = Network(seed)
         self.console = Console(station, table, "workstation")
@@ -113,6 +118,12 @@ class VirtualStation:
         else:
             self.start_core("b", empty_field=True)
         self.run(SETTLING_CYCLES)
+        if timetable:
+            self.site.work(timetable, seed, start_s)
+
+    @property
+    def working(self) -> Working | None:
+        return self.site.working
 
     @property
     def state(self) -> SetState:
@@ -149,10 +160,14 @@ class VirtualStation:
             cycle = node.core.cycle
             self._history.update((cycle.result.digest if cycle else 0).to_bytes(8))
         if self.desk.duty:
-            self.desk.tick(now_ms)
+            self.desk.tick(self._clock_offset_ms + now_ms)
 
     def now_ms(self) -> int:
         return self.cycles * CYCLE_MS
+
+    def clock_ms(self) -> int:
+        """The desk's clock, which stamps alarms. It reads `epoch_ms` when settling ends."""
+        return self._clock_offset_ms + self.now_ms()
 
     def take(self, line: str) -> Outcome:
         return self.perform(parse_step(line, self.station))

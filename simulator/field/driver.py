@@ -52,7 +52,7 @@ def review(train: Train, railway: Railway, tick: int) -> None:
     train.asleep, train.review_tick = False, inf
     if train.halted:
         return
-    if not train.driver or _stays_berthed(train, railway):
+    if not train.driver or train.dwelling or _stays_berthed(train, railway):
         train.rest_m = -inf
         return
     train.berthed = False
@@ -105,6 +105,8 @@ def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:
         if leg.signal:
             aspect = railway.signals[leg.signal.name].aspect
             beyond = authority_past(train, leg.signal, aspect, authority)
+        if leg is train.stop_leg:
+            beyond = None
         if ahead is None or beyond is None or _barred(railway, leg, ahead, beyond):
             # However short the last piece is, the train draws onto it.
             return min(rest_m, start_m - min(STOP_SHORT_M, leg.length_m / 2)), on_sight

@@ -65,6 +65,8 @@ class Train:
     order: str | None = None  # the signal that it may pass at stop
     hold_m: float = inf  # where it has been told to stop
     joining: Train | None = None  # what it is drawing up to
+    stop_leg: Leg | None = None  # its timetable has it stop at the far end
+    dwelling: bool = False  # it stands at that stop, whatever the signal shows
     left_by: str | None = None  # the line end, once it has gone
 
     # The driver's plan. All braking curves are the same parabola, so the lowest of them is one

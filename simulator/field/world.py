@@ -8,9 +8,10 @@ from typing import Any
 from interlocking.station.plan import Aspect, Lamp, Position, Station
 from simulator.field import orders, placing
 from simulator.field.devices import LevelCrossing, PointsMachine
+from simulator.field.driver import review
 from simulator.field.hazards import HazardMonitor
 from simulator.field.movement import Movement
-from simulator.field.network import KMH, MAX_LENGTH_M
+from simulator.field.network import KMH, MAX_LENGTH_M, Leg
 from simulator.field.railway import Railway
 from simulator.field.refusal import Refused, named
 from simulator.field.trains import Train, braking_distance_m
@@ -209,6 +210,24 @@ class World:
 
     def train_states(self) -> dict[str, dict[str, Any]]:
         return {name: train.state() for name, train in self.trains.items()}
+
+    # What a timetable does
+
+    def book_stop(self, train: Train, leg: Leg | None, *, entering: bool = False) -> None:
+        """A train that is only now entering has already slowed for the stop."""
+        if leg is not train.stop_leg:
+            train.stop_leg, train.review_tick = leg, 0
+            if entering:
+                review(train, self.railway, self.ticks)
+                train.speed_ms = min(train.speed_ms, train.permitted_ms())
+
+    def dwell(self, train: Train, dwelling: bool) -> None:
+        if dwelling != train.dwelling:
+            train.dwelling, train.review_tick = dwelling, 0
+
+    def renumber(self, train: Train, name: str) -> None:
+        self.trains[name] = self.trains.pop(train.name)
+        train.name = name
 
     def _faults_of(self, kind: str, name: str) -> set[str]:
         if kind == "section":

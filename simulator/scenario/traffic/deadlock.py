@@ -7,7 +7,10 @@ every train to finish, with the trains moving one at a time.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
+
+_SEARCH_LIMIT = 400  # states
 
 
 class Course(NamedTuple):
@@ -16,13 +19,47 @@ class Course(NamedTuple):
     made: int  # moves that it is already sure of
 
 
-def stuck(courses: Mapping[str, Course]) -> set[str]:
+def stuck(courses: Mapping[str, Course], *, thorough: bool = False) -> set[str]:
     """The trains for which no way to finish is found.
+
+    Trains that reverse and come back may all need each other's places, and yet get by. To be
+    `thorough` is to search for an order of moves in which they do.
+    """
+    places = _left(courses, {name: course.made for name, course in courses.items()})
+    if places and thorough:
+        if _can_finish(tuple(courses[name]._replace(made=at) for name, at in places.items())):
+            return set()
+    return set(places)
+
+
+@lru_cache(maxsize=256)
+def _can_finish(each: tuple[Course, ...]) -> bool:
+    courses = {str(number): course for number, course in enumerate(each)}
+    todo, seen = [{name: course.made for name, course in courses.items()}], set()
+    while todo and len(seen) < _SEARCH_LIMIT:
+        places = todo.pop()
+        for name, place in places.items():
+            if any(
+                courses[name].needs[place] & courses[other].stands[at]
+                for other, at in places.items()
+                if other != name
+            ):
+                continue
+            if not (after := _left(courses, {**places, name: place + 1})):
+                return True
+            if (state := tuple(after.items())) not in seen:
+                seen.add(state)
+                todo.append(after)
+    return False
+
+
+def _left(courses: Mapping[str, Course], places: dict[str, int]) -> dict[str, int]:
+    """Where the trains stand that remain after all harmless moves.
 
     A train runs to its end and is gone, or else draws into a refuge: a place that no other train
     still needs. Neither can hinder anyone, so the order of trying does not matter.
     """
-    places = {name: c.made for name, c in courses.items() if c.made < len(c.needs)}
+    places = {name: place for name, place in places.items() if place < len(courses[name].needs)}
     ahead = {name: _union(courses[name].needs[place:]) for name, place in places.items()}
     moved = True
     while moved:
@@ -43,7 +80,7 @@ def stuck(courses: Mapping[str, Course]) -> set[str]:
                 if not stands[place] & wanted:
                     places[name], ahead[name] = place, _union(needs[place:])
                     moved = True
-    return set(places)
+    return places
 
 
 def _union(masks: tuple[int, ...]) -> int:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 
 from simulator.field.driver import is_limit_of_shunt
 from simulator.field.network import Leg
@@ -13,12 +15,38 @@ from simulator.scenario.traffic.routemap import RouteMap, Step
 _IN_A_ROUTE = (Authority.MAIN, Authority.SHUNT)
 
 
+class Booking(Protocol):
+    """What a timetable has to say about a journey, whose steps end where the train reverses."""
+
+    def way_on(
+        self,
+        journey: Journey,
+        kept: Sequence[Step],
+        *,
+        first: Sequence[Step] | None = None,
+        barred: Container[Step] = (),
+        any_track: bool = False,
+        sent: bool = False,
+    ) -> list[Step]:
+        """The steps after those kept. If it was `sent` that way, it makes the best of it."""
+
+    def later(self, journey: Journey, steps: Sequence[Step]) -> list[Step]:
+        """What it will run once it has reversed at the end of these steps."""
+
+    def holds_back(self, journey: Journey) -> bool:
+        """It has a stop to make, or to finish, before it needs another route."""
+
+    def ends_here(self) -> bool:
+        """It means to go no further than its steps."""
+
+
 @dataclass(eq=False)
 class Journey:
     train: Train
     routes: RouteMap
     managed: bool = False  # traffic may turn the train or take it off
     routed: bool = False  # traffic sets its routes
+    booking: Booking | None = None
     steps: list[Step] = field(default_factory=list)  # the first starts at `signal`
     granted: int = 0  # how many of them are set
     stops: set[str] = field(default_factory=set)  # signals at which it has yet to call
@@ -90,6 +118,8 @@ class Journey:
 
     def _course_for(self, steps: list[Step]) -> Course:
         body = [leg for leg, _ in reversed(self.train.legs)]
+        if self.booking:
+            steps = [*steps, *self.booking.later(self, steps)]
         return self.routes.course(body, self.lead[1:], steps, self.train.length_m)
 
     def _find_signal(self) -> None:

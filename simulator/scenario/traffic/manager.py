@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from random import Random
-from typing import Any
+from typing import Any, Protocol
 
 from interlocking.station.plan import cycles
 from interlocking.station.table import ControlTable
@@ -29,6 +30,17 @@ _HINDERED_LIMIT_S = 300  # longer than a cancel with its long delay takes to cle
 _WAIT_LIMIT_S = 1800
 
 
+class Timetabled(Protocol):
+    """A timetable's part in each round."""
+
+    @property
+    def has_work(self) -> bool: ...
+
+    def tend(self) -> None: ...
+
+    def admit(self) -> None: ...
+
+
 class Traffic:
     def __init__(
         self, world: World, table: ControlTable, dispatcher: Dispatcher, seed: int = 0
@@ -42,6 +54,9 @@ class Traffic:
         self._regulator = Regulator(world, routes, self._signaller, rng, no_exit)
         self._offers = Offers(world, routes, origins, self._regulator, self._signaller, rng)
         self._journeys = self._regulator.journeys
+        self.routes, self.regulator, self.offers = routes, self._regulator, self._offers
+        self.timetable: Timetabled | None = None
+        self._handed: frozenset[str] = frozenset()
         self._round_tick = 0
         self._counts = dict.fromkeys(("completed", "reversed", "withdrawn", "abandoned"), 0)
         self._longest_wait_s = 0
@@ -56,9 +71,22 @@ class Traffic:
             raise ValueError(f"traffic is one of {', '.join(MODES)}, not '{mode}'")
         self._mode = mode
         if mode == "manual":
-            self._signaller.hand_over()
+            self._signaller.hand_over(but=self._handed)
             for journey in self._journeys.values():
                 journey.routed = False
+        self._share_signals()
+
+    def hand(self, signals: Iterable[str], automatic: bool) -> None:
+        """Gives signals to automatic route setting, or takes them back with their routes."""
+        named = frozenset(signals)
+        self._handed = self._handed | named if automatic else self._handed - named
+        self._share_signals()
+        if not automatic:
+            self._signaller.hand_over(but=self._world.signals.keys() - named)
+
+    def _share_signals(self) -> None:
+        everything = self._mode == "auto"
+        self._regulator.ars = frozenset(self._world.signals) if everything else self._handed
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -78,19 +106,27 @@ class Traffic:
         self._round_tick = self._world.ticks + _ROUND
         self._offers.withdraw(going_on=self._mode != "off")
         managing = any(journey.managed for journey in self._journeys.values())
-        if self._mode == "off" and not managing and not signaller.has_charges:
+        timetable = self.timetable if self.timetable and self.timetable.has_work else None
+        if self._mode == "off" and not managing and not timetable and not signaller.has_charges:
             self._journeys.clear()
             return
         self._take_stock()
         for journey in self._journeys.values():
             self._regulator.follow(journey)
+        if timetable:
+            timetable.tend()
+            self._take_stock()
         for journey in tuple(self._journeys.values()):
             if journey.train.speed_ms:
                 journey.waited_s, journey.hindered_s, journey.arrived = 0, 0, False
             elif journey.managed:
                 self._tend(journey)
+            elif journey.booking and journey.next_step and not journey.train.dwelling:
+                self._count_wait(journey)
         self._regulator.route_trains()
         signaller.clear_up()
+        if timetable:
+            timetable.admit()
         if self._mode != "off":
             self._offers.offer(routed=self._mode == "auto")
 
@@ -106,8 +142,11 @@ class Traffic:
                 continue
             if name not in self._journeys:
                 self._journeys[name] = Journey(train, self._routes)
-            if self._mode == "auto":
-                self._journeys[name].managed = self._journeys[name].routed = True
+            journey = self._journeys[name]
+            if journey.booking:
+                journey.routed = bool(self._regulator.ars)
+            elif self._mode == "auto":
+                journey.managed = journey.routed = True
 
     def _tend(self, journey: Journey) -> None:
         """A train is at rest."""
@@ -132,13 +171,19 @@ class Traffic:
         elif journey.signal in journey.stops and not journey.queued:
             journey.stops.discard(journey.signal)
             self._dwell(journey)
-        elif journey.routed and self._signaller.picture:
-            journey.waited_s += 1
-            if journey.waited_s % _CHECK_S == 0 and not self._regulator.awaits_turn(journey):
-                journey.hindered_s += _CHECK_S
-            self._longest_wait_s = max(self._longest_wait_s, journey.waited_s)
+        elif self._count_wait(journey):
             if journey.hindered_s > _HINDERED_LIMIT_S or journey.waited_s > _WAIT_LIMIT_S:
                 self._take_off(journey, "abandoned")
+
+    def _count_wait(self, journey: Journey) -> bool:
+        """Whether this second counts."""
+        if not journey.routed or not self._signaller.picture:
+            return False
+        journey.waited_s += 1
+        if journey.waited_s % _CHECK_S == 0 and not self._regulator.awaits_turn(journey):
+            journey.hindered_s += _CHECK_S
+        self._longest_wait_s = max(self._longest_wait_s, journey.waited_s)
+        return True
 
     def _is_at_destination(self, journey: Journey) -> bool:
         """It has run under signals to a buffer, or to a signal from which no route leads."""

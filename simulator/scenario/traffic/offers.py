@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from random import Random
 
 from interlocking.station.plan import cycles
-from simulator.field.network import KMH
+from simulator.field.network import KMH, Leg
 from simulator.field.trains import Train
 from simulator.field.world import Refused, World
 from simulator.scenario.traffic.journey import Journey
@@ -123,6 +124,18 @@ class Offers:
             if self._rng.random() < _STOP_CHANCE
         }
 
+    def has_room(self, lead: Sequence[Leg], signal: str) -> bool:
+        """A new train may have the track up to its first signal."""
+        world = self._world
+        # Where the first signal stands at the very end, a departure shows only beyond it.
+        sections = tuple(leg.section for leg in lead if leg.section is not None)
+        sections = sections or (world.station.signals[signal].into,)
+        return (
+            not self._routes.needs(lead) & self._regulator.claims()
+            and all(world.railway.lies_for(leg) for leg in lead)
+            and self._signaller.confirms(lambda: self._signaller.can_receive(sections))
+        )
+
     def _draw(self) -> tuple[Origin, list[Step]]:
         origin = self._rng.choices(self._origins, self._weights)[0]
         return origin, self._regulator.itinerary(origin.signal, SHORTEST_TRAIN_M)
@@ -140,20 +153,16 @@ class Offers:
         return world.clear_for(world.station.joints[end][0].section, cycles(free_s))
 
     def _has_way(self, origin: Origin, steps: list[Step], length_m: float) -> bool:
-        world, regulator, routes = self._world, self._regulator, self._routes
+        regulator, routes = self._regulator, self._routes
         body, lead = (origin.lead[:1], origin.lead[1:]) if origin.is_line else (origin.lead[1:], ())
         course = routes.course(body, lead, steps, length_m)._replace(made=1)
-        # Where the first signal stands at the very end, a departure shows only beyond it.
-        sections = tuple(leg.section for leg in origin.lead if leg.section is not None)
-        sections = sections or (world.station.signals[origin.signal].into,)
         waiting = [j for j in regulator.journeys.values() if j.routed and j.waited_s > _PATIENCE_S]
         return not (
             routes.needs(origin.lead) & regulator.claims()
             or not self._signaller.barred.isdisjoint(steps)
             or any(step.needs & j.steps[0].needs for j in waiting if j.steps for step in steps)
-            or not all(world.railway.lies_for(leg) for leg in origin.lead)
             or not regulator.allows("", course)
-            or not self._signaller.confirms(lambda: self._signaller.can_receive(sections))
+            or not self.has_room(origin.lead, origin.signal)
         )
 
     def _send(

@@ -25,7 +25,7 @@ class Origin:
 def find_origins(routes: RouteMap) -> tuple[list[Origin], set[str]]:
     """The origins, and the line ends by which no train should leave."""
     station = routes.railway.station
-    found = [origin for end in station.ends if (origin := _origin(routes, end))]
+    found = [origin for end in station.ends if (origin := origin_at(routes, end))]
     # No route locks points that lie before the first signal, so such an end is a last resort.
     found = [o for o in found if not any(leg.points for leg in o.lead)] or found
     ways_in = {origin.end for origin in found}
@@ -42,7 +42,7 @@ def find_origins(routes: RouteMap) -> tuple[list[Origin], set[str]]:
     return [origin for origin in found if origin.end not in wrong_line], in_only - out_only
 
 
-def _origin(routes: RouteMap, end: str) -> Origin | None:
+def origin_at(routes: RouteMap, end: str) -> Origin | None:
     railway = routes.railway
     is_line = railway.station.ends[end] == "line"
     lead = []

@@ -19,6 +19,7 @@ _COURTESY = cycles(30)  # after someone has taken a route away from a train
 _RETHINK = cycles(8)
 _PRIORITY_AFTER_S = 60
 _ANY_WAY_AFTER_S = 60  # a hindered train then goes wherever it can
+_OTHER_TRACK_AFTER_S = 120  # a timetabled train waits so long for its booked track
 _LINE_WEIGHT = 5.0  # against 2 for all the buffers together
 _TURN_WEIGHT = 0.15  # for each reversal on the way
 
@@ -28,12 +29,22 @@ class Regulator:
         self, world: World, routes: RouteMap, signaller: Signaller, rng: Random, no_exit: set[str]
     ) -> None:
         self.journeys: dict[str, Journey] = {}
+        # The signals that automatic route setting works for timetabled trains.
+        self.ars: frozenset[str] = frozenset()
         self._world = world
         self._routes = routes
         self._signaller = signaller
         self._rng = rng
         self._no_exit = no_exit
         self._passed_over: list[Journey] = []
+
+    @property
+    def barred(self) -> frozenset[Step]:
+        return self._signaller.barred
+
+    def works(self, journey: Journey, step: Step) -> bool:
+        """The route is not the dispatcher's to set for this train."""
+        return journey.routed and (not journey.booking or step.entry in self.ars)
 
     def itinerary(
         self,
@@ -69,20 +80,26 @@ class Regulator:
 
     def follow(self, journey: Journey) -> None:
         """See where a train is and which routes lie before it, whoever set them."""
-        signaller, train = self._signaller, journey.train
+        signaller, train, booking = self._signaller, journey.train, journey.booking
         for step in journey.locate():
-            if journey.routed:
+            if self.works(journey, step):
                 signaller.used(step)
-        if journey.signal and not journey.steps and self._routes.usable_from[journey.signal]:
+        unplanned = not booking and not journey.steps
+        if unplanned and journey.signal and self._routes.usable_from[journey.signal]:
             journey.plan(self.itinerary(journey.signal, train.length_m))
         had, journey.granted = journey.steps[: journey.granted], 0
         signal = None if journey.queued else journey.signal
         while signal:
             planned = journey.next_step
+            if booking and not planned and booking.ends_here():
+                break
             found = signaller.route_from(signal, planned, look=partial(self._is_due, journey))
             if found is None or found in journey.steps[: journey.granted]:
                 break
-            if found is not planned:
+            if found is not planned and booking:
+                kept = [*journey.steps[: journey.granted], found]
+                journey.plan([*kept, *booking.way_on(journey, kept, sent=True)])
+            elif found is not planned:
                 destination = journey.steps[-1].exit if journey.steps else None
                 turn_at = found.turn_at if found.berth_m >= train.length_m else None
                 onward = self.itinerary(found.onward or turn_at, train.length_m, destination)
@@ -102,15 +119,16 @@ class Regulator:
             if journey.routed and not self._signaller.busy:
                 self._route(journey)
 
-    def allows(self, who: Journey | str, course: Course) -> bool:
+    def allows(self, who: Journey | str, course: Course, *, thorough: bool = False) -> bool:
         """No train is the worse off, if this one takes this course."""
         name = who if isinstance(who, str) else who.train.name
         courses = self._courses()
-        after = stuck({**courses, name: course})
-        return not after or after <= stuck(courses)
+        thorough = thorough or self._has_bookings()
+        after = stuck({**courses, name: course}, thorough=thorough)
+        return not after or after <= stuck(courses, thorough=thorough)
 
     def stuck(self) -> set[str]:
-        return stuck(self._courses())
+        return stuck(self._courses(), thorough=self._has_bookings())
 
     def claims(self, but: Journey | None = None) -> int:
         mask = 0
@@ -137,9 +155,10 @@ class Regulator:
     def _route(self, journey: Journey) -> None:
         signaller, now = self._signaller, self._world.ticks
         for granted in journey.steps[: journey.granted]:
-            signaller.keep_open(granted)
+            if self.works(journey, granted):
+                signaller.keep_open(granted)
         step = journey.next_step
-        if step is None or signaller.busy or not self._is_due(journey):
+        if not step or signaller.busy or not self.works(journey, step) or not self._is_due(journey):
             return
         step = self._avoid_barred(journey, step)
         if step.automatic and journey.hindered_s < _ANY_WAY_AFTER_S:
@@ -156,8 +175,12 @@ class Regulator:
         """Plan round what is barred further on, while there is a choice. Gives the next step."""
         ahead = journey.steps[journey.granted :]
         if not self._signaller.barred.isdisjoint(ahead):
-            way = self.itinerary(step.entry, journey.train.length_m, ahead[-1].exit, insist=True)
-            steps = [*journey.steps[: journey.granted], *way]
+            kept, length_m = journey.steps[: journey.granted], journey.train.length_m
+            if journey.booking:
+                way = journey.booking.way_on(journey, kept, barred=self.barred, any_track=True)
+            else:
+                way = self.itinerary(step.entry, length_m, ahead[-1].exit, insist=True)
+            steps = [*kept, *way]
             if way and self.allows(journey, journey.course(steps)):
                 journey.plan(steps)
                 return way[0]
@@ -195,6 +218,8 @@ class Regulator:
             return False
         if step is None or step.entry in journey.stops or journey.turning or train.under_orders:
             return False
+        if journey.booking and journey.booking.holds_back(journey):
+            return False
         if journey.granted and journey.steps[journey.granted - 1].turn_at:
             return False
         distance_m = journey.signal_m - train.head_m
@@ -214,12 +239,24 @@ class Regulator:
         if not first:
             return
         anywhere = journey.hindered_s >= _ANY_WAY_AFTER_S or journey.train.name in self.stuck()
-        first = [step for step in first if anywhere or step.kind == blocked.kind]
-        destination = None if anywhere else journey.steps[-1].exit
-        length_m = journey.train.length_m
-        way = self.itinerary(blocked.entry, length_m, destination, first, insist=not anywhere)
+        booking, kept = journey.booking, journey.steps[: journey.granted]
+        first = [step for step in first if (anywhere and not booking) or step.kind == blocked.kind]
+        if booking:
+            any_track = anywhere or journey.waited_s >= _OTHER_TRACK_AFTER_S
+            # The booked route may be free, and yet lead to deadlock.
+            first = [step for step in first if step is not blocked]
+            way = booking.way_on(
+                journey, kept, first=first, barred=self.barred, any_track=any_track
+            )
+        else:
+            destination = None if anywhere else journey.steps[-1].exit
+            length_m = journey.train.length_m
+            way = self.itinerary(blocked.entry, length_m, destination, first, insist=not anywhere)
         if way and not way[0].automatic:
-            self._take(journey, [*journey.steps[: journey.granted], *way])
+            self._take(journey, [*kept, *way])
+
+    def _has_bookings(self) -> bool:
+        return any(journey.booking for journey in self.journeys.values())
 
     def _courses(self) -> Mapping[str, Course]:
         return {name: journey.course() for name, journey in self.journeys.items()}

@@ -6,7 +6,7 @@ only routes that it has set itself or that its trains have used.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -202,9 +202,9 @@ class Signaller:
         if not step.automatic:
             self._charges[step] = _Charge(self._world.ticks, used=True)
 
-    def hand_over(self) -> None:
-        """The routes are now the dispatcher's."""
-        self._charges.clear()
+    def hand_over(self, but: Container[str] = ()) -> None:
+        """The routes are now the dispatcher's, but for those from some signals."""
+        self._charges = {step: one for step, one in self._charges.items() if step.entry in but}
 
     def clear_up(self) -> None:
         """Cancel one route that no train wants and that has not released by itself."""

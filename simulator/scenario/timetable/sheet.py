@@ -1,0 +1,139 @@
+"""The CSV form of a timetable, one row a call, read into the tree that the YAML form has."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from typing import Any
+
+from interlocking.errors import Report, closest, quoted
+from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence
+from simulator.scenario.timetable.words import CALL_KEYS, HEADINGS, TRAIN_KEYS, heading
+
+_HEADER_WITHIN_LINES = 50
+_FILE_KEYS = ("format", "start")
+_COLUMNS = (*TRAIN_KEYS, *CALL_KEYS, *_FILE_KEYS)
+_NOTHING = ("", "-", "–", "—")
+_YAML_KEY = re.compile(r"""^\s*\{|^["']?(?:format|trains)["']?\s*:""", re.MULTILINE | re.IGNORECASE)
+
+Row = dict[str, Scalar]
+
+
+def is_yaml(text: str) -> bool:
+    return _YAML_KEY.search(text) is not None
+
+
+def sheet_tree(text: str, report: Report) -> Node:
+    heads: Row = {}
+    trains: dict[str, tuple[Row, list[Node]]] = {}
+    number = ""
+    for line, row in _rows(text, report):
+        _gather(heads, row, _FILE_KEYS, report)
+        # Merged cells leave the number in the first of a train's rows only.
+        if "number" in row:
+            number = row["number"].text
+        elif not number or "entry" in row:
+            report.add(line, "the row has no train number", "Give it one.")
+            continue
+        train, calls = trains.setdefault(number, ({}, []))
+        _gather(train, row, TRAIN_KEYS, report)
+        if call := {key: row[key] for key in CALL_KEYS if key in row}:
+            calls.append(_mapping(line, call))
+    items: list[Node] = []
+    for train, calls in trains.values():
+        line = train["number"].line
+        items.append(_mapping(line, {**train, "stops": Sequence(line, calls)}))
+    return _mapping(1, {"format": Scalar(1, "1"), **heads, "trains": Sequence(1, items)})
+
+
+def _mapping(line: int, values: Row | dict[str, Node]) -> Mapping:
+    return Mapping(line, [(Scalar(node.line, key), node) for key, node in values.items()])
+
+
+def _gather(into: Row, row: Row, keys: tuple[str, ...], report: Report) -> None:
+    for key in keys:
+        if key in row and (first := into.setdefault(key, row[key])).text != row[key].text:
+            cause = f"'{key}' is {quoted(row[key].text)} here, but {quoted(first.text)}"
+            mend = "Give it once; two trains need two numbers."
+            report.add(row[key].line, f"{cause} on line {first.line}", mend)
+
+
+def _rows(text: str, report: Report) -> Iterator[tuple[int, Row]]:
+    lines = text.split("\n")
+    for at, delimiter, reader in _readers(lines):
+        try:
+            cells = next(reader, [])
+        except csv.Error:
+            continue
+        if _is_header(cells):
+            break
+    else:
+        mend = (
+            "A timetable is YAML with 'trains:', or CSV with columns such as number, entry, track."
+        )
+        raise report.fatal(None, "there is no header row", mend)
+    header = [heading(cell) for cell in cells]
+    _check_header([key for key, _ in header], at + 1, report)
+    line = at + reader.line_num + 1
+    try:
+        for cells in reader:
+            row = _row(header, cells, line)
+            # Blank rows, notes, totals and a repeated header are no trains.
+            if _is_train(row) and not _is_header(cells):
+                if any(cell.strip() for cell in cells[len(header) :]):
+                    mend = f"Put quotes round a cell that holds {delimiter!r}."
+                    report.add(line, "the row has more cells than the header", mend)
+                else:
+                    yield line, row
+            line = at + reader.line_num + 1
+    except csv.Error as error:
+        raise report.fatal(line, f"this is not CSV: {error}", "Look for a stray quote.") from error
+
+
+def _readers(lines: list[str]) -> Iterator[tuple[int, str, Any]]:
+    for at in range(min(len(lines), _HEADER_WITHIN_LINES)):
+        for delimiter in ",;\t|":
+            rest = (f"{lines[each]}\n" for each in range(at, len(lines)))
+            yield at, delimiter, csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
+
+
+def _row(header: list[tuple[str, str]], cells: list[str], line: int) -> Row:
+    row = {}
+    for (key, unit), cell in zip(header, cells, strict=False):
+        text = " ".join(cell.split()).removeprefix("'")
+        if key in _COLUMNS and text not in _NOTHING:
+            plain = unit and text[-1].isdigit()
+            row[key] = Scalar(line, f"{text} {unit}" if plain else text)
+    return row
+
+
+def _is_train(row: Row) -> bool:
+    if "number" in row and row["number"].text.startswith("#"):
+        return False
+    telling = {"entry", "enters", "exit", "becomes", "track", "arrival", "departure"}
+    return not telling.isdisjoint(row)
+
+
+def _is_header(cells: list[str]) -> bool:
+    return len({heading(cell)[0] for cell in cells if len(cell) < 40}.intersection(_COLUMNS)) >= 3
+
+
+def _check_header(keys: list[str], line: int, report: Report) -> None:
+    for column in _COLUMNS:
+        if keys.count(column) > 1:
+            report.add(line, f"two columns stand for '{column}'", "Keep one of them.")
+    for stray in (key for key in keys if key and key not in _COLUMNS):
+        # Other columns are the user's own notes, but a misspelt one would lose its content.
+        meant = closest(stray, HEADINGS)
+        if meant and _is_slip(stray, meant) and heading(meant)[0] not in keys:
+            report.add(line, f"unknown column {quoted(stray)}", f"Did you mean '{meant}'?")
+    for column in ("number", "entry"):
+        if column not in keys:
+            report.add(line, f"there is no column '{column}'", "Add it.")
+    report.raise_if_any()
+
+
+def _is_slip(typed: str, meant: str) -> bool:
+    return len(meant) > 3 and SequenceMatcher(None, typed, meant).ratio() >= 0.8
