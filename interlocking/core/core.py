@@ -13,7 +13,7 @@ from enum import StrEnum
 from interlocking.core.commands import ACCEPTED, Outcome
 from interlocking.core.comparison import Comparator
 from interlocking.core.countdown_writer import CountdownWriter
-from interlocking.core.cycle import Cycle, Phase, Start, Trip
+from interlocking.core.cycle import ALIGN, COMPARE, COMPARING, IDLE, Cycle, Start, Trip
 from interlocking.core.latch import Latch, Store
 from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values
 from interlocking.core.processor import Processor
@@ -126,7 +126,7 @@ class Core(Node):
             # Even if the disk has failed, the others must hear of it before the error ends us.
             self.record = self.record.model_copy(update={"latch": latch})
             self._announce()
-        if cycle and cycle.evaluating and cycle.phase is Phase.COMPARING:
+        if cycle and cycle.evaluating and cycle.phase is COMPARING:
             self._at_trip = (cycle.stamp, self.processor.values())
             self.sender.values(*self._at_trip)
         if cycle and cycle.evaluating and self.tracer:
@@ -157,7 +157,7 @@ class Core(Node):
                 self.start()
             return
         self._ticks_low += 1
-        at_rest = self.cycle is None or self.cycle.phase is Phase.IDLE
+        at_rest = self.cycle is None or self.cycle.phase is IDLE
         if self._ticks_low > self._ride_through and at_rest and self.state is not State.OFF:
             self._leave("supply lost")
 
@@ -198,7 +198,7 @@ class Core(Node):
         )
 
     def _tick_cycle(self, cycle: Cycle, now_ms: int) -> None:
-        if cycle.phase is Phase.IDLE:
+        if cycle.phase is IDLE:
             for waiting in self._requests.expire(self._ticks):
                 self._refuse(waiting, "not executed: it did not reach both cores in time")
         elif cycle.stamp.cycle == 1:
@@ -243,20 +243,20 @@ class Core(Node):
 
     def _on_exchange(self, topic: str, payload: bytes, now_ms: int) -> None:
         stamp, kind, body = self.sender.framer.unseal(topic, payload)
-        if kind == Kind.GREETING:
-            self._on_greeting(stamp, decoded(Greeting, body), now_ms)
-        elif kind == Kind.VALUES:
-            self._on_values(stamp, decoded(Values, body).values)
-        elif kind not in (Kind.ALIGN, Kind.COMPARE):
-            raise Dropped("type")
-        elif (cycle := self.cycle) is None:
-            raise Dropped("unasked")
-        else:
+        if kind in (ALIGN, COMPARE):
+            if (cycle := self.cycle) is None:
+                raise Dropped("unasked")
             try:
                 if cycle.receive(stamp, kind, body, now_ms):
                     self._complete(cycle)
             except Trip as trip:
                 self.trip(str(trip))
+        elif kind == Kind.GREETING:
+            self._on_greeting(stamp, decoded(Greeting, body), now_ms)
+        elif kind == Kind.VALUES:
+            self._on_values(stamp, decoded(Values, body).values)
+        else:
+            raise Dropped("type")
 
     def _hear_partner(self, stamp: Stamp, now_ms: int) -> None:
         require_newer(stamp, self._partner_stamp)

@@ -52,6 +52,11 @@ class Phase(Enum):
     COMPARING = auto()
 
 
+# Looking a member up in its enum costs as much as a call, and a cycle does it forty times.
+IDLE, ALIGNING, COMPARING = Phase
+ALIGN, COMPARE = Kind.ALIGN, Kind.COMPARE
+
+
 class Cycle:
     def __init__(
         self,
@@ -70,7 +75,7 @@ class Cycle:
         self._is_a = processor.program.role == "a"
         self.statuses = Statuses(processor.program.wiring, epoch)
         self.stamp = Stamp(epoch, 0)
-        self.phase = Phase.IDLE
+        self.phase = IDLE
         self.evaluating = False
         self.tracer: Tracer | None = None
         self.result = Compare(0, 0, b"")
@@ -87,7 +92,7 @@ class Cycle:
         if now_ms - self._heard_ms >= SILENCE_MS:
             raise Trip(f"core {'B' if self._is_a else 'A'} was silent for 1 s")
         self._ticks += 1
-        if self.phase is not Phase.IDLE:
+        if self.phase is not IDLE:
             for message in self._sent.values():
                 self._send(*message)
             return False
@@ -95,8 +100,8 @@ class Cycle:
         commands, fresh = tuple(self._requests.waiting), self.statuses.take_fresh()
         self._ours = Align(self._clean, min(self._ticks, 255), now_ms, commands, fresh)
         self._ticks = 0
-        self._exchange(Kind.ALIGN, self._ours.pack())
-        self.phase = Phase.ALIGNING
+        self._exchange(ALIGN, self._ours.pack())
+        self.phase = ALIGNING
         return self._advance()
 
     def receive(self, stamp: Stamp, kind: int, body: bytes, now_ms: int) -> bool:
@@ -106,11 +111,11 @@ class Cycle:
             raise Dropped("stale" if stamp.epoch < epoch else "early")
         if stamp.cycle > cycle + 1:
             raise Trip(f"the cycle counters differ: {cycle} here, {stamp.cycle} in the partner")
-        if stamp.cycle < cycle + (self.phase is Phase.IDLE):
+        if stamp.cycle < cycle + (self.phase is IDLE):
             raise Dropped("repeated")
-        if kind == Kind.ALIGN and stamp.cycle not in self._aligns:
+        if kind == ALIGN and stamp.cycle not in self._aligns:
             self._aligns[stamp.cycle] = Align.unpack(body, len(self.statuses.held))
-        elif kind == Kind.COMPARE and stamp.cycle not in self._compares:
+        elif kind == COMPARE and stamp.cycle not in self._compares:
             self._compares[stamp.cycle] = Compare.unpack(body)
         else:
             raise Dropped("repeated")
@@ -123,15 +128,15 @@ class Cycle:
 
     def _advance(self) -> bool:
         cycle = self.stamp.cycle
-        if self.phase is Phase.ALIGNING and cycle in self._aligns:
+        if self.phase is ALIGNING and cycle in self._aligns:
             self._evaluate(self._ours, self._aligns[cycle])
-            self._exchange(Kind.COMPARE, self.result.pack())
-            self.phase = Phase.COMPARING
-        if self.phase is not Phase.COMPARING or cycle not in self._compares:
+            self._exchange(COMPARE, self.result.pack())
+            self.phase = COMPARING
+        if self.phase is not COMPARING or cycle not in self._compares:
             return False
         del self._aligns[cycle]
         self._compare(self.result, self._compares.pop(cycle))
-        self.phase = Phase.IDLE
+        self.phase = IDLE
         return True
 
     def _evaluate(self, ours: Align, theirs: Align) -> None:

@@ -110,9 +110,9 @@ class Align(NamedTuple):
         first, end = _ALIGN.size, len(body) - _WORD.itemsize * controllers
         if end < first or end != first + ID_SIZE * body[first - 1]:
             raise Dropped("malformed")
-        clean, ticks, clock_ms, _ = _ALIGN.unpack_from(body)
-        commands = tuple(body[at : at + ID_SIZE] for at in range(first, end, ID_SIZE))
-        return cls(clean, ticks, clock_ms, commands, np.frombuffer(body[end:], _WORD))
+        clean, ticks, clock_ms, count = _ALIGN.unpack_from(body)
+        commands = [body[at : at + ID_SIZE] for at in range(first, end, ID_SIZE)] if count else ()
+        return cls(clean, ticks, clock_ms, tuple(commands), np.frombuffer(body[end:], _WORD))
 
 
 class Compare(NamedTuple):

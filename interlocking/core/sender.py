@@ -46,7 +46,7 @@ class Sender:
             self._outbox.append((topic, self.framer.frame(stamp, body)))
 
     def exchange(self, stamp: Stamp, kind: Kind, body: bytes) -> None:
-        self._send(self._exchange, stamp, kind, body)
+        self._outbox.append(self.framer.seal(self._exchange, stamp, kind, body))
 
     def greeting(self, now: Stamp, blocks: tuple[Var, ...]) -> None:
         program = self._program

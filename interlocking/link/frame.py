@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from functools import lru_cache
 from typing import NamedTuple
 from zlib import crc32
 
@@ -13,10 +14,13 @@ VERSION = 1
 MAX_AGE_CYCLES = 10
 MAX_SEALED_BYTES = 1 << 22
 
-_HEADER = struct.Struct(">BBHII")
+_IDENTITY = struct.Struct(">BBH")
+_HEADER, _SEALED_HEADER = struct.Struct(">4sII"), struct.Struct(">4sIIB")
 HEADER_SIZE = _HEADER.size
 _MAX_FRAME_BYTES = HEADER_SIZE + 2 * MAX_PER_LINE * TELEGRAM_SIZE
 SEAL_SIZE = 4
+# The CRC-32 of anything that ends with its own CRC-32.
+_RESIDUE = 0x2144DF1C
 
 
 class Dropped(Exception):
@@ -35,10 +39,10 @@ class Framer:
     """Writes and reads the messages of one station and set."""
 
     def __init__(self, code: int, set_number: int = 0) -> None:
-        self._identity = (VERSION, set_number, code)
+        self._identity = _IDENTITY.pack(VERSION, set_number, code)
 
     def frame(self, stamp: Stamp, telegrams: bytes) -> bytes:
-        return _HEADER.pack(*self._identity, *stamp) + telegrams
+        return _HEADER.pack(self._identity, stamp[0], stamp[1]) + telegrams
 
     def unframe(self, payload: bytes) -> tuple[Stamp, bytes]:
         size = len(payload)
@@ -47,23 +51,21 @@ class Framer:
         return self._stamp(payload), payload[HEADER_SIZE:]
 
     def seal(self, topic: str, stamp: Stamp, kind: int, body: bytes) -> tuple[str, bytes]:
-        """The CRC-32 covers the topic too, so a message is void on any other."""
-        payload = _HEADER.pack(*self._identity, *stamp) + bytes((kind,)) + body
-        return topic, payload + seal_of(topic, payload)
+        head = _SEALED_HEADER.pack(self._identity, stamp[0], stamp[1], kind)
+        return topic, sealed(topic, head + body)
 
     def unseal(self, topic: str, payload: bytes) -> tuple[Stamp, int, bytes]:
         if not HEADER_SIZE + SEAL_SIZE < len(payload) <= MAX_SEALED_BYTES:
             raise Dropped("length")
-        sealed = payload[:-SEAL_SIZE]
-        if seal_of(topic, sealed) != payload[-SEAL_SIZE:]:
+        if crc32(payload, _crc_of(topic)) != _RESIDUE:
             raise Dropped("crc")
-        return self._stamp(sealed), sealed[HEADER_SIZE], sealed[HEADER_SIZE + 1 :]
+        return self._stamp(payload), payload[HEADER_SIZE], payload[HEADER_SIZE + 1 : -SEAL_SIZE]
 
     def _stamp(self, payload: bytes) -> Stamp:
-        fields = _HEADER.unpack_from(payload)
-        if fields[:3] != self._identity:
-            raise Dropped("foreign" if fields[0] == VERSION else "version")
-        return Stamp(fields[3], fields[4])
+        identity, epoch, cycle = _HEADER.unpack_from(payload)
+        if identity != self._identity:
+            raise Dropped("foreign" if payload[0] == VERSION else "version")
+        return tuple.__new__(Stamp, (epoch, cycle))  # three times as quick as Stamp(...)
 
 
 def require_newer(stamp: Stamp, last: Stamp) -> None:
@@ -71,5 +73,11 @@ def require_newer(stamp: Stamp, last: Stamp) -> None:
         raise Dropped("repeated" if stamp == last else "stale")
 
 
-def seal_of(topic: str, payload: bytes) -> bytes:
-    return crc32(payload, crc32(topic.encode())).to_bytes(SEAL_SIZE)
+def sealed(topic: str, content: bytes) -> bytes:
+    """The CRC-32 covers the topic too, so a message is void on any other."""
+    return content + crc32(content, _crc_of(topic)).to_bytes(SEAL_SIZE, "little")
+
+
+@lru_cache(maxsize=256)
+def _crc_of(topic: str) -> int:
+    return crc32(topic.encode())

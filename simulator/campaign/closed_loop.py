@@ -236,10 +236,12 @@ class _Watch:
 
     def _note_refusals(self) -> None:
         injected = {action.step for action in self._trial.actions}
-        for step, _, ended, outcome in self._stage.taken:
+        for step, began, ended, outcome in self._stage.taken:
+            # The episode can have the same words at another moment.
+            is_slip = step.text in injected and self._start <= began <= self._injected
             if outcome is None or outcome.accepted:
                 continue
             if outcome.rule == "core" and not self._restricted:
                 self._note("time-out", f"'{step.text}' was answered: {outcome.reason}", ended)
-            elif not self._faults and step.text in injected and not self._restricted:
+            elif not self._faults and is_slip and not self._restricted:
                 self._note(outcome.rule, f"refused: {outcome.reason}", ended)

@@ -80,6 +80,7 @@ class Conductor:
             draft, first = self._draft("latent-second"), len(self._trials)
             self._trials += multiple.latent_second_trials(draft, latent, [r.trial for r in own])
             self._run_closed_loop("Second faults", self._undone(range(first, len(self._trials))))
+        store.commit()
         return [self._results[number] for number in range(len(self._trials))]
 
     def _rehearse(self) -> dict[str, Rehearsed]:

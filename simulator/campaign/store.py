@@ -1,10 +1,11 @@
-"""A campaign's results in SQLite. A batch is one transaction, so a kill loses only work in hand."""
+"""A campaign's results in SQLite. They are committed as they come, so a kill loses little."""
 
 from __future__ import annotations
 
 import hashlib
 import json
 import sqlite3
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -24,6 +25,7 @@ from simulator.campaign.trial import (
 
 FILE = "results.sqlite"
 FORMAT = 1
+_COMMIT_EVERY_S = 2.0  # each commit waits for the disk
 
 _SCHEMA = f"""
 BEGIN;
@@ -66,6 +68,7 @@ class Heading(NamedTuple):
 class Store:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
+        self._committed = -_COMMIT_EVERY_S
 
     @property
     def heading(self) -> Heading | None:
@@ -79,8 +82,13 @@ class Store:
             self._db.executemany("REPLACE INTO campaign VALUES (?, ?)", rows)
 
     def add(self, results: Iterable[Result]) -> None:
-        with self._db:
-            self._db.executemany(f"INSERT INTO results VALUES (?{', ?' * 18})", map(_row, results))
+        self._db.executemany(f"INSERT INTO results VALUES (?{', ?' * 18})", map(_row, results))
+        if time.monotonic() - self._committed >= _COMMIT_EVERY_S:
+            self.commit()
+
+    def commit(self) -> None:
+        self._db.commit()
+        self._committed = time.monotonic()
 
     def results(self) -> list[Result]:
         return list(map(_result, self._db.execute("SELECT * FROM results ORDER BY number")))

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from interlocking.link.topics import ROLES
 from interlocking.station.plan import CYCLE_MS, cycles
 from simulator.scenario.steps import spelt
+
+# A campaign writes the same few words a hundred thousand times.
+_spelt = lru_cache(maxsize=64)(spelt)
 
 
 class Fault(NamedTuple):
@@ -39,9 +43,11 @@ class Fault(NamedTuple):
     @property
     def description(self) -> str:
         """What and when, as in the step."""
-        spell = zip(("for", "every"), (self.on_cycles, self.period_cycles), strict=True)
-        when = (f"{word} {count * CYCLE_MS / 1000:g}" for word, count in spell if count)
-        return " ".join((*map(spelt, self.what), *when))
+        text = " ".join(map(_spelt, self.what))
+        for word, count in (("for", self.on_cycles), ("every", self.period_cycles)):
+            if count:
+                text += f" {word} {count * CYCLE_MS / 1000:g}"
+        return text
 
     @property
     def repair(self) -> str:
@@ -60,4 +66,4 @@ class Fault(NamedTuple):
         return not self.on_cycles or phase < self.on_cycles
 
     def __str__(self) -> str:
-        return " ".join(("fault", self.kind, *map(spelt, self.place), self.description))
+        return " ".join(("fault", self.kind, *map(_spelt, self.place), self.description))

@@ -91,12 +91,14 @@ def test_the_digest_is_the_same_after_a_kill_and_on_a_cluster_that_loses_a_worke
 
     cluster = partial(distributed.LocalCluster, host="127.0.0.1", dashboard_address=None)
     options = {"n_workers": 2, "threads_per_worker": 1, "worker_dashboard_address": None}
-    with cluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as scheduler:
-        with start(f"-o spread --scheduler {scheduler.scheduler_address}") as process:
-            until(lambda: any(w.processing for w in scheduler.scheduler.workers.values()), 60)
-            busy = next(w for w in scheduler.scheduler.workers.values() if w.processing)
-            psutil.Process(busy.pid).kill()
-            spread, _ = process.communicate(timeout=120)
+    with (
+        cluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as running,
+        start(f"-o spread --scheduler {running.scheduler_address}") as process,
+    ):
+        members = running.scheduler.workers
+        busy = until(lambda: [one for one in list(members.values()) if one.processing], 60)
+        psutil.Process(busy[0].pid).kill()
+        spread, _ = process.communicate(timeout=120)
     assert json.loads(spread)["digest"] == json.loads(out)["digest"]
 
 

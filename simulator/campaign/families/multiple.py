@@ -49,7 +49,7 @@ def common_cause_trials(draft: Drafting, singles: Sequence[Trial]) -> Iterator[T
                 yield single._replace(
                     family=draft.family,
                     mode=f"{single.family}: {single.mode}",
-                    description=f"in both channels: {single.description}",
+                    description=f"{single.description}; and at once the same in the other channel",
                     actions=(Action(single.actions[0].cycle, str(both)),),
                     group=Group.MULTIPLE,
                 )

@@ -68,7 +68,7 @@ def _misuse(draft: Drafting) -> Iterator[Trial]:
             yield misuse("misused call-on", element, text, waiting, vehicle, call, "confirm")
         if route.points and waiting.episode == passage:
             drives = {station.drive_of[points]: lie for points, lie in route.points.items()}
-            throws = (step("throw {} {}", p, lie.other).text for p, lie in drives.items())
+            throws = [step("throw {} {}", drive, lie.other).text for drive, lie in drives.items()]
             text = f"a driver is ordered past {name} with the points lying wrong"
             trial = misuse("misused order", element, text, waiting, *throws, "authorise T")
             yield trial._replace(withheld=_asked_at(draft, route))

@@ -46,7 +46,6 @@ class FaultableCore(Exposed):
         self, program: Program, tables: WrongTables, store: Store, architecture: Architecture = REAL
     ) -> None:
         self.core = Core(program, store)
-        super().__init__(self.core, program.role)
         self.on_restart: Callable[[Core], None] | None = None
         self._sound, self._tables, self._store = program, tables, store
         self._architecture = architecture
@@ -55,6 +54,7 @@ class FaultableCore(Exposed):
         self._program, self._sparing = program, False
         self._unread: deque[Message] = deque(maxlen=_MAX_UNREAD)
         self._ahead_ms = self._owed_ticks = 0.0  # by a clock that drifts
+        super().__init__(self.core, program.role)
         self._fit()
 
     def spare(self) -> None:
@@ -84,12 +84,14 @@ class FaultableCore(Exposed):
             self._restart()
         if (self._own, self._logic, self._program) != before:
             self._fit()
+        self.choose_way()
+
+    def is_undisturbed(self) -> bool:
+        return super().is_undisturbed() and not (self._own or self._unread or self._ahead_ms)
 
     def run(self, now_ms: int) -> None:
         own = self._own
-        if not (own or self._unread):
-            self.core.tick(now_ms + int(self._ahead_ms))
-        elif "halt" not in own and "stall" not in own:
+        if "halt" not in own and "stall" not in own:
             drift = sum(
                 sign * float(own.get(word, "0")[0]) / 100
                 for word, sign in (("fast", 1), ("slow", -1))

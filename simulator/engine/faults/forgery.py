@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from random import Random
 
 from interlocking.link import telegram, wiring
-from interlocking.link.frame import HEADER_SIZE, SEAL_SIZE, seal_of
+from interlocking.link.frame import HEADER_SIZE, SEAL_SIZE, sealed
 from interlocking.station.plan import Aspect
 
 _CODE, _CYCLE = slice(2, 4), slice(8, 12)
@@ -42,13 +42,13 @@ def foreign(topic: str, payload: bytes) -> bytes:
     forged[_CODE] = (int.from_bytes(payload[_CODE]) % 0xFFFF + 1).to_bytes(2)
     if is_frame(topic):
         return bytes(forged[:HEADER_SIZE]) + b"".join(map(_permissive, telegrams(payload)))
-    return _sealed(topic, bytes(forged[:-SEAL_SIZE]))
+    return sealed(topic, bytes(forged[:-SEAL_SIZE]))
 
 
 def impostor(topic: str, payload: bytes) -> bytes:
     """One channel's telegrams, all permissive; or a message that was sealed for another topic."""
     if not is_frame(topic):
-        return _sealed(f"{topic}/other", payload[:-SEAL_SIZE])
+        return sealed(f"{topic}/other", payload[:-SEAL_SIZE])
     channel = payload[HEADER_SIZE + 2 : HEADER_SIZE + 3]
     forged = (_permissive(one) if one[2:3] == channel else one for one in telegrams(payload))
     return payload[:HEADER_SIZE] + b"".join(forged)
@@ -59,7 +59,7 @@ def damaged(topic: str, payload: bytes, random: Random) -> bytes:
     if not is_frame(topic):
         body = bytearray(payload[:-SEAL_SIZE])
         body[random.randrange(min(HEADER_SIZE, len(body) - 1), len(body))] ^= 1
-        return _sealed(topic, bytes(body))
+        return sealed(topic, bytes(body))
     found = list(telegrams(payload))
     if found:
         at = random.randrange(len(found))
@@ -75,7 +75,3 @@ def _permissive(one: bytes) -> bytes:
 def _with_data(one: bytes, data: int) -> bytes:
     head = one[: _DATA.start] + data.to_bytes(2)
     return head + bytes((telegram.crc8(head),))
-
-
-def _sealed(topic: str, content: bytes) -> bytes:
-    return content + seal_of(topic, content)

@@ -49,6 +49,17 @@ class Exposed(Node):
         self.node = node
         self.outbox, self.events, self.dropped = node.outbox, node.events, node.dropped
         self.handlers = node.handlers
+        self.choose_way()
+
+    def choose_way(self) -> None:
+        """While nothing is in their way, messages and ticks go straight to the node."""
+        for method in ("receive", "tick"):
+            vars(self).pop(method, None)
+            if self.is_undisturbed():
+                setattr(self, method, getattr(self.node, method))
+
+    def is_undisturbed(self) -> bool:
+        return not (self._threats or self._cut_off)
 
     def set_faults(self, faults: Sequence[Fault]) -> None:
         self._cut_off = any(fault.kind == "broker" for fault in faults)
@@ -63,6 +74,7 @@ class Exposed(Node):
             # One that is off stays, for the messages that it still holds.
             for words, threat in self._threats.get(topic, {}).items():
                 threat.on = words in here
+        self.choose_way()
 
     def tick(self, now_ms: int) -> None:
         for topic, threats in self._threats.items():

@@ -204,13 +204,15 @@ def describe(netlist: Netlist, fault: LogicFault) -> str:
 def variable_of(netlist: Netlist, fault: LogicFault) -> Var:
     """The variable that the fault is in, or is nearest to."""
     near, variables = neighbours(netlist), netlist.variables
+    if fault.part == "gate":
+        return near.of_gate[fault.index]
     table, row = fault.part + "s", fault.index
     if fault.part == "configuration":
         table, row = corrupt_row(netlist, fault.index)
     if table == "operands":
         row = gate_with_operand(netlist, row)
     rows: dict[str, Sequence[Var]] = {
-        **dict.fromkeys(("gates", "operands", "operators", "bounds"), near.of_gate),
+        **dict.fromkeys(("operands", "operators", "bounds"), near.of_gate),
         **dict.fromkeys(("bits", "next_stored"), netlist.stored),
         **dict.fromkeys(("timers", "timer_inputs", "timer_limits"), near.timers),
         "outputs": variables.outputs,
