@@ -31,7 +31,7 @@ _GARBLED = re.compile(
 )
 
 
-def read_text(path: Path, *, max_bytes: int) -> str:
+def read_text(path: Path, *, max_bytes: int, may_be_empty: bool = False) -> str:
     """The file's text, with no byte-order mark and with plain line feeds."""
     report = Report(str(path))
     try:
@@ -43,7 +43,7 @@ def read_text(path: Path, *, max_bytes: int) -> str:
         cause = f"the file is over the limit of {max_bytes:,} bytes"
         raise report.fatal(None, cause, "Check that it is the right file.")
     text = _decode(data, report).lstrip("\ufeff").rstrip("\x1a")
-    if not text.strip():
+    if not (text.strip() or may_be_empty):
         raise report.fatal(None, "the file is empty", "Check that it was saved.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 

@@ -25,9 +25,9 @@ if TYPE_CHECKING:
     from simulator.engine.duty import Duty
     from simulator.supervision.archive.journal import Journal
 
-__all__ = ["Desk", "Outside", "View"]
+__all__ = ["Desk", "Director", "Outside", "View"]
 
-_FOR_THE_FIELD = ("authorise", "reset-controller")
+_FOR_THE_FIELD = ("authorise", "reset-controller", "ars")
 
 # What only the instructor sees, as it reads while the field's process is silent.
 _INSTRUCTOR_ONLY: View = {
@@ -49,6 +49,15 @@ class Outside(Protocol):
         """None while the field's process is silent."""
 
 
+class Director(Protocol):
+    """Runs an exercise, and plays the people in it."""
+
+    def take(self, step: Step, role: str) -> Ticket | None:
+        """None if the step is not for it to answer."""
+
+    def follow(self, step: Step, role: str, ticket: Ticket) -> None: ...
+
+
 class Desk:
     def __init__(
         self,
@@ -64,6 +73,7 @@ class Desk:
         self._drawn: tuple[Picture | None, View] | None = None
         self.duty: Duty | None = None
         self.journal: Journal | None = None
+        self.director: Director | None = None
 
     def tick(self, now_ms: int) -> None:
         """Only a desk with a duty needs it."""
@@ -75,12 +85,19 @@ class Desk:
 
     def take(self, step: Step, role: str | None = None, reason: str = "") -> Ticket:
         reason = step.args[0] if step.verb == "confirm" and step.args else reason
-        ticket = (self.duty and self.duty.take(step)) or self._pass_on(step)
+        role = role or step.role
+        ticket = (
+            (self.director and self.director.take(step, role))
+            or (self.duty and self.duty.take(step))
+            or self._pass_on(step)
+        )
         if self.journal:
-            self.journal.command(step, role or step.role, reason, ticket)
+            self.journal.command(step, role, reason, ticket)
         if self.duty:
             self.duty.follow(step, reason, ticket)
-            self._write_up(role or step.role)
+            self._write_up(role)
+        if self.director:
+            self.director.follow(step, role, ticket)
         return ticket
 
     def remarks(self, step: Step, ticket: Ticket) -> View:
@@ -99,6 +116,8 @@ class Desk:
     def _pass_on(self, step: Step) -> Ticket:
         if step.needs_duty:
             return Answer().refuse(Refused(note("no-duty")))
+        if step.is_talk:
+            return Ticket(Outcome(False, "talk", "only an exercise has people to talk to"))
         if step.verb in ("set", "shunt"):
             entry, exit, *via = step.args
             return self._request("train" if step.verb == "set" else "shunt", entry, exit, via)
@@ -135,6 +154,7 @@ class Desk:
             "valid": picture is not None,
             **self._drawn[1],
             **(self.duty.view() if self.duty else {}),
+            **({"timetable": truth["timetable"]} if truth and "timetable" in truth else {}),
             "cores": cores,
             "processes": {name: {"pid": pid} for name, pid in pids.items() if pid},
             # The worse of the two cores.

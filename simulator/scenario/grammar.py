@@ -9,8 +9,9 @@ from typing import Literal
 
 from interlocking.logic.variables import CRITICAL
 from interlocking.station.plan import Aspect, Lamp
+from simulator.scenario.timetable import forms as timetable
 
-__all__ = ["CRITICAL", "GRAMMAR", "Form", "StepRole"]
+__all__ = ["CRITICAL", "GRAMMAR", "TALK", "Form", "StepRole"]
 
 StepRole = Literal["dispatcher", "technician", "instructor", "script"]
 
@@ -43,7 +44,7 @@ ALARMS = {
 # The verbs, or their first words, that only a desk with the duty officer's aids can serve.
 DUTY = (
     *("route", "shunt-route", "describe", "undescribe", "acknowledge", "report", "work", "age"),
-    *("expect alarm", "expect maintenance", "expect block", "expect number"),
+    *("expect alarm", "expect maintenance", "expect block", "expect number", "expect work"),
 )
 _CHOICES = {
     "ALARM": "|".join(("any", *(code for codes in ALARMS.values() for code in codes))),
@@ -190,14 +191,41 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         "expect crossing CROSSING closed|open|moving": "The barriers stand so",
         "expect line LINE-END given|kept": "The single line is given to the neighbour, or is not",
         "expect train NAME stopped|moving": "The train is at rest, or is not",
+        "expect train NAME on SECTION": "Some part of the train is on the section",
         "expect state working|protective|starting": "The cores are in this state",
         "expect alarm ALARM raised|acknowledged|escalated|absent": "The alarm list has it so",
         "expect maintenance ASSET ELEMENT CONDITION": "The element is in this state",
+        "expect work ASSET ELEMENT requested|working|testing|none": "Its work order has got so far",
         "expect block signal|points|section ELEMENT on|off": "The cores have it blocked, or not",
         "expect number NAME in SECTION": "The train describer shows the number there",
         "expect hazard": "The hazard monitor has reported a new hazard",
     },
 }
 GRAMMAR = tuple(
-    Form(role, usage, text) for role, forms in _FORMS.items() for usage, text in forms.items()
+    Form(role, usage, text)
+    for role, forms in _FORMS.items()
+    for usage, text in (forms | timetable.FORMS[role]).items()
+)
+
+# Only an exercise has people who answer, so its own menu offers these, and the panel does not.
+_TALK: dict[StepRole, dict[str, str]] = {
+    "dispatcher": {
+        "ask driver NAME": "Ask where a train is, and whether it stands",
+        "tell driver NAME stop|go|reverse|couple|uncouple": "Give a driver an instruction",
+        "offer NAME to LINE-END": "Ask a neighbour to take a train",
+        "accept NAME": "Take the train that a neighbour offers",
+        "decline NAME": "Refuse it for now",
+        "inspect ASSET ELEMENT": "Send the attendant to look at an element",
+        "guard CROSSING": "Send a flagman to stop the road traffic",
+        "ask repair ASSET ELEMENT": "Call the technician to a failure in the fault log",
+        "ask reset": "Have the technician repair and reset the cores",
+        "hand-over": "End the exercise now",
+    },
+    "script": {
+        "expect answer": "Everyone who was asked has answered",
+        "expect offer NAME": "A neighbour is offering the train",
+    },
+}
+TALK = tuple(
+    Form(role, usage, text) for role, forms in _TALK.items() for usage, text in forms.items()
 )

@@ -10,6 +10,7 @@ from interlocking.errors import some
 from interlocking.station.plan import CYCLE_MS, Aspect, cycles
 from simulator.scenario.script import Scenario
 from simulator.scenario.steps import Step
+from simulator.scenario.timetable.forms import state_of
 
 View = dict[str, Any]
 
@@ -123,13 +124,29 @@ class _Player:
         """What is found instead, if the condition is false."""
         if step.verb == "expect hazard":
             return None if self._stage.hazard_count() > self._hazards_seen else "there is no hazard"
-        view = self._stage.view()
-        if step.needs_duty and "alarms" not in view:
-            return "this station runs without alarms, maintenance and long routes"
-        found, text = _observe_duty(step, view) if step.needs_duty else _observe(step, view)
-        if step.args[-1] in found:
-            return None
-        return f"{text}; the cores are {view['state']}: {view['cause']}" if view["cause"] else text
+        return contrary(step, self._stage.view())
+
+
+def contrary(step: Step, view: View) -> str | None:
+    """What the instructor's view shows instead, if the condition is false."""
+    if step.verb == "expect hazard":
+        return None if view["hazard_count"] else "there is no hazard"
+    if step.is_talk:
+        return _unsaid(step, view.get("talk"))
+    if step.needs_duty and "alarms" not in view:
+        return "this station runs without alarms, maintenance and long routes"
+    found, text = _observe_duty(step, view) if step.needs_duty else _observe(step, view)
+    if step.args[-1] in found:
+        return None
+    return f"{text}; the cores are {view['state']}: {view['cause']}" if view["cause"] else text
+
+
+def _unsaid(step: Step, talk: View | None) -> str | None:
+    if talk is None:
+        return "only an exercise has people to talk to"
+    if step.verb == "expect answer":
+        return "an answer is still to come" if talk["waiting"] else None
+    return None if step.args[0] in talk["offers"] else f"nobody offers train {step.args[0]}"
 
 
 def _observe_duty(step: Step, view: View) -> tuple[tuple[str, ...], str]:
@@ -147,6 +164,13 @@ def _observe_duty(step: Step, view: View) -> tuple[tuple[str, ...], str]:
         blocked = view["points" if first == "points" else f"{first}s"][name]["blocked"]
         block = "on" if blocked else "off"
         return (block,), f"the block of {first} {name} is {block}"
+    if step.verb == "expect work":
+        # An order on a pair of points has the name of the first.
+        pairs = (one for one in view["conditions"] if one["kind"] == first)
+        names = next((one["names"] for one in pairs if name in one["names"]), [name])
+        orders = (one for one in view["work_orders"] if one["kind"] == first)
+        stage = next((one["stage"] for one in orders if one["name"] in names), "none")
+        return (stage,), f"the work on {first} {name} is at the stage '{stage}'"
     own = (one for one in view["conditions"] if one["kind"] == first and name in one["names"])
     state = next((one["state"] for one in own), "normal")
     return (state,), f"the state of {first} {name} is {state}"
@@ -176,9 +200,14 @@ def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:
     if step.verb == "expect line":
         state = "given" if view["lines"].get(name, {}).get("given") else "kept"
         return (state,), f"the line at {name} is {state}"
+    if step.verb == "expect timetable":
+        state = state_of(view, name)
+        return (state,), f"train {name} is {state}"
     if step.verb == "expect train":
         if (train := view["trains"].get(name)) is None:
             return (), f"there is no train {name}"
+        if step.args[1] == "on":
+            return tuple(train["sections"]), f"train {name} is on {some(train['sections'])}"
         motion = "stopped" if train["stopped"] else "moving"
         return (motion,), f"train {name} runs at {train['speed_kmh']} km/h"
     return (view["state"],), f"the state is {view['state']}"

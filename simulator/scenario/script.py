@@ -27,8 +27,8 @@ def load_scenario(path: Path, station: Station) -> Scenario:
     return parse_scenario(read_text(path, max_bytes=MAX_BYTES), station, str(path))
 
 
-def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scenario:
-    report = Report(file)
+def read_steps(text: str, station: Station, report: Report) -> list[tuple[int, Step]]:
+    """Those that can be read, each with its line number. The rest go into the report."""
     steps = []
     for number, line in enumerate(text.split("\n"), start=1):
         try:
@@ -37,10 +37,17 @@ def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scena
         except InputError as error:
             for problem in error.problems:
                 report.add(number, problem.cause, problem.mend)
+    return steps
+
+
+def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scenario:
+    report = Report(file)
+    steps = read_steps(text, station, report)
     if not steps and not report.problems:
         report.add(None, "the scenario has no steps", "Write one step a line.")
-    # Only automatic traffic brings trains that no step names.
-    if not any(step.verb == "traffic" for _, step in steps) and not report.problems:
+    # Only automatic traffic and a timetable bring trains that no step names.
+    bringing = ("traffic", "ars", "expect timetable")
+    if not any(step.verb in bringing for _, step in steps) and not report.problems:
         trains = [step.args[0] for _, step in steps if step.verb in ("train", "vehicle")]
         trains += [step.args[-1] for _, step in steps if step.verb == "detach"]
         for number, step in steps:

@@ -12,12 +12,13 @@ from typing import Literal
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station, cycles
-from simulator.scenario.grammar import DUTY, GRAMMAR, Form, StepRole
+from simulator.scenario.grammar import DUTY, GRAMMAR, TALK, Form, StepRole
 
 __all__ = ["GRAMMAR", "Step", "parse_step", "spelt", "words_of"]
 
 MAX_LINE_CHARS = 1000
 MAX_SECONDS = 7 * 24 * 3600
+INCOMPLETE = "the step is not complete"
 
 _WORD = re.compile(
     r"""\s*(?:"(?P<double>(?:\\.|[^"\\])*)"|'(?P<single>[^']*)'|[“„«](?P<curly>[^”“»]*)[”“»]"""
@@ -34,6 +35,8 @@ _NUMBER_RANGES = {
 # Only the cores, the table or the controller can tell whether these exist.
 _CHECKED_LATER = ("VARIABLE", "ROUTE", "ENTRY-NAME", "OUTPUT", "INPUT")
 _MAX_N = 999_999_999
+_FORMS = (*GRAMMAR, *TALK)
+_TALK_VERBS = frozenset(form.verb for form in TALK)
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,10 @@ class Step:
     def needs_duty(self) -> bool:
         verb = (self.refused or self).verb
         return verb in DUTY or verb.split()[0] in DUTY
+
+    @property
+    def is_talk(self) -> bool:
+        return self.verb in _TALK_VERBS
 
 
 class _Misfit(Exception):
@@ -91,13 +98,13 @@ def parse_step(line: str, station: Station) -> Step:
     text, keywords = line.strip(), [word.casefold() for word in words]
     if keywords[:2] == ["expect", "refused"]:
         rest = text[next(islice(_WORD.finditer(text), 1, None)).end() :].strip()
-        command = _match(words[2:], rest, station, [f for f in GRAMMAR if f.role != "script"])
+        command = _match(words[2:], rest, station, [f for f in _FORMS if f.role != "script"])
         return Step("expect refused", (), "script", text, refused=command)
     if keywords[0] == "expect" and len(words) > 3 and keywords[-2] in ("within", "for"):
         seconds = _seconds(words[-1])
-        step = _match(words[:-2], text, station, GRAMMAR)
+        step = _match(words[:-2], text, station, _FORMS)
         return replace(step, timing=("for" if keywords[-2] == "for" else "within", seconds))
-    return _match(words, text, station, GRAMMAR)
+    return _match(words, text, station, _FORMS)
 
 
 def _seconds(word: str) -> float:
@@ -132,7 +139,7 @@ def _match(words: list[str], text: str, station: Station, forms: Sequence[Form])
     misfit = nearest[0][0]
     usage = " or ".join(f"'{form.usage}'" for _, form in nearest[:3])
     if at >= len(words):
-        raise _error("the step is not complete", f"Write {usage}.")
+        raise _error(INCOMPLETE, f"Write {usage}.")
     if not misfit.what:
         raise _error(f"{quoted(words[at])} is one word too many", f"Write {usage}.")
     known = dict.fromkeys(word for other, _ in nearest for word in other.known)
@@ -156,7 +163,7 @@ def _arguments(form: Form, words: list[str], station: Station) -> Iterator[str]:
         end = len(words) if "..." in token else at + 1
         values = [_value(slot, words, each, station) for each in range(at, end)]
         # Where forms share a verb, their keywords tell them apart.
-        telling = form.tokens[0] == "fault" or slot == "behind"
+        telling = form.tokens[0] == "fault" or slot in ("behind", "on")
         if index >= form.verb_words and (slot.isupper() or "|" in slot or telling):
             yield from values
         at = end

@@ -17,12 +17,14 @@ Kind = Literal[
     "acknowledgement",
     "advice",
     "maintenance",
+    "talk",
     "instructor",
     "hazard",
+    "exercise",
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 # They tell which faults were planted, and what really happened in the field.
-INSTRUCTORS_KINDS: tuple[Kind, ...] = ("instructor", "hazard")
+INSTRUCTORS_KINDS: tuple[Kind, ...] = ("instructor", "hazard", "exercise")
 
 
 class Journal(Protocol):
@@ -33,7 +35,9 @@ class Journal(Protocol):
     def command(self, step: Step, role: str | None, reason: str, ticket: Ticket) -> None:
         """Records the step once its ticket has an outcome."""
 
-    def note(self, kind: Kind, text: str, element: str = "", role: str = "") -> None: ...
+    def note(
+        self, kind: Kind, text: str, element: str = "", role: str = "", reason: str = ""
+    ) -> None: ...
 
     def flush(self) -> Future[bool]:
         """Comes true when all so far is on disk, and false if it could not be written."""

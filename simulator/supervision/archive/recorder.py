@@ -76,8 +76,10 @@ class Recorder:
             element = step.args[-1]
         self._commands.append((self._event(kind, element, step.text, role, reason), ticket))
 
-    def note(self, kind: Kind, text: str, element: str = "", role: str = "") -> None:
-        self._page.events.append(self._event(kind, element, text, role))
+    def note(
+        self, kind: Kind, text: str, element: str = "", role: str = "", reason: str = ""
+    ) -> None:
+        self._page.events.append(self._event(kind, element, text, role, reason))
 
     def flush(self) -> Future[bool]:
         self._take_outcomes()

@@ -34,6 +34,8 @@ export const UK = {
   "kind|acknowledgement": "квітування",
   "kind|advice": "порада",
   "kind|maintenance": "обслуговування",
+  "kind|talk": "переговори",
+  "kind|exercise": "вправа",
   "kind|instructor": "інструктор",
   "kind|hazard": "небезпека",
 };

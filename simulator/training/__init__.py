@@ -1,0 +1,1 @@
+"""Exercises for dispatchers, their scoring and their debrief."""
