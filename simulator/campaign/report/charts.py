@@ -13,7 +13,7 @@ from simulator.campaign.trial import Outcome
 # Upper limits, from one cycle to three rounds of the slowest self-test.
 TIME_BINS_S = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 60)
 
-_WIDTH = 320
+_WIDTH = 250
 _LEAST_PART = 3  # so that one fault in thousands can be seen
 _BLUE = MARKS[Outcome.PROTECTIVE].colour
 # The two outcomes that matter are hatched, for a grey printer.

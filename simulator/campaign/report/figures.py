@@ -53,7 +53,7 @@ def outcomes(summary: Summary) -> str:
             ]
     rows.append(line("All", summary.total, "total"))
     legend = "".join(f"<dt>{badge(one)}</dt><dd>{_MEANINGS[one]}</dd>" for one in BY_SEVERITY)
-    heads = ("Family", "Shares, in the order of the columns", *OUTCOME_HEADS, ">Never activated")
+    heads = ("Family", "Shares, in column order", *OUTCOME_HEADS, ">Never activated")
     return (
         f"{table(heads, rows)}<dl>{legend}</dl>\n"
         '<p class="note">A fault that was never activated also stands under its outcome, '
