@@ -10,10 +10,12 @@ from typing import Annotated
 import typer
 
 from interlocking.errors import InputError, Problem
+from interlocking.station.table import derive_table
 from interlocking.station.ts2 import import_ts2
 from interlocking.station.ts2.convert import MAX_CODE
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption
+from simulator.scenario.timetable.imported import imported_timetable
 
 
 def command(
@@ -28,17 +30,30 @@ def command(
         typer.Option(min=1, max=MAX_CODE, help="The station code. Default: made from the title."),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a different file.")] = False,
+    timetable: Annotated[
+        bool, typer.Option(help="Also write the trains, as STATION.timetable.yaml.")
+    ] = True,
     as_json: JsonOption = False,
 ) -> None:
-    """Convert a TS2 simulation to a station file."""
+    """Convert a TS2 simulation to a station file and a timetable."""
     imported = import_ts2(file, code)
-    try:
-        _check_output(output, file, imported.text.encode(), force)
-    except OSError as error:
-        cause = f"cannot check what is there: {error.strerror or error}"
-        raise InputError(Problem(cause, "Choose another place.", str(output))) from error
-    write_text(output, imported.text)
-    station = imported.station
+    station, texts = imported.station, {output: imported.text}
+    beside = output.parent / f"{output.stem}.timetable.yaml"
+    trains, train_notes = 0, list[str]()
+    if timetable:
+        text, made, train_notes = imported_timetable(
+            imported.trains, station, derive_table(station)
+        )
+        if made:
+            texts[beside], trains = text, len(made.services)
+    for path, text in texts.items():
+        try:
+            _check_output(path, file, text.encode(), force)
+        except OSError as error:
+            cause = f"cannot check what is there: {error.strerror or error}"
+            raise InputError(Problem(cause, "Choose another place.", str(path))) from error
+    for path, text in texts.items():
+        write_text(path, text)
     counts = {
         "sections": len(station.sections),
         "points": len(station.points),
@@ -48,12 +63,16 @@ def command(
     }
     if as_json:
         about = {"file": str(output), "name": station.name, "code": station.code}
-        print(json.dumps({**about, **counts, "notes": imported.notes}))
+        about |= {"timetable": str(beside) if trains else None, "trains": trains}
+        notes = {"notes": imported.notes, "timetable_notes": train_notes}
+        print(json.dumps({**about, **counts, **notes}))
         return
-    for note in imported.notes:
+    for note in (*imported.notes, *train_notes):
         print(f"note: {note}", file=sys.stderr)
     summary = ", ".join(f"{what} {count}" for what, count in counts.items())
     print(f"Wrote {output}: {station.name} ({summary})")
+    if trains:
+        print(f"Wrote {beside}: {trains} trains")
 
 
 def _check_output(output: Path, source: Path, data: bytes, force: bool) -> None:

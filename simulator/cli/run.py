@@ -11,6 +11,7 @@ from interlocking.errors import InputError, Problem
 from interlocking.station.loader import DEFAULT_STATION
 from simulator.cli import live_options as live
 from simulator.cli.options import SeedOption, StationArgument, TableOption, load
+from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
 from simulator.engine.duty import check_folder
 from simulator.engine.live import settings
 from simulator.engine.live.api_client import addresses
@@ -28,7 +29,17 @@ def command(
         list[str] | None,
         typer.Option(metavar="mqtt://HOST:PORT", help="Use this broker, not the embedded one."),
     ] = None,
-    traffic: live.TrafficOption = live.TrafficMode.MANUAL,
+    traffic: Annotated[
+        live.TrafficMode | None,
+        typer.Option(
+            case_sensitive=False,
+            help="'manual' offers trains; 'auto' also routes them.",
+            show_default="manual, or off with a timetable",
+        ),
+    ] = None,
+    timetable: TimetableOption = None,
+    start: StartOption = None,
+    ars: ArsOption = False,
     seed: SeedOption = 0,
     table: TableOption = None,
     archive: live.ArchiveOption = True,
@@ -38,12 +49,25 @@ def command(
     if broker and len(broker) > 1:
         raise InputError(Problem("a station runs on one broker only", "Give --broker once."))
     plan, routes = load(station, table)
+    shift = load_shift(timetable, start, ars, plan, routes)
+    traffic = traffic or (live.TrafficMode.OFF if shift else live.TrafficMode.MANUAL)
     folder = state_dir or settings.default_state_dir(plan.code)
     check_folder(folder, plan, routes)
     outside = settings.broker_at(broker[0]) if broker else None
     file = folder / FILE_NAME if archive else None
     launch = Launch(
-        plan, station, folder, table, outside, host, port, traffic.value, seed, file, retention
+        plan,
+        station,
+        folder,
+        table,
+        outside,
+        host,
+        port,
+        traffic.value,
+        seed,
+        file,
+        retention,
+        shift=shift,
     )
     stopping: list[bool] = []
     on_stop_signal(lambda: stopping.append(True))

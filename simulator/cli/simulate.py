@@ -28,10 +28,12 @@ from simulator.cli.options import (
     TableOption,
     load,
 )
+from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
 from simulator.engine.architecture import REAL, Architecture
 from simulator.scenario.junit import junit_xml
 from simulator.scenario.runner import Failure, Stage, play
 from simulator.scenario.script import Scenario, load_scenario
+from simulator.scenario.timetable import Shift
 
 
 @dataclass
@@ -43,6 +45,7 @@ class _Result:
     hazards: list[dict[str, Any]]
     traffic: dict[str, Any]
     digest: str | None = None  # a live run cannot be repeated, so it has none
+    timetable: dict[str, Any] | None = None
 
     def as_json(self) -> dict[str, Any]:
         failure = self.failure and str(self.failure)
@@ -55,6 +58,9 @@ def command(
     live: Annotated[bool, typer.Option("--live", help="Use real processes and real time.")] = False,
     seed: SeedOption = 0,
     table: TableOption = None,
+    timetable: TimetableOption = None,
+    start: StartOption = None,
+    ars: ArsOption = False,
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the results as JUnit XML.")
     ] = None,
@@ -68,6 +74,7 @@ def command(
 ) -> None:
     """Run scenarios on a station, each from a settled start."""
     plan, routes = load(station, table)
+    shift = load_shift(timetable, start, ars, plan, routes)
     scripts = _load_all(scenarios, plan)
     if junit and not junit.parent.is_dir():
         raise InputError(Problem("there is no such folder", "Create it first.", str(junit.parent)))
@@ -79,9 +86,9 @@ def command(
         cause = "only 2oo2d with its self-tests runs live or is archived"
         raise InputError(Problem(cause, f"Leave out {'--live' if live else '--archive'}."))
     run = (
-        partial(_live, plan, station, table, seed)
+        partial(_live, plan, station, table, seed, shift)
         if live
-        else _virtual(plan, routes, seed, archive, chosen)
+        else _virtual(plan, routes, seed, archive, chosen, shift)
     )
     results = []
     for script in scripts:
@@ -113,6 +120,7 @@ def _virtual(
     seed: int,
     archive: Path | None,
     architecture: Architecture,
+    shift: Shift | None,
 ) -> Callable[[Scenario], _Result]:
     # Imported here, so that a wrong file is refused before numba loads.
     from simulator.engine.recording import archived
@@ -129,19 +137,29 @@ def _virtual(
             architecture=architecture,
             duty=script.needs_duty,
         )
+        if shift:
+            stage.site.begin(shift, seed)
         with archived(stage, archive) if archive else nullcontext():
-            return replace(_play(script, stage), digest=stage.digest())
+            result = replace(_play(script, stage), digest=stage.digest())
+        if stage.working:
+            result.timetable = stage.working.summary() | stage.working.record()
+        return result
 
     return run
 
 
 def _live(
-    station: Station, source: str, table: Path | None, seed: int, script: Scenario
+    station: Station,
+    source: str,
+    table: Path | None,
+    seed: int,
+    shift: Shift | None,
+    script: Scenario,
 ) -> _Result:
     from simulator.engine.live.stage import live_stage
 
     try:
-        with live_stage(station, source, table, seed) as stage:
+        with live_stage(station, source, table, seed, shift) as stage:
             return _play(script, stage)
     except OSError as error:
         cause = f"the live station stopped answering: {error}"
@@ -160,6 +178,9 @@ def _describe(result: _Result) -> str:
     facts = [f"{result.cycles * CYCLE_MS / 1000:g} s in {result.wall_s:.1f} s"]
     if result.traffic["offered"]:
         facts.append(f"{result.traffic['completed']} journeys completed")
+    if times := result.timetable or {}:
+        late = f"{times['mean_late_s']} s late on average and {times['max_late_s']} s at most"
+        facts.append(f"{times['on_time']} of {times['due']} trains on time, {late}")
     if result.digest:
         facts.append(f"digest {result.digest}")
     lines = [f"{'FAILED' if result.failure else 'passed'} {result.file}: {', '.join(facts)}"]

@@ -89,6 +89,8 @@ class Duty:
             self._call_ms = now_ms + _CALL_MS
             for accident in self._telephone.accidents():
                 self.watch.tell(accident)
+            if self._telephone.renumbered:
+                self.watch.renumber(self._telephone.renumbered)
         self.watch.tick(now_ms)
         if self._errands:
             for errand in self._errands:

@@ -14,7 +14,7 @@ from simulator.engine.faults.injector import Injector, element_at
 from simulator.field.field import Field
 from simulator.field.world import Refused, World
 from simulator.scenario.faults import Fault
-from simulator.scenario.timetable import Timetable, Working
+from simulator.scenario.timetable import Shift, Timetable, Working
 from simulator.scenario.traffic import Traffic
 
 _HAZARDS_SHOWN = 50
@@ -41,6 +41,10 @@ class Site:
         """Starts a timetable's clock."""
         self.working = Working(self.world, self.traffic, timetable, seed, start_s)
         return self.working
+
+    def begin(self, shift: Shift, seed: int) -> None:
+        self.work(shift.timetable, seed, shift.start_s)
+        self.traffic.hand(self.world.signals, shift.ars)
 
     def tick(self, now_ms: int) -> None:
         self.faults.tick()

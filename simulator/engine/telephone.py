@@ -26,6 +26,7 @@ class Telephone:
     def __init__(self, station: Station, outside: Outside) -> None:
         self._station, self._outside = station, outside
         self._heard: int | None = None  # how many hazards
+        self.renumbered: dict[str, str] = {}  # from old to new, as of the last call for accidents
 
     def trains(self) -> Mapping[str, Sequence[str]] | None:
         truth = self._outside.truth()
@@ -35,6 +36,9 @@ class Telephone:
         """Those since the last call. The first call only starts the count."""
         if (truth := self._outside.truth()) is None:
             return []
+        trains = truth["trains"]
+        changes = ((train.get("was"), name) for name, train in trains.items())
+        self.renumbered = {old: new for old, new in changes if old and old not in trains}
         count = truth["hazard_count"]
         new, self._heard = 0 if self._heard is None else count - self._heard, count
         found = []

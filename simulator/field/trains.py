@@ -67,6 +67,7 @@ class Train:
     joining: Train | None = None  # what it is drawing up to
     stop_leg: Leg | None = None  # its timetable has it stop at the far end
     dwelling: bool = False  # it stands at that stop, whatever the signal shows
+    was: str | None = None  # the number that it had before
     left_by: str | None = None  # the line end, once it has gone
 
     # The driver's plan. All braking curves are the same parabola, so the lowest of them is one
@@ -104,6 +105,7 @@ class Train:
             "stopped": not self.speed_ms,
             "driver": self.driver,
             "mode": self.authority.mode,
+            **({"was": self.was} if self.was else {}),
             "head": {
                 "piece": leg.piece,
                 "enter": leg.enter,

@@ -227,7 +227,7 @@ class World:
 
     def renumber(self, train: Train, name: str) -> None:
         self.trains[name] = self.trains.pop(train.name)
-        train.name = name
+        train.was, train.name = train.name, name
 
     def _faults_of(self, kind: str, name: str) -> set[str]:
         if kind == "section":

@@ -105,6 +105,13 @@ class Describer:
             raise Refused(note("number.taken", train=number))
         movement.label = number
 
+    def renumber(self, changes: Mapping[str, str]) -> bool:
+        """Trains have ended one booked run and begun the next. Whether any was on the panel."""
+        found = [one for one in self._movements() if not changes.keys().isdisjoint(one.trains)]
+        for movement in found:
+            movement.trains = [changes.get(name, name) for name in movement.trains]
+        return bool(found)
+
     def undescribe(self, number: str) -> None:
         if (movement := next((m for m in self._movements() if m.number == number), None)) is None:
             raise Refused(note("number.none", train=number))

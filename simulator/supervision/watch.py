@@ -148,6 +148,10 @@ class Watch:
             kind: Kind = "acknowledgement" if what == "acknowledged" else "alarm"
             self.entries.append(Entry(kind, text, name))
 
+    def renumber(self, changes: dict[str, str]) -> None:
+        if self.describer.renumber(changes):
+            self._view = None
+
     def settling(self) -> set[str]:
         """The sections that have not been clear for long enough to count."""
         since_ms = self.now_ms - 1000 * self.station.timings.settle_s + _SETTLE_LAG_MS

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import dist
+from math import ceil, dist
 from typing import Literal
 
 from interlocking.station.plan import XY, Diamond, Points, Signal, Station, Track
@@ -54,8 +54,14 @@ class Layer:
     """Turns the network into a station with no routes."""
 
     def __init__(
-        self, network: Network, roles: Roles, diamonds: list[Crossing], exits: set[Item]
+        self,
+        network: Network,
+        roles: Roles,
+        diamonds: list[Crossing],
+        exits: set[Item],
+        trains_m: dict[str, float],
     ) -> None:
+        self._trains_m = trains_m
         self._network, self._roles, self._diamonds = network, roles, diamonds
         self._taken = Names()
         self.names = self._name_items()
@@ -67,11 +73,17 @@ class Layer:
         self._speed_at: dict[Port, float] = {}
         self._tracks: list[tuple[str, _Joint, _Joint, Part]] = []
         self._lengthened: list[str] = []
+        self.line_ends = roles.line_ends
         for stretch in stretches:
             if section := self._sections.of_stretch.get(stretch):
                 self._lay_section(stretch, section)
             else:
                 self._lay_lead(stretch)
+        self.section_of = {
+            line: self._section_at[stretch.ports[0]]
+            for stretch in stretches
+            for line in stretch.lines
+        }
 
     def _name_items(self) -> dict[Item, str]:
         names = {}
@@ -134,6 +146,9 @@ class Layer:
             least_m = OFF_STAGE_M
         else:
             least_m = MIN_SECTION_M
+        if off_stage and not ends & self._roles.line_ends:
+            trains_m = (self._trains_m.get(line.id, 0) for line in stretch.lines)
+            least_m = max(least_m, ceil(max(trains_m, default=0)) + MIN_SECTION_M)
         if stretch.length_m < least_m:
             parts[0].length_m += least_m - stretch.length_m
             self._lengthened.append(f"{section} ({least_m:.0f} m)")

@@ -54,7 +54,7 @@ Coordinate = Annotated[float, Field(ge=-200_000, le=200_000)]
 Speed = Annotated[float, Field(ge=0, le=10_000)]
 
 
-class _Record(BaseModel):
+class Record(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, frozen=True, allow_inf_nan=False)
 
     @model_validator(mode="before")
@@ -65,7 +65,7 @@ class _Record(BaseModel):
         return data
 
 
-class TrackItem(_Record):
+class TrackItem(Record):
     type: Text = Field(alias="__type__")
     name: Text = ""
     previous_ti_id: Text = ""
@@ -90,27 +90,27 @@ class TrackItem(_Record):
     reverse: bool = False  # the signal is drawn facing left
 
 
-class Route(_Record):
+class Route(Record):
     begin_signal: Text
     end_signal: Text
     directions: dict[Text, Annotated[Literal[0, 1], BeforeValidator(_number)]] = {}
 
 
-class Aspect(_Record):
+class Aspect(Record):
     line_style: int = 0
     shapes: list[int] = []
     shapes_colors: list[Text] = []
 
 
-class _State(_Record):
+class _State(Record):
     aspect_name: Text = ""
 
 
-class _SignalType(_Record):
+class _SignalType(Record):
     states: list[_State] = []
 
 
-class Library(_Record):
+class Library(Record):
     signal_aspects: dict[Text, Aspect] = {}
     signal_types: dict[Text, _SignalType] = {}
 
@@ -120,25 +120,30 @@ class Library(_Record):
         return [self.signal_aspects[name] for name in names if name in self.signal_aspects]
 
 
-class _Options(_Record):
+class _Options(Record):
     title: Text = ""
     default_max_speed: Speed = 0
 
 
-class _Head(_Record):
+class _Head(Record):
     track_item: Text = ""
 
 
-class _Train(_Record):
+class _Train(Record):
     train_head: _Head = _Head()
 
 
-class Simulation(_Record):
+class Simulation(Record):
     options: _Options = _Options()
     track_items: dict[Text, TrackItem]
     routes: dict[Text, Route] = {}
     signal_library: Library = Library()
     trains: list[_Train] = []
+    # For the timetable, which reads them one by one.
+    train_types: Any = None
+    services: Any = None
+    raw_trains: list[Any] = Field([], alias="trains")
+    raw_options: Any = Field({}, alias="options")
 
 
 def id_order(item_id: str) -> tuple[int, str]:

@@ -15,6 +15,7 @@ from simulator.engine.live.pacing import slots
 from simulator.engine.live.process import run_until, stop_event
 from simulator.engine.live.remote import SiteServer
 from simulator.engine.site import Site
+from simulator.scenario.timetable import Shift
 
 log = structlog.get_logger()
 
@@ -27,6 +28,7 @@ async def run_field(
     traffic: str,
     seed: int,
     supervised: bool,
+    shift: Shift | None = None,
 ) -> None:
     stop = stop_event(supervised)
     console = Console(station, table, "traffic")
@@ -42,6 +44,9 @@ async def run_field(
         logged = 0
         # Half a cycle after the cores, so that the field is at rest when their orders come.
         async for _ in slots(CYCLE_MS // 2):
+            # The timetable's clock waits for the cores, whose first start is slow.
+            if shift and not site.working and console.state()[0] != "starting":
+                site.begin(shift, seed)
             for part in (console, site, server):
                 part.tick(clock_ms())
             link.flush()

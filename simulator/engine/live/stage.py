@@ -15,6 +15,7 @@ from simulator.engine.live.api_client import ApiClient
 from simulator.engine.live.supervisor import Launch, supervised
 from simulator.scenario.runner import View
 from simulator.scenario.steps import Step
+from simulator.scenario.timetable import Shift
 
 _POLL_S = 0.04
 # Automatic signals clear one after another, a few cycles apart.
@@ -52,10 +53,14 @@ class LiveStage:
 
 
 @contextmanager
-def live_stage(station: Station, source: str, table: Path | None, seed: int) -> Iterator[LiveStage]:
+def live_stage(
+    station: Station, source: str, table: Path | None, seed: int, shift: Shift | None = None
+) -> Iterator[LiveStage]:
     with (
         tempfile.TemporaryDirectory(prefix="interlocking-") as folder,
-        supervised(Launch(station, source, Path(folder), table, seed=seed)) as supervisor,
+        supervised(
+            Launch(station, source, Path(folder), table, seed=seed, shift=shift)
+        ) as supervisor,
     ):
         supervisor.await_ready()
         time.sleep(_SETTLING_S)

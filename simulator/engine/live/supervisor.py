@@ -27,9 +27,10 @@ from interlocking.station.plan import Station
 from simulator.engine.live import settings
 from simulator.engine.live.access import topic_rights
 from simulator.engine.live.api_client import clients
+from simulator.scenario.timetable import Shift, clock
 
 # The first start on a machine compiles the kernels.
-_START_LIMIT_S = 180
+START_LIMIT_S = 180
 # Longer than the partner takes to latch, so that a restart can never hide a core's death.
 _RESTART_AFTER_S = 2.0
 _MAX_DEATHS_A_MINUTE = 5
@@ -52,6 +53,8 @@ class Launch:
     seed: int = 0
     archive: Path | None = None
     keep_days: float = 0
+    workstation: bool = True  # False: the caller is the workstation
+    shift: Shift | None = None
 
 
 @dataclass
@@ -93,7 +96,8 @@ class Supervisor:
         port = settings.available_port(launch.host, launch.port)
         tokens = settings.role_tokens()
         self.clients = clients(launch.host, port, tokens)
-        self._children = list(_children(launch, port, tokens))
+        self.logins = _logins(launch, port)
+        self._children = list(_children(launch, self.logins, port, tokens))
 
     def start(self) -> None:
         for child in self._children:
@@ -102,7 +106,7 @@ class Supervisor:
 
     def await_ready(self, abandoned: Callable[[], bool] = lambda: False) -> dict[str, Any] | None:
         """The first view in which every process has spoken and the cores are past starting."""
-        deadline, cause = time.monotonic() + _START_LIMIT_S, "the workstation does not answer"
+        deadline, cause = time.monotonic() + START_LIMIT_S, "the workstation does not answer"
         while not abandoned():
             for child in self._children:
                 if child.process and child.process.poll() is not None:
@@ -113,7 +117,7 @@ class Supervisor:
                 if view["state"] != "starting" and len(view["processes"]) >= len(ROLES) + 2:
                     return view
             if time.monotonic() > deadline:
-                raise _failure(f"the station did not start in {_START_LIMIT_S} s: {cause}")
+                raise _failure(f"the station did not start in {START_LIMIT_S} s: {cause}")
             time.sleep(_POLL_S)
         return None
 
@@ -161,19 +165,23 @@ def _failure(cause: str) -> InputError:
     return InputError(Problem(cause, "See the messages above, and the logs in the state folder."))
 
 
-def _children(launch: Launch, port: int, tokens: dict[str, str]) -> Iterator[_Child]:
-    rights = topic_rights(launch.station)
+def _logins(launch: Launch, port: int) -> dict[str, Broker]:
+    names = topic_rights(launch.station)
     if launch.broker:
-        logins = dict.fromkeys(rights, launch.broker)
-    else:
-        own_port = port
-        while own_port == port:
-            own_port = settings.available_port("127.0.0.1")
-        logins = {
-            name: Broker("127.0.0.1", own_port, name, secrets.token_urlsafe(16)) for name in rights
-        }
+        return dict.fromkeys(names, launch.broker)
+    own_port = port
+    while own_port == port:
+        own_port = settings.available_port("127.0.0.1")
+    return {name: Broker("127.0.0.1", own_port, name, secrets.token_urlsafe(16)) for name in names}
+
+
+def _children(
+    launch: Launch, logins: dict[str, Broker], port: int, tokens: dict[str, str]
+) -> Iterator[_Child]:
+    if not launch.broker:
+        rights = topic_rights(launch.station)
         accounts = {name: {"password": logins[name].password, **rights[name]} for name in rights}
-        configuration = json.dumps({"port": own_port, "accounts": accounts})
+        configuration = json.dumps({"port": logins["field"].port, "accounts": accounts})
         module = ["simulator.engine.live.broker"]
         yield _Child("broker", module, {settings.BROKER_SETTINGS: configuration})
 
@@ -189,7 +197,13 @@ def _children(launch: Launch, port: int, tokens: dict[str, str]) -> Iterator[_Ch
     table = [f"--table={launch.table}"] if launch.table else []
     yield child("core-a", "core", "--role=a", *table)
     yield child("core-b", "core", "--role=b")
-    yield child("field", "field", f"--traffic={launch.traffic}", f"--seed={launch.seed}")
+    trains = [f"--traffic={launch.traffic}", f"--seed={launch.seed}"]
+    if shift := launch.shift:
+        trains += [f"--timetable={shift.file}", f"--start={clock(shift.start_s)}"]
+        trains += ["--ars"] * shift.ars
+    yield child("field", "field", *trains)
+    if not launch.workstation:
+        return
     variables = {settings.TOKEN_VARIABLES[role]: token for role, token in tokens.items()}
     archive = f"--archive-file={launch.archive}" if launch.archive else "--no-archive"
     options = [f"--host={launch.host}", f"--port={port}", f"--retention={launch.keep_days}"]

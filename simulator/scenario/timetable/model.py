@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from simulator.scenario.timetable.times import DAY_S
 
@@ -59,6 +60,13 @@ class Service:
         first = [] if self.enters_s is None else [self.enters_s]
         return first + [time_s for call in self.calls for time_s in call.times_s]
 
+    def listed(self) -> dict[str, Any]:
+        """As it was understood, for a program to read."""
+        listed = asdict(self)
+        for each in (listed, *listed["calls"]):
+            del each["line"]
+        return listed
+
     def drawn_delay_s(self, seed: int) -> int:
         """It rests on the number alone, so that editing one train leaves the others' delays."""
         if not self.delay:
@@ -84,6 +92,16 @@ class Timetable:
         first_s = min(service.enters_s or 0 for service in self.services.values())
         days = (time_s % DAY_S + day * DAY_S for day in (0, 1, -1))
         return min(days, key=lambda each: max(first_s - each, each - self.end_s, 0))
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A timetable, and how its working begins."""
+
+    file: Path
+    timetable: Timetable
+    start_s: int
+    ars: bool = False
 
 
 def diagram_of(first: Service, services: Mapping[str, Service]) -> Iterator[Service]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from difflib import SequenceMatcher
 from typing import Any
 
@@ -61,19 +62,13 @@ def _gather(into: Row, row: Row, keys: tuple[str, ...], report: Report) -> None:
 
 
 def _rows(text: str, report: Report) -> Iterator[tuple[int, Row]]:
-    lines = text.split("\n")
-    for at, delimiter, reader in _readers(lines):
-        try:
-            cells = next(reader, [])
-        except csv.Error:
-            continue
-        if _is_header(cells):
-            break
-    else:
+    found = next(_headers(text.split("\n")), None)
+    if found is None:
         mend = (
             "A timetable is YAML with 'trains:', or CSV with columns such as number, entry, track."
         )
         raise report.fatal(None, "there is no header row", mend)
+    at, delimiter, cells, reader = found
     header = [heading(cell) for cell in cells]
     _check_header([key for key, _ in header], at + 1, report)
     line = at + reader.line_num + 1
@@ -92,11 +87,15 @@ def _rows(text: str, report: Report) -> Iterator[tuple[int, Row]]:
         raise report.fatal(line, f"this is not CSV: {error}", "Look for a stray quote.") from error
 
 
-def _readers(lines: list[str]) -> Iterator[tuple[int, str, Any]]:
+def _headers(lines: list[str]) -> Iterator[tuple[int, str, list[str], Any]]:
+    """With the line before it, the delimiter, and a reader for the rows after it."""
     for at in range(min(len(lines), _HEADER_WITHIN_LINES)):
         for delimiter in ",;\t|":
             rest = (f"{lines[each]}\n" for each in range(at, len(lines)))
-            yield at, delimiter, csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
+            reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
+            with suppress(csv.Error):
+                if _is_header(cells := next(reader, [])):
+                    yield at, delimiter, cells, reader
 
 
 def _row(header: list[tuple[str, str]], cells: list[str], line: int) -> Row:

@@ -222,9 +222,9 @@ def _called(way: Way, legs: Sequence[Leg], aims: Sequence[Aim]) -> Way:
     """With the calls that these, its last legs, make."""
     marks = list(way.marks)
     for leg, after in zip(legs, (*legs[1:], None), strict=True):
-        if len(marks) < len(aims) and leg.section == aims[len(marks)].track:
-            if after is None or after.section != leg.section:
-                marks += _together(Mark(len(way.laps) - 1, leg), aims, len(marks))
+        leaves = after is None or after.section != leg.section
+        if leaves and len(marks) < len(aims) and leg.section == aims[len(marks)].track:
+            marks += _together(Mark(len(way.laps) - 1, leg), aims, len(marks))
     return Way(way.laps, tuple(marks), way.cost_m)
 
 

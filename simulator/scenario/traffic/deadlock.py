@@ -26,10 +26,8 @@ def stuck(courses: Mapping[str, Course], *, thorough: bool = False) -> set[str]:
     `thorough` is to search for an order of moves in which they do.
     """
     places = _left(courses, {name: course.made for name, course in courses.items()})
-    if places and thorough:
-        if _can_finish(tuple(courses[name]._replace(made=at) for name, at in places.items())):
-            return set()
-    return set(places)
+    rest = (courses[name]._replace(made=place) for name, place in places.items())
+    return set() if places and thorough and _can_finish(tuple(rest)) else set(places)
 
 
 @lru_cache(maxsize=256)

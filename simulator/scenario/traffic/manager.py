@@ -171,9 +171,10 @@ class Traffic:
         elif journey.signal in journey.stops and not journey.queued:
             journey.stops.discard(journey.signal)
             self._dwell(journey)
-        elif self._count_wait(journey):
-            if journey.hindered_s > _HINDERED_LIMIT_S or journey.waited_s > _WAIT_LIMIT_S:
-                self._take_off(journey, "abandoned")
+        elif self._count_wait(journey) and (
+            journey.hindered_s > _HINDERED_LIMIT_S or journey.waited_s > _WAIT_LIMIT_S
+        ):
+            self._take_off(journey, "abandoned")
 
     def _count_wait(self, journey: Journey) -> bool:
         """Whether this second counts."""
