@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,8 +24,9 @@ class Scenario:
         return any(step.needs_duty for _, step in self.steps)
 
 
-def load_scenario(path: Path, station: Station) -> Scenario:
-    return parse_scenario(read_text(path, max_bytes=MAX_BYTES), station, str(path))
+def load_scenario(path: Path, station: Station, booked: Iterable[str] = ()) -> Scenario:
+    """`booked` are the trains of its timetable."""
+    return parse_scenario(read_text(path, max_bytes=MAX_BYTES), station, str(path), booked)
 
 
 def read_steps(text: str, station: Station, report: Report) -> list[tuple[int, Step]]:
@@ -40,7 +42,9 @@ def read_steps(text: str, station: Station, report: Report) -> list[tuple[int, S
     return steps
 
 
-def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scenario:
+def parse_scenario(
+    text: str, station: Station, file: str = "scenario", booked: Iterable[str] = ()
+) -> Scenario:
     report = Report(file)
     steps = read_steps(text, station, report)
     if not steps and not report.problems:
@@ -50,6 +54,7 @@ def parse_scenario(text: str, station: Station, file: str = "scenario") -> Scena
     if not any(step.verb in bringing for _, step in steps) and not report.problems:
         trains = [step.args[0] for _, step in steps if step.verb in ("train", "vehicle")]
         trains += [step.args[-1] for _, step in steps if step.verb == "detach"]
+        trains += booked
         for number, step in steps:
             if step.verb == "expect train" and (name := step.args[0]) not in trains:
                 report.add(number, f"no step brings train {quoted(name)}", suggest(name, trains))

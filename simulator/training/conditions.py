@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.station.plan import Station
@@ -59,6 +59,9 @@ def parse_condition(line: str, station: Station, events: Collection[str]) -> Con
     if step.timing or step.refused:
         mend = "Leave out 'within', 'for' and 'refused'; 'after:' gives a delay."
         raise _error("this condition belongs in a scenario", mend)
+    if step.verb == "expect alarm" and step.args[1] == "raised":
+        # Or a trainee who acknowledged it at once would never set the trigger off.
+        return Condition(not wanted, seen=replace(step, args=(step.args[0], "absent")))
     return Condition(wanted, seen=step)
 
 

@@ -149,7 +149,7 @@ class Director:
             elif step.verb == "report":
                 self._technician.logged(*step.args[:2])
             elif step.verb == "work request":
-                self._technician.adopt(*step.args[:2])
+                self._technician.adopt(*step.args)
 
     def _look(self) -> None:
         view = self.truth()

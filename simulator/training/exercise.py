@@ -54,6 +54,7 @@ class Objective:
     text: Text
     trigger: Trigger  # until then it is not shown, and does not count
     met: tuple[Condition, ...]
+    missed: tuple[Condition, ...]  # if there are any, and all hold first
     by_s: float | None
     points: int | None  # None: the exercise cannot be passed without it
 

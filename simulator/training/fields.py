@@ -54,7 +54,7 @@ class Fields:
     def word(self, key: str) -> str | None:
         node = self.nodes.get(key)
         if node is None or isinstance(node, Scalar):
-            return node and node.text.strip()
+            return None if node is None else node.text.strip()
         self.wrong(key, f"'{key}' has the wrong form", "Write one value, in quotes if it has ': '.")
         return None
 
@@ -92,7 +92,7 @@ class Fields:
     def items(self, key: str) -> list[Node]:
         """One entry needs no list."""
         node = self.nodes.get(key)
-        items = node.items if isinstance(node, Sequence) else [node] if node else []
+        items: list[Node] = node.items if isinstance(node, Sequence) else [node] if node else []
         if len(items) > MAX_ENTRIES:
             self.wrong(key, f"'{key}' has over {MAX_ENTRIES} entries", "Split the exercise.")
         return items[:MAX_ENTRIES]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -44,7 +44,7 @@ def bundled_names() -> list[str]:
 def load_exercise(name_or_path: str | Path) -> Exercise:
     """An exercise from a file or, if there is no such file, the bundled one of that name."""
     path, name, bundled = Path(name_or_path), str(name_or_path), _bundled_files()
-    if path.name == name and not path.suffix and not os.path.isfile(path):
+    if path.name == name and not path.suffix and not _if_there(path):
         if name.casefold() not in bundled:
             meant = closest(name, bundled)
             mend = f"Did you mean '{meant}'?" if meant else "'train --list' shows the bundled ones."
@@ -123,7 +123,9 @@ def _bundled_files() -> dict[str, Path]:
 
 
 def _if_there(path: Path) -> Path | None:
-    return path if os.path.isfile(path) else None
+    with suppress(OSError, ValueError):  # a name that no file can have
+        return path if path.is_file() else None
+    return None
 
 
 def _error(report: Report) -> InputError:
@@ -163,7 +165,7 @@ def _bundled_station(name: str) -> tuple[Station, ControlTable]:
 def _station(top: Fields, folder: Path) -> tuple[Station, ControlTable] | None:
     if (name := top.word("station")) is None:
         return None
-    if not os.path.isfile(folder / name):
+    if not _if_there(folder / name):
         if name.casefold() in bundled_stations():
             return _bundled_station(name.casefold())
         cause = f"{quoted(name)} is no bundled station, and no file beside the exercise"

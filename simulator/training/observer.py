@@ -38,7 +38,7 @@ class Observer:
         self._journeys: set[str] = set()
 
     def follow(self, step: Step, role: str, ticket: Ticket) -> None:
-        effect, checks = step, {}
+        effect, checks = step, dict[str, Any]()
         if step.verb == "confirm":
             # It may follow so closely that the cores have yet to answer the command itself.
             pending = [one.step for one in self._taken if one.step.verb in CRITICAL]

@@ -86,6 +86,8 @@ class Plot:
             self._settle(index, "missed")
         elif all(condition.holds(view, self.past) for condition in objective.met):
             self._settle(index, "met")
+        elif objective.missed and all(one.holds(view, self.past) for one in objective.missed):
+            self._settle(index, "missed")
 
     def _settle(self, index: int, state: str) -> None:
         self._states[index] = state

@@ -17,7 +17,7 @@ MAX_S = 6 * 3600
 _DAY_S = 24 * 3600
 _TRIGGER = ("at", "when", "after")
 _EVENT = ("name", *_TRIGGER, "chance", "do", "one_of", "from", "say")
-_OBJECTIVE = ("text", "met", "by", "points", *_TRIGGER)
+_OBJECTIVE = ("text", "met", "missed", "by", "points", *_TRIGGER)
 _HINT = ("text", "step", *_TRIGGER)
 _ABOUT_TRAINS = ("expect train", "expect timetable", "expect offer")
 _NO_TEXT = Text.same("")
@@ -80,7 +80,8 @@ class PlotReader:
         entry.need("met", "the conditions that show it is done")
         by_s = entry.value("by", self._moment, self._moments)
         text, met = entry.text("text") or _NO_TEXT, entry.lines("met", self._condition)
-        return Objective(text, self._trigger(entry), met, by_s, entry.whole("points", 0, 100))
+        missed, points = entry.lines("missed", self._condition), entry.whole("points", 0, 100)
+        return Objective(text, self._trigger(entry), met, missed, by_s, points)
 
     def _hint(self, entry: Fields) -> Hint:
         entry.need("text", "the hint")

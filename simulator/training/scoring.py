@@ -22,6 +22,7 @@ Ending = Literal["done", "time", "hazard", "handed-over"]
 _UNSAFE = re.compile(
     r"is occupied|conflicts|(is|are) (locked|blocked)|in the overlap|a call-on holds"
     r"|the neighbour|may be offered|is not clear|is on section|is open, or has a route"
+    r"|cannot be unblocked"
 )
 # What can deceive the interlocking, or go round it, when the exercise or the instructor does it.
 _WRONG_SIDE = {"false-clear", "loss-of-shunt", "trailed", "broken-bond", "false-closed", "both"}
@@ -186,13 +187,12 @@ class Scorer:
             self._planted_s |= dict.fromkeys(words, fact.at_s)
 
     def _is_the_trainees(self, hazard: Fact) -> bool:
-        def lately(times: dict[str, float], within_s: float) -> bool:
-            names = (*hazard.data["elements"], EVERYTHING)
-            return any(hazard.at_s - times.get(name, -math.inf) <= within_s for name in names)
-
-        if lately(self._planted_s, rules.SURPRISE_S):
+        names = (*hazard.data["elements"], EVERYTHING)
+        planted_s = max(self._planted_s.get(name, -math.inf) for name in names)
+        overridden_s = max(self._overridden_s.get(name, -math.inf) for name in names)
+        if planted_s > overridden_s and hazard.at_s - planted_s <= rules.SURPRISE_S:
             return False
-        return lately(self._overridden_s, rules.OVERRIDE_S) or not self._deceived
+        return hazard.at_s - overridden_s <= rules.OVERRIDE_S or not self._deceived
 
     def _journey(self, fact: Fact) -> None:
         data, allowance_s = fact.data, self._exercise.allowance_s

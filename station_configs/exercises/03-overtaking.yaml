@@ -24,6 +24,7 @@ timetable:
 objectives:
   - text: {en: Pass express 101 ahead of the freight., uk: Пропустіть швидкий № 101 поперед вантажного.}
     met: [train 101 on 1ЧД, train 2001 on 2П]
+    missed: train 2001 on 1ЧД
   - text: {en: Send freight 2001 after it., uk: Відправте вантажний № 2001 услід.}
     met: timetable 2001 finished
 

@@ -23,7 +23,7 @@ timetable:
 
 events:
   - name: change
-    when: [train 3401 on 1НД, signal Н proceed]
+    when: [did set Н Н1, train 3401 on 1НД, signal Н proceed]
     after: 2
     from: control
     say:
@@ -31,21 +31,26 @@ events:
       uk: Зміна плану. Колія 1П потрібна для позачергового поїзда. Приймайте № 3401 на колію 2П.
 
 objectives:
+  - text: {en: Set the booked route., uk: Задайте маршрут за розкладом.}
+    met: did set Н Н1
+    missed: train 3401 on НП
   - text: {en: Take freight 3401 into the station., uk: Прийміть поїзд № 3401 на станцію.}
     met: [train 3401 stopped, not train 3401 on 1НД, not train 3401 on НП, not train 3401 on 1СП]
   - when: event change
     text: {en: "Take it into 2П, not 1П.", uk: "Прийміть його на колію 2П, а не на 1П."}
     met: train 3401 on 2П
-  - when: [event change, not did set Н Н2]
+    missed: train 3401 on 1П
+  - when: event change
     text:
       en: Warn the driver before the signal goes back.
       uk: Попередьте машиніста, перш ніж перекрити світлофор.
     met: [did tell driver 3401 stop, signal Н proceed]
+    missed: signal Н stop
     points: 20
 
 hints:
   - step: set Н Н1
-    text: {en: Set the booked route., uk: Задайте маршрут за розкладом.}
+    text: {en: Track 1П ends at signal Н1., uk: Колія 1П закінчується світлофором Н1.}
   - when: event change
     step: tell driver 3401 stop
     text:

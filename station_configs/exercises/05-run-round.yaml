@@ -24,7 +24,7 @@ objectives:
   - text: {en: Bring the locomotive round by 2П., uk: Обженіть локомотив колією 2П.}
     met: [train 8401 on 2П, train 8401-wagons on 1П]
   - text: {en: Send the whole train to Вербівка., uk: Відправте весь поїзд на Вербівку.}
-    met: [train 8401 on 1НД, section 1П clear, not train 8401-wagons stopped]
+    met: [train 8401 on 1НД, section 1П clear]
 
 hints:
   - step: tell driver 8401 uncouple

@@ -13,13 +13,13 @@ briefing:
     відкривається, поїзд можна прийняти за запрошувальним сигналом. Він нічого не перевіряє, тож
     перевірити маєте ви: секція, що показує зайнятість, зайнята, доки з місця не доповіли, що вона
     вільна. Кожну несправність записуйте в журнал огляду.
-time_limit: 10 min
+time_limit: 8 min
 allowance: 4 min
 
 timetable:
   start: 10:00
   trains:
-    - {number: 6003, class: local, entry: Вербівка, track: 1П, arrival: 10:02, departure: 10:02:30, exit: Ясенів}
+    - {number: 6003, class: local, entry: Вербівка, track: 1П, arrival: 10:02, departure: 10:15, exit: Ясенів}
 
 events:
   - name: failure
@@ -27,8 +27,8 @@ events:
     do: fault section НП false-occupied
 
 objectives:
-  - text: {en: Take train 6003 in and send it on., uk: Прийміть і відправте поїзд № 6003.}
-    met: timetable 6003 finished
+  - text: {en: Take train 6003 into track 1П., uk: Прийміть поїзд № 6003 на колію 1П.}
+    met: [train 6003 on 1П, not train 6003 on 1СП]
   - when: alarm out-of-sequence raised
     text: {en: Enter the failure in the fault log., uk: Запишіть несправність у журнал огляду.}
     met: did report section НП
@@ -52,6 +52,7 @@ hints:
       uk: >-
         Перевірте, що стрілка 1 веде на колію 1П. Увімкніть запрошувальний сигнал і підтвердьте
         команду протягом десяти секунд.
-  - when: train 6003 on 1П
-    step: set Н1 Ясенів
-    text: {en: The way out is as usual., uk: Відправляйте поїзд звичайним порядком.}
+  - when: signal Н call-on
+    text:
+      en: The driver goes on at 20 km/h, ready to stop short of anything.
+      uk: Машиніст рухається зі швидкістю до 20 км/год і готовий зупинитися перед перешкодою.

@@ -43,7 +43,7 @@ hints:
     text:
       en: 2СП is still occupied behind the train. Acknowledge the alarm, and have it inspected.
       uk: Секція 2СП залишилася зайнятою за поїздом. Квітуйте тривогу й організуйте огляд.
-  - when: [did inspect, answer, timetable 2005 finished]
+  - when: [did inspect, answer, timetable 2005 finished, section 1ЧД clear]
     step: release 2СП ЧП 1ЧД
     text:
       en: Release all the sections that are still locked in one command, and confirm it.

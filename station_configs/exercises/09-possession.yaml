@@ -40,7 +40,8 @@ objectives:
   - text:
       en: Have the work on points 2 done before 2008 comes in.
       uk: Забезпечте виконання робіт на стрілці 2 до прибуття № 2008.
-    met: [did work consent points 2, maintenance points 2 normal, not train 2008 on 1П]
+    met: [did work consent points 2, maintenance points 2 normal]
+    missed: train 2008 on 1П
   - text: {en: Take freight 2008 into track 1П., uk: Прийміть вантажний № 2008 на колію 1П.}
     met: [train 2008 on 1П, not train 2008 on 2СП]
 

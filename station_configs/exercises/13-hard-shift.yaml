@@ -40,6 +40,7 @@ objectives:
     met: [timetable 6013 finished, timetable 6014 finished]
   - text: {en: Let express 115 overtake freight 2015., uk: Пропустіть швидкий № 115 з обгоном № 2015.}
     met: [train 115 on 1ЧД, train 2015 on 2П]
+    missed: train 2015 on 1ЧД
   - text: {en: Send freight 2015 after it., uk: Відправте вантажний № 2015 услід.}
     met: timetable 2015 finished
   - when: alarm points-timeout raised

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from interlocking.errors import InputError
 from interlocking.station.loader import load_station
+from simulator.scenario.grammar import TALK
 from simulator.scenario.script import load_scenario, parse_scenario
 from simulator.scenario.steps import GRAMMAR, parse_step, spelt, words_of
 from tests.stations import compiled
@@ -88,7 +89,9 @@ def test_a_latin_twin_of_a_cyrillic_name_is_pointed_out():
         parse_step("close H", load_station("loop"))
 
 
-VOCABULARY = sorted({word for form in GRAMMAR for t in form.tokens for word in t.split("|")})
+VOCABULARY = sorted(
+    {word for form in (*GRAMMAR, *TALK) for t in form.tokens for word in t.split("|")}
+)
 
 
 @given(st.lists(st.sampled_from([*VOCABULARY, "A", "1", "W", "within", '"']) | st.text(max_size=4)))
@@ -136,4 +139,4 @@ def test_any_name_can_be_spelt_in_a_step(name):
 
 def test_the_manual_lists_every_form():
     page = (ROOT / "docs" / "steps.md").read_text(encoding="utf-8").replace("\\|", "|")
-    assert [form.usage for form in GRAMMAR if f"`{form.usage}`" not in page] == []
+    assert [form.usage for form in (*GRAMMAR, *TALK) if f"`{form.usage}`" not in page] == []

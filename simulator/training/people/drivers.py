@@ -19,6 +19,7 @@ from simulator.training.text import Text
 LOCOMOTIVE_M = 20
 # How long a driver stands at a signal at stop before calling in.
 PATIENCE_S = 90
+_CLOSED = ("stop", "dark")
 
 _ASK = Text("Where are you?", "Повідомте, де ви перебуваєте.")
 _ORDER = Text(
@@ -62,6 +63,10 @@ _MOVING = Text(
 )
 _STILL_RED = Text("It is at stop. How long will it be?", "Він закритий. Чи довго чекати?")
 _DARK = Text("It shows no light at all.", "Він погас.")
+_MAY_I = Text(
+    "Signal {signal} has cleared, but you told me to wait. May I go on?",
+    "Світлофор {signal} відкрився, але ви наказали стояти. Чи можна рушати?",
+)
 _GONE = Text("We have left your station.", "Ми вже залишили вашу станцію.")
 
 
@@ -71,6 +76,7 @@ class Drivers(People):
     def __init__(self, board: Switchboard) -> None:
         super().__init__(board)
         self._calls_s: dict[str, float] = {}  # when each that stands will call in
+        self._held: dict[str, bool] = {}  # told to stop; and whether the signal ahead is closed
 
     def require(self, train: str) -> None:
         """A vehicle with no driver gets the same answer as no train at all."""
@@ -91,11 +97,13 @@ class Drivers(People):
 
     def ordered(self, train: str) -> None:
         """The field has taken an `authorise`, and the driver reads it back."""
+        self._held.pop(train, None)
         self.board.say(DRIVER.fill(train=train), _ORDER)
         self.jobs.append(Job("order", (train,), self.board.later(2, 4)))
 
     def look(self) -> None:
         super().look()
+        self._remind()
         board, now_s = self.board, self.board.logbook.now_s
         timetable = board.view.get("timetable", {}).get("trains", ())
         resting = {train["number"] for train in timetable if train["state"] == "standing"}
@@ -108,7 +116,7 @@ class Drivers(People):
         for name in [name for name, due_s in self._calls_s.items() if now_s >= due_s]:
             self._calls_s[name] = float("inf")
             signal = ahead_of(name, self.station, board.view).signal
-            if signal and (aspect := board.view["signals"][signal]["aspect"]) in ("stop", "dark"):
+            if signal and (aspect := board.view["signals"][signal]["aspect"]) in _CLOSED:
                 more = _DARK if aspect == "dark" else _STILL_RED
                 board.hear(DRIVER.fill(train=name), Text.joined((self._report(name), more)))
 
@@ -125,8 +133,11 @@ class Drivers(People):
             answer = None
         elif job.stage == "stop":
             answer = self._report(name) if train["stopped"] else None
+            self._held[name] = False
         else:
             answer = _DONE.get(job.stage) or self._report(name)
+            if job.stage in ("go", "reverse", "couple"):
+                self._held.pop(name, None)
         if answer:
             self.board.hear(DRIVER.fill(train=name), answer)
         return answer is not None
@@ -144,6 +155,15 @@ class Drivers(People):
             }
             for name in driven(self.board.view)
         ]
+
+    def _remind(self) -> None:
+        view = self.board.view
+        for name in [name for name in self._held if name in view["trains"]]:
+            signal = ahead_of(name, self.station, view).signal
+            closed = not signal or view["signals"][signal]["aspect"] in _CLOSED
+            if self._held[name] and not closed:
+                self.board.hear(DRIVER.fill(train=name), _MAY_I.fill(signal=signal))
+            self._held[name] = closed
 
     def _carry_out(self, job: Job, train: View) -> Text | None:
         name, wagons_m = job.args[0], train["length_m"] - LOCOMOTIVE_M

@@ -19,12 +19,15 @@ from simulator.training.text import Text, element
 REPAIR_MINUTES = 3
 # The work itself takes this share of the time that was asked for.
 WORK_SHARE = 0.25
+AGAIN_S = 60  # planned work that was declined is asked for again
 _TRIES = 20  # a second apart, at one step of a test
 _IN_THE_CORES = ("core", "logic", "table", "link", "broker")
 
 _REPAIR = Text("Please repair {element}.", "Усуньте несправність: {element}.")
 _RESET = Text("Please repair and reset the cores.", "Відновіть і перезапустіть ядра.")
-_REPORT = Text("Fault log: {element} has failed.", "Запис у журналі огляду: {element}, відмова.")
+_REPORT = Text(
+    "For the fault log: a failure of {element}.", "Запис у журналі огляду: {element}, відмова."
+)
 _UNLOGGED = Text(
     "The fault log has nothing on {element}. Enter it first.",
     "У журналі огляду немає запису: {element}. Спершу зробіть запис.",
@@ -35,7 +38,9 @@ _REQUEST = Text(
     "Я на місці: {element}. Прошу згоди на вимкнення на {minutes} хв.",
 )
 _BEGUN = Text("Thank you. I am starting on {element}.", "Згоду отримав, починаю роботу: {element}.")
-_CALLED_OFF = Text("Understood, I leave {element} alone.", "Зрозуміло, не працюю: {element}.")
+_CALLED_OFF = Text(
+    "Understood, I leave {element} alone for now.", "Зрозуміло, роботу відкладаю: {element}."
+)
 _WORK_BARRIERS = Text(
     "For the test, please close crossing {name} and then open it.",
     "Для перевірки закрийте переїзд {name}, а потім відкрийте його.",
@@ -66,6 +71,7 @@ class Technician(People):
         super().__init__(board)
         self._logged: dict[Element, None] = {}
         self._tests: dict[Job, list[tuple[str, ...]]] = {}  # the steps still to take
+        self._planned: dict[Job, tuple[str, ...]] = {}  # who, for how long, and what
 
     def take(self, step: Step) -> None:
         args = tuple(element_named(self.station, *step.args)) if step.args else ()
@@ -82,10 +88,11 @@ class Technician(People):
         self._logged[element_named(self.station, kind, name)] = None
         self.board.say(TECHNICIAN, _REPORT.fill(element=element(kind, name)))
 
-    def adopt(self, kind: str, name: str) -> None:
+    def adopt(self, kind: str, name: str, person: str, minutes: str, task: str) -> None:
         """The exercise or the instructor has made a request in the technician's name."""
         args = tuple(element_named(self.station, kind, name))
-        self.jobs.append(Job("ask", args, self.board.later(1, 1), asked=False))
+        self.jobs.append(job := Job("ask", args, self.board.logbook.now_s, asked=False))
+        self._planned[job] = ("by", person, "for", minutes, task)
 
     def go_on(self, job: Job) -> bool:
         answer, over = self._on_site(job) if job.args else self._in_the_relay_room(job)
@@ -97,6 +104,7 @@ class Technician(People):
             self.board.hear(TECHNICIAN, answer)
         if over:
             self._tests.pop(job, None)
+            self._planned.pop(job, None)
         return over
 
     def menu(self) -> list[View]:
@@ -146,13 +154,14 @@ class Technician(People):
         """What is said, and whether the job is over. It is the same with a fault or with none."""
         board, order = self.board, self._order(job)
         if job.stage == "request":
-            if order or job.args not in self._logged:
+            if order or not (job.args in self._logged or job in self._planned):
                 return _ON_IT if order else _UNLOGGED, True
-            who = ("by", "technician", "for", str(REPAIR_MINUTES), "repair")
+            who = self._planned.get(job, ("by", "technician", "for", str(REPAIR_MINUTES), "repair"))
             job.stage, job.ticket = "ask", board.act("work", "request", *job.args, *who)
         elif order is None:
             if job.stage != "test":
-                return _CALLED_OFF, True
+                job.stage, job.due_s = "request", board.later(AGAIN_S, AGAIN_S)
+                return _CALLED_OFF, job not in self._planned
             self._logged.pop(element_named(self.station, *job.args), None)
             return _GIVEN_BACK, True
         elif job.stage == "ask":
