@@ -13,8 +13,9 @@ run: .venv/.run
 
 install: .venv/.run
 
+# One process more than a small machine has cores, since live tests mostly wait.
 test: .venv/.test
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -6,7 +6,7 @@ from simulator.campaign.trial import Action, Engine, Group, Outcome, Result, Tri
 
 HEADING = Heading(
     *("Halt", "halt.yaml", "0123456789abcdef", "2oo2d", True, 0, ["logic"], "fedcba", "0.1.0"),
-    *("2030-01-02T03:04:05+00:00", 4, 300.0, 8, 8, 12.5, True),
+    *("2030-01-02T03:04:05+00:00", None, 4, 300.0, 8, 8, 12.5, True),
 )
 _TRIAL = Trial(
     *("logic", "gate stuck-0", "permanent", ("", ""), "a gate is stuck", "route A-A1"),

@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 
 from interlocking.core.program import Program
+from interlocking.core.selftest import SelfTest
 from interlocking.errors import InputError
 from interlocking.link import wiring
 from interlocking.logic.variables import Var
@@ -108,8 +109,11 @@ def test_a_copy_goes_on_exactly_as_the_original_would_and_leaves_no_trace():
 def test_an_input_strapped_out_in_both_channels_is_caught_with_no_trip(route, var, condition):
     programs = {role: copy(program) for role, program in works()[2].items()}
     for program in programs.values():
-        program.status_wires = program.status_wires.copy()
-        program.status_wires[program.variables.statuses.index(var), 1] = wiring.HEALTHY
+        wires = program.status_wires.copy()
+        wires[program.variables.statuses.index(var), 1] = wiring.HEALTHY
+        # As if it had been compiled so, and its checksums made to fit.
+        program.configuration = program.configuration._replace(status_wires=wires)
+        program.self_test = SelfTest(program.configuration)
     control, *others = results_of(about(route, condition), programs)
     assert control.verdict == "passed"
     assert failed(others)
