@@ -49,7 +49,7 @@ async def test_a_latch_is_explained_and_reset_and_the_reason_stays_text(browser,
         panel.given("repair core b")
         assert await panel.answer(page.click("#reset-button")) == 200
         panel.run(20)
-        await expect(page.locator("#procedure [data-stage=now]")).to_contain_text("178 s left")
+        await expect(page.locator("#procedure [data-stage=now]")).to_contain_text(["178 s left"])
 
         panel.given("fault controller signal S1 a switch yellow shorted")
         panel.run(210)
