@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import asyncio
+from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from simulator.cli import live_options as live
 from simulator.cli.options import SeedOption, StationArgument, load
@@ -19,15 +23,31 @@ def command(
     timetable: TimetableOption = None,
     start: StartOption = None,
     ars: ArsOption = False,
+    attempt: Annotated[Path | None, typer.Option(hidden=True)] = None,
     supervised: live.SupervisedOption = False,
 ) -> None:
     """Start the simulated field alone, on a given broker."""
     plan, table = load(station, None)
     shift = load_shift(timetable, start, ars, plan, table)
+    waiting = None
+    if attempt:  # of `train --live`
+        from simulator.training.classroom.library import exercise_of
+        from simulator.training.classroom.save import read_save
+
+        exercise = exercise_of(read_save(attempt, torn=True).heading, attempt)
+        plan, table = exercise.station, exercise.table
+        waiting = (exercise.timetable, seed, exercise.start_s) if exercise.timetable else None
     with live.process("field", plan.code, broker, state_dir, supervised) as (link, _):
         mode = traffic.value
         asyncio.run(
             run_field(
-                plan, table, link, traffic=mode, seed=seed, supervised=supervised, shift=shift
+                plan,
+                table,
+                link,
+                traffic=mode,
+                seed=seed,
+                supervised=supervised,
+                shift=shift,
+                waiting=waiting,
             )
         )

@@ -61,7 +61,7 @@ def archived(stage: VirtualStation, path: Path, flush_ms: int = BLOCK_MS) -> Ite
     try:
         origin_ms = max(wall_ms(), store.last_ms() + 1000) // 1000 * 1000 - stage.now_ms()
         with (
-            _traced(stage),
+            traced(stage),
             recording(
                 stage.desk, stage.console, store, lambda: origin_ms + stage.now_ms(), flush_ms
             ) as recorder,
@@ -91,7 +91,7 @@ def diagnosed(stage: VirtualStation) -> Iterator[Diagnostics]:
     )
     stage.console.witnesses.append(diagnostics)
     try:
-        with _traced(stage):
+        with traced(stage):
             yield diagnostics
     finally:
         stage.console.witnesses.remove(diagnostics)
@@ -113,7 +113,8 @@ class _Tracing:
 
 
 @contextmanager
-def _traced(stage: VirtualStation) -> Iterator[None]:
+def traced(stage: VirtualStation) -> Iterator[None]:
+    """The cores add to their reports what a recorder needs."""
     stage.console.witnesses.append(tracing := _Tracing(stage))
     tracing.tick()
     try:

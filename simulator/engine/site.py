@@ -35,6 +35,8 @@ class Site:
         self.traffic = Traffic(self.world, table, console, seed)
         self.faults = Injector(self.world, self.field, table)
         self.working: Working | None = None
+        # A live exercise's timetable, seed and start. They wait until its trainee is ready.
+        self.waiting: tuple[Timetable, int, int] | None = None
         self._test_shunts: dict[str, None] = {}
 
     def work(self, timetable: Timetable, seed: int, start_s: int | None = None) -> Working:
@@ -121,6 +123,8 @@ class Site:
                 if name == "off" and self.traffic.mode == "auto":
                     raise Refused("automatic traffic works every signal; end 'traffic auto' first")
                 self.traffic.hand(args[1:] or world.signals, name == "on")
+            case ["timetable", "begin"] if self.waiting:
+                self.work(*self.waiting)
             case ["timetable", "delay"]:
                 self._require_working().delay(name, round(float(args[1]) * 60))
             case ["timetable", "hold"]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import pickle
+from collections.abc import Iterable
 from io import BytesIO
 from typing import Any, Generic, TypeVar
 
@@ -15,10 +16,9 @@ from interlocking.logic.netlist import Netlist
 from interlocking.station.plan import Crossing, Diamond, Points, Signal, Station, Track
 from interlocking.station.table import ControlTable, Route
 from simulator.engine.programs import WrongTables
-from simulator.engine.virtual import VirtualStation
 from simulator.field.network import Leg, Network
 
-_Stage = TypeVar("_Stage", bound=VirtualStation)
+_Stage = TypeVar("_Stage")
 _HASH = type(hashlib.blake2b())
 # Nothing changes these once they are built, so every copy can use the same ones.
 _SHARED = frozenset(
@@ -32,7 +32,9 @@ _SHARED = frozenset(
 class Snapshot(Generic[_Stage]):
     """Unlike `deepcopy`, pickling refuses a closure, which would tie a copy to the original."""
 
-    def __init__(self, stage: _Stage) -> None:
+    def __init__(self, stage: _Stage, shared: Iterable[object] = ()) -> None:
+        """`stage` is a virtual station, or holds one. Nothing changes what is `shared`."""
+        self._shared = set(map(id, shared))
         self._kept: list[Any] = []
         stream = BytesIO()
         pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
@@ -47,7 +49,7 @@ class Snapshot(Generic[_Stage]):
         return stage
 
     def _keep(self, obj: Any) -> int | None:
-        if type(obj) not in _SHARED and type(obj) is not _HASH:
+        if type(obj) not in _SHARED and type(obj) is not _HASH and id(obj) not in self._shared:
             return None
         self._kept.append(obj.copy() if type(obj) is _HASH else obj)
         return len(self._kept) - 1

@@ -1,7 +1,7 @@
 """The HTTP calls: state, station and commands."""
 
 import asyncio
-from typing import Annotated, Any
+from typing import Annotated, Any, Protocol
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import JSONResponse
@@ -11,9 +11,12 @@ from starlette.requests import ClientDisconnect
 from interlocking.core.commands import Outcome, Ticket
 from interlocking.errors import InputError
 from interlocking.station.layout import draw
-from simulator.engine.desk import Desk
+from interlocking.station.plan import Station
+from interlocking.station.table import ControlTable
+from simulator.engine.view import View
 from simulator.scenario.grammar import CRITICAL
-from simulator.scenario.steps import GRAMMAR, parse_step
+from simulator.scenario.steps import GRAMMAR, Step, parse_step
+from simulator.supervision.archive.journal import Journal
 from simulator.workstation.access import INSTRUCTOR, MAX_BODY_BYTES, ROLES, Guard, may_take
 from simulator.workstation.bodies import (
     MAX_REASON_CHARS,
@@ -45,9 +48,27 @@ _COMMAND_ANSWERS: dict[int | str, dict[str, Any]] = {
 }
 
 
-def api_router(desk: Desk, guard: Guard) -> APIRouter:
+class Desk(Protocol):
+    """A station's own desk, or a trainee's seat in front of one."""
+
+    station: Station
+    table: ControlTable
+
+    @property
+    def journal(self) -> Journal | None: ...
+
+    def view(self, instructor: bool) -> View: ...
+
+    def take(self, step: Step, role: str, reason: str) -> Ticket: ...
+
+    def risks(self, step: Step) -> list[View]: ...
+
+    def remarks(self, step: Step, ticket: Ticket) -> View: ...
+
+
+def api_router(desk: Desk, guard: Guard, plan: View | None = None) -> APIRouter:
     """Every handler is async: the desk belongs to the event loop and to no other thread."""
-    plan = describe(desk.station, desk.table, draw(desk.station))
+    plan = plan or describe(desk.station, desk.table, draw(desk.station))
     stations = {role: encode(plan | {"role": role, "steps": _steps(role)}) for role in ROLES}
     router, caller = guard.router("/api"), guard.caller
 
@@ -84,7 +105,7 @@ def api_router(desk: Desk, guard: Guard) -> APIRouter:
                     step, role, body.reason, Ticket(Outcome(False, "role", reason))
                 )
             raise HTTPException(403, reason)
-        outcome = await _outcome(ticket := desk.take(step, role, body.reason))
+        outcome = await outcome_of(ticket := desk.take(step, role, body.reason))
         if outcome.accepted:
             accepted = {"confirm": step.verb in CRITICAL, "risks": desk.risks(step)}
             told = Accepted.model_validate(accepted).model_dump()
@@ -131,7 +152,7 @@ async def _archived(desk: Desk) -> bool:
         return False
 
 
-async def _outcome(ticket: Ticket) -> Outcome:
+async def outcome_of(ticket: Ticket) -> Outcome:
     for _ in range(round(ANSWER_LIMIT_S / _POLL_S)):
         if ticket.outcome is not None:
             return ticket.outcome

@@ -32,7 +32,7 @@ def live_router(view: Callable[[bool], Mapping[str, object]], guard: Guard) -> A
             return
         await socket.accept()
         with suppress(WebSocketDisconnect):
-            role = role_of(await _token(socket), guard.tokens)
+            role = role_of(await socket_token(socket), guard.tokens)
             if role is None:
                 await socket.close(CLOSE_NO_TOKEN, "no valid token")
             elif pages[role] >= MAX_PAGES:
@@ -47,7 +47,7 @@ def live_router(view: Callable[[bool], Mapping[str, object]], guard: Guard) -> A
     return router
 
 
-async def _token(socket: WebSocket) -> bytes:
+async def socket_token(socket: WebSocket) -> bytes:
     """A browser cannot set the header, and an address gets logged, so it sends a message."""
     if "authorization" in socket.headers:
         return bearer(socket.headers["authorization"])

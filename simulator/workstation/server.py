@@ -8,7 +8,7 @@ from collections.abc import Generator
 from contextlib import contextmanager
 
 import uvicorn
-from fastapi import FastAPI
+from starlette.types import ASGIApp
 
 from simulator.workstation.access import MAX_BODY_BYTES
 
@@ -22,7 +22,7 @@ class _Server(uvicorn.Server):
         yield
 
 
-async def serve(app: FastAPI, sock: socket.socket, stop: asyncio.Event) -> None:
+async def serve(app: ASGIApp, sock: socket.socket, stop: asyncio.Event) -> None:
     """Serves on a bound socket until `stop` is set, then closes it."""
     server = _Server(
         uvicorn.Config(

@@ -15,7 +15,7 @@ from simulator.engine.live.pacing import slots
 from simulator.engine.live.process import run_until, stop_event
 from simulator.engine.live.remote import SiteServer
 from simulator.engine.site import Site
-from simulator.scenario.timetable import Shift
+from simulator.scenario.timetable import Shift, Timetable
 
 log = structlog.get_logger()
 
@@ -29,10 +29,12 @@ async def run_field(
     seed: int,
     supervised: bool,
     shift: Shift | None = None,
+    waiting: tuple[Timetable, int, int] | None = None,
 ) -> None:
     stop = stop_event(supervised)
     console = Console(station, table, "traffic")
     site = Site(station, table, console, seed)
+    site.waiting = waiting
     site.act("traffic", (traffic,))
     server = SiteServer(station.code, site, int(time.time()))
     server.dropped = console.dropped = site.field.dropped

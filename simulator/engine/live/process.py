@@ -39,7 +39,11 @@ def set_up_logs(process: str, state_dir: Path | None, *, quiet: bool) -> None:
         logger_factory=lambda *_: logging.getLogger(process),
     )
     console = logging.StreamHandler()
-    console.setFormatter(formatter(structlog.dev.ConsoleRenderer(colors=False, pad_event_to=20)))
+    # The rich form of a traceback takes seconds, and prints local variables, tokens among them.
+    plain = structlog.dev.ConsoleRenderer(
+        colors=False, pad_event_to=20, exception_formatter=structlog.dev.plain_traceback
+    )
+    console.setFormatter(formatter(plain))
     console.setLevel(logging.WARNING if quiet else logging.INFO)
     handlers: list[logging.Handler] = [console]
     if state_dir:

@@ -53,7 +53,8 @@ class Launch:
     seed: int = 0
     archive: Path | None = None
     keep_days: float = 0
-    workstation: bool = True  # False: the caller is the workstation
+    # The steps file of an attempt at an exercise. The caller is then the workstation.
+    attempt: Path | None = None
     shift: Shift | None = None
 
 
@@ -201,8 +202,9 @@ def _children(
     if shift := launch.shift:
         trains += [f"--timetable={shift.file}", f"--start={clock(shift.start_s)}"]
         trains += ["--ars"] * shift.ars
+    trains += [f"--attempt={launch.attempt}"] if launch.attempt else []
     yield child("field", "field", *trains)
-    if not launch.workstation:
+    if launch.attempt:
         return
     variables = {settings.TOKEN_VARIABLES[role]: token for role, token in tokens.items()}
     archive = f"--archive-file={launch.archive}" if launch.archive else "--no-archive"

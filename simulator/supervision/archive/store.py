@@ -33,11 +33,13 @@ class Store:
     trouble: str | None = None
 
     def __init__(
-        self, path: Path, plan: Plan, *, virtual: bool = False, keep_days: float = 0
+        self, path: Path, plan: Plan, *, virtual: bool = False, keep_days: float = 0, key: str = ""
     ) -> None:
-        """With `keep_days` at 0, everything is kept."""
+        """With `keep_days` at 0, everything is kept. With a `key`, it goes on with that run."""
         self.path = path
-        self._run = Run(secrets.token_hex(8), plan, virtual, metadata.version("interlocking"))
+        self._run = Run(
+            key or secrets.token_hex(8), plan, virtual, metadata.version("interlocking")
+        )
         self._keep_ms = round(keep_days * DAY_MS)
         self._database: sqlite3.Connection | None = None
 

@@ -5,6 +5,7 @@ const STALE_MS = 800; // the feed speaks every 100 ms
 const GIVE_UP_MS = 4000;
 const RETRY_MS = 500;
 const ANSWER_MS = 12000;
+const FILE_KEPT_MS = 60000;
 const CLOSE_NO_TOKEN = 4401;
 
 export const token = () => sessionStorage.getItem(TOKEN_KEY);
@@ -19,20 +20,34 @@ export function takeTokenFromAddress() {
   history.replaceState(null, "", address);
 }
 
+/** A header holds bytes, so a token in another script goes as UTF-8. */
+const bearer = () => `Bearer ${String.fromCharCode(...new TextEncoder().encode(token()))}`;
+
 /** Answers {status, body}. Status 0 means that no answer came. */
 export async function call(path, body) {
-  // A header holds bytes, so a token in another script goes as UTF-8.
-  const bytes = String.fromCharCode(...new TextEncoder().encode(token()));
   try {
     const response = await fetch(path, {
       method: body ? "POST" : "GET",
-      headers: { Authorization: `Bearer ${bytes}`, "Content-Type": "application/json" },
+      headers: { Authorization: bearer(), "Content-Type": "application/json" },
       body: body && JSON.stringify(body),
       signal: AbortSignal.timeout(ANSWER_MS),
     });
     return { status: response.status, body: await response.json() };
   } catch {
     return { status: 0, body: { reason: "the workstation did not answer" } };
+  }
+}
+
+/** Saves a file, as a plain link could not carry the token. Answers with why it failed, if it did. */
+export async function download(path, name) {
+  try {
+    const response = await fetch(path, { headers: { Authorization: bearer() } });
+    if (!response.ok) return (await response.json()).reason;
+    const href = URL.createObjectURL(await response.blob());
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(URL.revokeObjectURL, FILE_KEPT_MS, href);
+  } catch {
+    return "the workstation did not answer";
   }
 }
 

@@ -50,6 +50,8 @@ export class Desk {
   menuFor = null;
   /** Rises whenever news of route risks comes. */
   riskNews = 0;
+  /** In an exercise: gives what can be said by telephone about an element. */
+  sayings = null;
   #listeners = {};
 
   constructor(plan) {

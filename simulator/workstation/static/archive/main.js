@@ -1,6 +1,6 @@
 // The archive's page: search, follow and export. In a replay, each event leads to its moment.
 
-import { call, token } from "../connection.js";
+import { call, download } from "../connection.js";
 import { byId, html, mark, show, write } from "../dom.js";
 import { openPage } from "../frame/frame.js";
 import { addSentences, locale, said, t } from "../frame/language.js";
@@ -9,7 +9,6 @@ import { elementTitle, meaning, preciseTime, WORDS } from "./words.js";
 
 const FOLLOW_MS = 2000;
 const TYPING_MS = 300;
-const FILE_KEPT_MS = 60000;
 
 const kindTitle = (kind) => t(`kind|${kind}`);
 
@@ -61,19 +60,9 @@ function complain(reason) {
   mark(byId("summary"), { failed: true });
 }
 
-/** A plain link could not carry the token. */
-async function download(format) {
-  const bytes = String.fromCharCode(...new TextEncoder().encode(token()));
-  try {
-    const headers = { Authorization: `Bearer ${bytes}` };
-    const response = await fetch(`/api/archive/export?${query({ format })}`, { headers });
-    if (!response.ok) return complain((await response.json()).reason);
-    const href = URL.createObjectURL(await response.blob());
-    html("a", { href, download: `archive.${format}` }).click();
-    setTimeout(URL.revokeObjectURL, FILE_KEPT_MS, href);
-  } catch {
-    complain("the workstation did not answer");
-  }
+async function save(format) {
+  const failure = await download(`/api/archive/export?${query({ format })}`, `archive.${format}`);
+  if (failure) complain(failure);
 }
 
 function mount(station) {
@@ -125,7 +114,7 @@ function mount(station) {
     find(more);
   });
   for (const button of document.querySelectorAll("[data-format]")) {
-    button.addEventListener("click", () => download(button.dataset.format));
+    button.addEventListener("click", () => save(button.dataset.format));
   }
   find();
 }

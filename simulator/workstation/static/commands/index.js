@@ -21,6 +21,9 @@ export function commandsOf(desk, element) {
     .flatMap(([role, rowsOf]) =>
       rowsOf(desk, element).map(([caption, commands]) => ({ role, caption, commands })),
     );
+  if (element && desk.sayings) {
+    rows.push({ role: "dispatcher", caption: t("Telephone"), commands: desk.sayings(element) });
+  }
   if (!element) rows.push({ commands: [asking(desk, t("Any command"), "")] });
   return rows
     .map((row) => ({ ...row, commands: row.commands.filter(Boolean) }))

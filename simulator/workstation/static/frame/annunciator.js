@@ -55,6 +55,6 @@ export function annunciator({ role, replay }, onPanel) {
     const wanted = fresh.length > 0 ? `(${fresh.length}) ${title}` : title;
     if (document.title !== wanted) document.title = wanted;
     // A lost connection hides every alarm, so it sounds as one.
-    sound?.play(state ? urgency : "medium");
+    sound?.play(state?.paused ? null : state ? urgency : "medium");
   };
 }

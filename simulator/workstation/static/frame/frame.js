@@ -9,11 +9,12 @@ import { header, languageSwitch, PAGES, showCondition } from "./header.js";
 import { addSentences, addTexts, language, t, translateMarkup } from "./language.js";
 
 const RETRY_MS = 1000;
+const NO_EXERCISE = 409;
 
 addTexts(FRAME);
 addSentences(SENTENCES);
 
-function showGate(title) {
+export function showGate(title) {
   const input = html("input", {
     id: "gate-token",
     type: "password",
@@ -27,8 +28,8 @@ function showGate(title) {
     location.reload();
   };
   const advice =
-    "Open one of the addresses that “interlocking run” printed. Each ends in ?token=…, " +
-    "and each run makes new ones. Or paste the token here.";
+    "Open one of the addresses that “interlocking run” or “interlocking train” printed. " +
+    "Each ends in ?token=…, and each run makes new ones. Or paste the token here.";
   byId("page").hidden = true;
   if (!byId("gate")) {
     document.body.append(
@@ -64,6 +65,7 @@ export function openPage({ page, texts = {}, mount }) {
   async function start() {
     const { status, body: station } = await call("/api/station");
     if (status === 401) return onRefused();
+    if (status === NO_EXERCISE) return location.replace(PAGES.training.address);
     if (status !== 200) {
       showGate("The workstation does not answer. Trying again…");
       return setTimeout(start, RETRY_MS);
@@ -80,6 +82,8 @@ export function openPage({ page, texts = {}, mount }) {
     const onState = await mount(station);
     follow({
       onState(state) {
+        // A seat has been rewound, or given another exercise.
+        if (state?.seat && state.seat.attempt !== station.seat.attempt) return location.reload();
         showCondition(state);
         announce(state);
         onState?.(state);

@@ -11,13 +11,16 @@ export const PAGES = {
     title: "Diagnostics",
     address: "/static/technician.html",
     roles: ["technician", "instructor"],
+    atSeat: false,
   },
   archive: { title: "Archive", address: "/static/archive.html", inReplay: true },
+  training: { title: "Exercises", address: "/static/training.html", atSeat: true },
 };
 
-function links(page, { role, replay }) {
+function links(page, { role, replay, seat }) {
   return Object.entries(PAGES)
     .filter(([, { roles, inReplay }]) => (replay ? inReplay : (roles?.includes(role) ?? true)))
+    .filter(([, { atSeat }]) => atSeat === undefined || atSeat === Boolean(seat))
     .map(([name, { title, address }]) =>
       html("a", { href: address, "aria-current": name === page ? "page" : undefined }, t(title)),
     );
@@ -39,6 +42,7 @@ export const header = (page, station) =>
     html("h1", { id: "station" }, station.name),
     html("nav", { "aria-label": t("Pages") }, links(page, station)),
     html("span", { id: "status", class: "state" }),
+    html("span", { id: "paused", class: "state", "data-state": "paused", hidden: "" }),
     html("span", { id: "disclaimer" }, t("A simulation. Never use it to control a real railway.")),
     html("div", { id: "tools", class: "row" }),
     html("span", { id: "role" }, t(station.role)),
@@ -58,4 +62,8 @@ export function showCondition(state) {
   write(byId("status"), conditionTitle(name));
   mark(byId("pulse"), { phase: state?.valid ? Math.floor(state.cycle / 5) % 4 : null });
   if (state) write(byId("clock"), clockTime(timeOf(state)));
+  // An exercise's clock may stand while its feed goes on, and that must not look like a failure.
+  mark(document.body, { paused: state?.paused });
+  byId("paused").hidden = !state?.paused;
+  write(byId("paused"), state?.seat?.phase === "finished" ? t("clock|Stopped") : t("Paused"));
 }

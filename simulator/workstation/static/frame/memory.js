@@ -4,7 +4,7 @@ import { token } from "../connection.js";
 
 export class Memory {
   constructor(station) {
-    this.owner = JSON.stringify([token(), station.name, station.code]);
+    this.owner = JSON.stringify([token(), station.name, station.code, station.seat?.attempt]);
   }
 
   recall(key) {

@@ -5,6 +5,11 @@ export const FRAME = {
   Maintenance: "Обслуговування",
   Diagnostics: "Діагностика",
   Archive: "Архів",
+  Telephone: "Телефон",
+  Exercises: "Вправи",
+  Paused: "Пауза",
+  "clock|Stopped": "Зупинено",
+  "Seat {number}": "Місце {number}",
   Pages: "Сторінки",
   dispatcher: "черговий по станції",
   technician: "електромеханік",
@@ -30,6 +35,6 @@ export const FRAME = {
   "This token is not valid": "Цей токен недійсний",
   "This page is for another role": "Ця сторінка призначена для іншої ролі",
   "The workstation does not answer. Trying again…": "АРМ не відповідає. Повторна спроба…",
-  "Open one of the addresses that “interlocking run” printed. Each ends in ?token=…, and each run makes new ones. Or paste the token here.":
-    "Відкрийте одну з адрес, які вивела команда «interlocking run». Кожна закінчується на ?token=…, і кожен запуск створює нові. Або вставте токен сюди.",
+  "Open one of the addresses that “interlocking run” or “interlocking train” printed. Each ends in ?token=…, and each run makes new ones. Or paste the token here.":
+    "Відкрийте одну з адрес, які вивела команда «interlocking run» або «interlocking train». Кожна закінчується на ?token=…, і кожен запуск створює нові. Або вставте токен сюди.",
 };

@@ -1,0 +1,1 @@
+"""A lesson: seats, their attempts at exercises, the clock that paces them, and saves."""
