@@ -46,6 +46,7 @@ def command(
         )
         if made:
             texts[beside], trains = text, len(made.services)
+            train_notes += [f"{beside.name}, {warning}." for warning in made.warnings]
     for path, text in texts.items():
         try:
             _check_output(path, file, text.encode(), force)

@@ -75,7 +75,7 @@ def command(
     """Run scenarios on a station, each from a settled start."""
     plan, routes = load(station, table)
     shift = load_shift(timetable, start, ars, plan, routes)
-    scripts = _load_all(scenarios, plan)
+    scripts = _load_all(scenarios, plan, shift)
     if junit and not junit.parent.is_dir():
         raise InputError(Problem("there is no such folder", "Create it first.", str(junit.parent)))
     if live and archive:
@@ -102,11 +102,11 @@ def command(
         raise typer.Exit(1)
 
 
-def _load_all(paths: list[Path], station: Station) -> list[Scenario]:
+def _load_all(paths: list[Path], station: Station, shift: Shift | None) -> list[Scenario]:
     scripts, problems = [], list[Problem]()
     for path in paths:
         try:
-            scripts.append(load_scenario(path, station))
+            scripts.append(load_scenario(path, station, shift.timetable.services if shift else ()))
         except InputError as error:
             problems += error.problems
     if problems:

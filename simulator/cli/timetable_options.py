@@ -39,7 +39,7 @@ def load_shift(
     except ValueError:
         cause = f"--start {quoted(start or '')} is not a time"
         raise InputError(Problem(cause, "Write it as 6:05.")) from None
-    if start_s > timetable.end_s:
-        cause = f"the timetable's last train has gone by {clock(timetable.end_s)}"
+    if not any(timetable.firsts_from(start_s)):
+        cause = f"no train of the timetable enters from {clock(start_s)} on"
         raise InputError(Problem(cause, "Start earlier.", str(file)))
     return Shift(file, timetable, start_s, ars)

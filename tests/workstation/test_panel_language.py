@@ -17,7 +17,7 @@ from simulator.supervision.notes import TEXTS
 from simulator.workstation.app import STATIC
 
 SOURCES = ("commands/*.js", "diagram/*.js", "frame/*.js", "panes/*.js", "desk.js", "format.js")
-CATALOGUES = ("frame", "commands", "help", "panes", "states")
+CATALOGUES = ("frame", "commands", "help", "panes", "states", "timetable")
 
 _SAMPLES = {
     "kind": "points",

@@ -23,6 +23,7 @@ _LEAD_IN_S = 60  # from the start to the first train
 _RECOVERY_S = 15  # added to a running time: signals clear a little late
 _STANDS_BEFORE_S = 120  # a train that begins in the station is there so long before it leaves
 _TIGHT_S = 30
+_TRIED = 60  # other tracks, for a message
 
 Timed = tuple[Way, list[float], float]  # with the running time to each call, and to the exit
 
@@ -67,6 +68,7 @@ class Booker:
                 return []
             self._known[key] = _timed(way, aims, first)
         self._warn_of_length(diagram, self._known[key][0])
+        self._warn_of_points(first, self._known[key][0].laps[0].start)
         return self._with_times(diagram, *self._known[key][1:])
 
     def _explain(self, diagram: list[Service], start: Start, reached: int) -> None:
@@ -83,9 +85,9 @@ class Booker:
         if self._reaches(start, aims, last.exit, 1) > reached:
             mend = f"At {service.length_m:g} m it is too long to reverse or wait on the way."
         elif call:
-            beside = sorted(self._planner.beside) if len(self._planner.beside) < 200 else []
-            tried = ((track, [*aims[:reached], Aim(track, True)]) for track in beside)
-            tracks = [t for t, so in tried if t != origin and self._reaches(start, so) > reached]
+            others = sorted(self._planner.beside.keys() - {origin, start.lead[0].section})
+            tried = ((track, [*aims[:reached], Aim(track, True)]) for track in others[:_TRIED])
+            tracks = [track for track, so in tried if self._reaches(start, so) > reached]
             mend = f"Routes lead to {some(tracks)}." if tracks else "No route leads there."
         else:
             lines = self._station.line_ends
@@ -142,6 +144,12 @@ class Booker:
             if call.stops and room_m < service.length_m:
                 text = f"train {service.number} is longer than {call.track} ({room_m:.0f} m)"
                 self._warnings.append((call.line, text))
+
+    def _warn_of_points(self, first: Service, start: Start) -> None:
+        """No route sets those that a train meets before its first signal."""
+        if points := [leg.points for leg in (*start.body, *start.lead) if leg.points]:
+            text = f"train {first.number} can enter only while points {some(points)} lie normal"
+            self._warnings.append((first.line, text))
 
     def _warn_of_clashes(self, services: list[Service]) -> None:
         stays = sorted(

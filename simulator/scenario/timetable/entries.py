@@ -20,6 +20,7 @@ class Entries:
         self._world, self._traffic = world, traffic
         # By single line: the train that is offered, and until when; or the one that has been sent.
         self._offers: dict[str, tuple[Guide, int] | Train] = {}
+        self._ways: dict[Guide, dict[tuple[Start, Latitude], list[Way]]] = {}  # of those who wait
 
     @property
     def has_offers(self) -> bool:
@@ -59,6 +60,7 @@ class Entries:
         except Refused:
             return None  # there is no room yet
         journey = Journey(world.trains[service.number], self._traffic.routes, booking=guide)
+        del self._ways[guide]
         guide.adopt(journey, way)
         journey.locate()
         self._traffic.regulator.journeys[service.number] = journey
@@ -79,18 +81,22 @@ class Entries:
             return None
         from_line = legs[0].section is None
         body, lead = (legs[:1], legs[1:]) if from_line else (legs, ())
-        way = guide.find(start, Latitude.BOOKED) or guide.find(start, Latitude.BESIDE)
-        for _ in range(2):
-            if way is None:
-                return None
+        latitude = Latitude.BESIDE if waited_s >= _OTHER_TRACK_AFTER_S else Latitude.BOOKED
+        known = self._ways.setdefault(guide, {})
+        if (start, latitude) not in known:
+            known[start, latitude] = _choices(guide, start, latitude)
+        for way in known[start, latitude]:
             steps = [step for lap in way.laps for step in lap.steps]
             course = traffic.routes.course(body, lead, steps, length_m)._replace(made=1)
             if traffic.regulator.allows("", course, thorough=True):
                 return way
-            if waited_s < _OTHER_TRACK_AFTER_S:
-                return None
-            marked = {mark.leg for mark in way.marks if mark}
-            claims = traffic.regulator.claims()
-            taken = {s for s in steps if s.legs[-1] in marked and s.ground & claims}
-            way = guide.find(start, Latitude.BESIDE, barred=taken) if taken else None
         return None
+
+
+def _choices(guide: Guide, start: Start, latitude: Latitude) -> list[Way]:
+    """The best way, and then the best without each of its routes over points."""
+    if (best := guide.find(start, latitude)) is None:
+        return []
+    doubtful = (step for step in best.laps[0].steps if step.points)
+    others = (guide.find(start, latitude, barred=(step,)) for step in doubtful)
+    return sorted(dict.fromkeys(filter(None, (best, *others))), key=lambda way: way.cost_m)

@@ -87,6 +87,13 @@ class Timetable:
     def end_s(self) -> int:
         return max(service.leaves_s or 0 for service in self.services.values())
 
+    def firsts_from(self, start_s: int) -> Iterator[Service]:
+        """The trains that have an entry, but for those that are under way by then."""
+        for service in self.services.values():
+            times_s = (time_s for call in service.calls for time_s in call.times_s)
+            if service.entry and next(times_s, service.enters_s or 0) >= start_s:
+                yield service
+
     def on_its_day(self, time_s: int) -> int:
         """A time of day, on the day that puts it in the timetable or nearest to it."""
         first_s = min(service.enters_s or 0 for service in self.services.values())

@@ -49,7 +49,8 @@ class Reader:
             name: {key: Scalar(0, text) for key, text in figures.items()}
             for name, figures in words.CLASSES.items()
         }
-        self._times: list[tuple[int, Node]] = []
+        self._times: list[tuple[int, Node, str]] = []  # as written, and whose they are
+        self._number = ""
 
     def read(self, root: Node, *, needs_format: bool) -> Draft:
         report = self._report
@@ -72,10 +73,10 @@ class Reader:
                     report.add(node.line, cause, "Give each train its own number.")
                 elif len(report.problems) > before:
                     draft.spoilt.add(service.number)
-        if not any(_EVENING_S <= time_s < DAY_S for time_s, _ in self._times):
-            for node in (node for time_s, node in self._times if time_s >= DAY_S):
+        if not any(_EVENING_S <= time_s < DAY_S for time_s, _, _ in self._times):
+            for _, node, number in (each for each in self._times if each[0] >= DAY_S):
                 self._bad(node, "a time", "Hours past 23 are for a timetable that runs overnight.")
-                draft.spoilt.update(draft.services)
+                draft.spoilt.add(number)
         return draft
 
     def _check_format(self, root: Mapping, needed: bool) -> None:
@@ -102,6 +103,7 @@ class Reader:
         values = self._values(node, (*words.TRAIN_KEYS, *words.CALL_KEYS, "stops"))
         if not (number := self._name(values, "number", node)):
             return None
+        self._number = number
         kind = self._text(values, "class") or words.DEFAULT_CLASS
         if kind.casefold() not in self._classes and not {"length", "speed"} <= values.keys():
             mend = f"{suggest(kind, self._classes)} Or give the train its length and speed."
@@ -159,7 +161,7 @@ class Reader:
         time_s = self._parsed(values, key, time_of_day, _TIME_MEND, "a time")
         if time_s is None:
             return None
-        self._times.append((time_s, values[key]))
+        self._times.append((time_s, values[key], self._number))
         return time_s % DAY_S
 
     def _parsed(

@@ -107,6 +107,8 @@ def start_at(routes: RouteMap, entry: str, length_m: float) -> Start:
     if entry not in station.ends:
         place = placing.behind_signal(routes.railway, station.signals[entry], length_m)
         *body, (head, start_m) = place.under(length_m)
+        if any(leg.section is None for leg, _ in (*body, (head, start_m))):
+            raise Refused(f"no room at signal {entry}: it would stand partly outside the station")
         lead = place.legs[place.legs.index(head) :]
         return Start(tuple(leg for leg, _ in body), tuple(lead), entry, place.head_m - start_m)
     origin = origin_at(routes, entry)

@@ -6,7 +6,6 @@ from dataclasses import asdict
 from statistics import fmean
 from typing import Any
 
-from interlocking.errors import suggest
 from interlocking.station.layout import draw
 from interlocking.station.plan import CYCLE_MS
 from simulator.field.world import Refused, World
@@ -43,17 +42,15 @@ class Working:
         self._coming: list[tuple[Guide, list[Run]]] = []  # in the order in which they are due
         self._view: dict[str, Any] | None = None
         planner, runs = Planner(traffic.routes), {}
-        for first in timetable.services.values():
-            if first.entry and not self._is_past(first):
-                diagram = list(diagram_of(first, timetable.services))
-                own = [self._run(service) for service in diagram]
-                runs |= {run.number: run for run in own}
-                self._coming.append((Guide(planner, diagram), own))
-                missed_s = self.start_s - own[0].due_s
-                if first.entry not in world.station.line_ends and missed_s > 0:
-                    own[0].planned_entry_s = own[0].due_s = self.start_s
-                    missed_s = 0
-                self._put_back(own, max(first.drawn_delay_s(seed), missed_s))
+        for first in timetable.firsts_from(self.start_s):
+            diagram = list(diagram_of(first, timetable.services))
+            own = [self._run(service) for service in diagram]
+            runs |= {run.number: run for run in own}
+            self._coming.append((Guide(planner, diagram), own))
+            # What is due before the start is late by so much, unless it only stands waiting.
+            if first.entry not in world.station.line_ends:
+                own[0].planned_entry_s = own[0].due_s = max(own[0].due_s, self.start_s)
+            self._put_back(own, max(first.drawn_delay_s(seed), self.start_s - own[0].due_s))
         self.runs = {number: runs[number] for number in timetable.services if number in runs}
         traffic.timetable = self
 
@@ -184,11 +181,6 @@ class Working:
             "trains": [run.view() for run in (*past, *present, *ahead)],
         }
 
-    def _is_past(self, first: Service) -> bool:
-        """At the start it would already be under way."""
-        times_s = [time_s for call in first.calls for time_s in call.times_s]
-        return max(times_s[:1] or [first.enters_s or 0]) < self.start_s
-
     def _run(self, service: Service) -> Run:
         station = self._world.station
         entry, exit = service.entry or "", service.exit
@@ -211,8 +203,7 @@ class Working:
             if runs[0].number == number:
                 return runs
         if number not in self.runs:
-            raise Refused(f"the timetable has no train {number}. {suggest(number, self.runs)}")
-        run = self.runs[number]
-        if run.state == "expected":
+            raise Refused(f"the timetable has no train {number}")
+        if self.runs[number].state == "expected":
             raise Refused(f"train {number} is formed from another train; name that one")
-        raise Refused(f"train {number} is already {run.state}")
+        raise Refused(f"train {number} is no longer to come")

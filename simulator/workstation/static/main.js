@@ -21,6 +21,7 @@ import { mountPrompt } from "./panes/prompt.js";
 import { mountRoutes } from "./panes/routes.js";
 import { mountSplitter } from "./panes/splitter.js";
 import { mountTabs } from "./panes/tabs.js";
+import { mountTimetable } from "./panes/timetable.js";
 import { mountWorks } from "./panes/works.js";
 import { Plan } from "./plan.js";
 import { PANEL } from "./uk/panel.js";
@@ -36,6 +37,7 @@ const PARTS = [
   mountTabs,
   mountInspector,
   mountRoutes,
+  mountTimetable,
   mountAlarms,
   mountWorks,
   mountCounters,
@@ -53,6 +55,8 @@ openPage({
   texts: PANEL,
   async mount(station) {
     const desk = new Desk(new Plan(station));
+    // It takes room from the diagram, so it comes first.
+    if (station.seat) await (await import("./training/seat.js")).mountSeat(desk);
     for (const mount of PARTS) mount(desk);
     if (station.replay) (await import("./replay.js")).mountReplay(desk, byId("replay-slot"));
     return (state) => desk.receive(state);

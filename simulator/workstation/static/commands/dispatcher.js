@@ -21,6 +21,16 @@ const localControl = (name, local) =>
     ? command("L", t("Take back"), step`local ${name} off`)
     : command("L", t("Give to the shunter"), step`local ${name} on`);
 
+/** For one signal, or with no name for all. */
+function routeSetting(desk, name) {
+  const { timetable } = desk.state ?? {};
+  const handed = name === undefined ? timetable?.ars.length > 0 : timetable?.ars.includes(name);
+  const line = (way) => (name === undefined ? `ars ${way}` : step`ars ${way} ${name}`);
+  return handed
+    ? command("Z", t("Take back from automatic route setting"), line("off"))
+    : command("Z", t("Hand to automatic route setting"), line("on"), Boolean(timetable));
+}
+
 function signal(desk, element) {
   const { name } = element;
   const { aspect, blocked, call_on_locked: called } = desk.signal(name);
@@ -47,6 +57,7 @@ function signal(desk, element) {
           ? command("A", t("Auto off"), step`auto ${name} off`)
           : command("A", t("Auto on"), step`auto ${name} on`, route?.kind === "train"),
         blocking(element, blocked),
+        desk.state?.timetable && routeSetting(desk, name),
       ],
     ],
     [
@@ -161,6 +172,7 @@ function station(desk) {
         asking(desk, t("Train route"), "route ", null, { key: "T" }),
         asking(desk, t("Shunt route"), "shunt-route ", null, { key: "S" }),
         command("K", t("Acknowledge all alarms"), "acknowledge all", fresh),
+        routeSetting(desk),
       ],
     ],
     [

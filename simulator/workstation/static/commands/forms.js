@@ -101,7 +101,10 @@ export function namesFor(desk, slot, element) {
     ROUTE: [routes],
     ELEMENT: [signals, points, sections, crossings, ends],
   };
-  if (slot === "NAME") return desk.numbers.map(({ number }) => number);
+  if (slot === "NAME") {
+    const trains = [...desk.numbers, ...(desk.state?.timetable?.trains ?? [])];
+    return [...new Set(trains.map(({ number }) => number))];
+  }
   return [...new Set(tables[slot]?.flatMap((table) => [...table.keys()]))];
 }
 

@@ -97,8 +97,10 @@ export const anyFault = (desk) =>
 export function instructorRows(desk, element) {
   if (!element) {
     const modes = Object.entries(trafficModes());
+    const idle = !desk.state?.timetable;
     return [
       [t("Traffic"), modes.map(([mode, label]) => command(label, step`traffic ${mode}`))],
+      [t("Timetable"), [asking(desk, t("Change the timetable"), "timetable ", null, { idle })]],
       [t("Faults"), [anyFault(desk), asking(desk, t("Repair"), "repair ")]],
     ];
   }

@@ -201,6 +201,7 @@ export function mountDiagram(desk) {
       riskNews,
       desk.preview,
       trains.names,
+      desk.state?.timetable?.ars.join("\n"),
     );
     if (sources.every((source, index) => source === drawnFrom[index])) return;
     drawnFrom = sources;

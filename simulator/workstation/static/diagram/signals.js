@@ -134,6 +134,7 @@ export class SignalSymbol {
       blocked,
       failed: failed.length > 0,
       auto: routes.some((route) => route.entry === this.name && route.auto),
+      ars: desk.state?.timetable?.ars.includes(this.name),
     });
   }
 }

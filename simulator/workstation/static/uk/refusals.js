@@ -133,6 +133,14 @@ const STEPS = {
   "the fault's times do not fit. Write 'for S', or 'for S every S' with a longer second time; the least is 0.1.":
     "хибна тривалість відмови. Пишіть «for S» або «for S every S», де другий час довший; найменший — 0.1.",
   "there are already {n} faults": "відмов уже {n}",
+  "the station has no timetable; start it with --timetable":
+    "на станції немає розкладу; запустіть її з «--timetable»",
+  "automatic traffic works every signal; end 'traffic auto' first":
+    "усіма світлофорами керує автоматичний рух; спершу вимкніть «traffic auto»",
+  "the timetable has no train {a}": "у розкладі немає поїзда {a}",
+  "train {a} is formed from another train; name that one":
+    "поїзд {a} формується з іншого поїзда; вкажіть той",
+  "train {a} is no longer to come": "поїзд {a} уже не очікується",
   "a train's name": "номер поїзда",
   "a number from {a} to {b}": "число від {a} до {b}",
   "Did you mean '{a}'?": "Можливо, «{a}»?",
