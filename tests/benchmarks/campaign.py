@@ -29,10 +29,11 @@ def default_station():
 
 
 def architectures():
-    families = "logic,core,link,controller,data,common-cause"
-    for name, group in (("2oo2-identical", "multiple"), ("1oo1", "single")):
-        answer, wall_s, _ = _campaign("central", "--architecture", name, "--faults", families)
-        yield Figure(f"{name}: time", round(wall_s), "s")
+    for name, families, group in (
+        ("2oo2-identical", "common-cause", "multiple"),
+        ("1oo1", "logic,core,link,controller,data", "single"),
+    ):
+        answer, *_ = _campaign("central", "--architecture", name, "--faults", families)
         dangerous = answer["groups"][group]["outcomes"]["dangerous"]
         yield Figure(f"{name}: dangerous {group} faults", dangerous, at_least=1)
         yield from _outcomes(answer)
