@@ -17,6 +17,7 @@ _HEADER_WITHIN_LINES = 50
 _FILE_KEYS = ("format", "start")
 _COLUMNS = (*TRAIN_KEYS, *CALL_KEYS, *_FILE_KEYS)
 _NOTHING = ("", "-", "–", "—")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ,.][0-9]{3})+")  # a number formatted as 6 001
 _YAML_KEY = re.compile(r"""^\s*\{|^["']?(?:format|trains)["']?\s*:""", re.MULTILINE | re.IGNORECASE)
 
 Row = dict[str, Scalar]
@@ -102,6 +103,8 @@ def _row(header: list[tuple[str, str]], cells: list[str], line: int) -> Row:
     row = {}
     for (key, unit), cell in zip(header, cells, strict=False):
         text = " ".join(cell.split()).removeprefix("'")
+        if key in ("number", "becomes") and _GROUPED.fullmatch(text):
+            text = re.sub(r"\D", "", text)
         if key in _COLUMNS and text not in _NOTHING:
             plain = unit and text[-1].isdigit()
             row[key] = Scalar(line, f"{text} {unit}" if plain else text)
