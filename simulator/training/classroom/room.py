@@ -55,6 +55,9 @@ class Classroom:
         self.lesson = Lesson() if new else read_lesson(folder)
         self.lesson.places += [Place() for _ in range(seats - len(self.lesson.places))]
         self.seats = [Seat(n, place) for n, place in enumerate(self.lesson.places[:seats], 1)]
+        last = {one.seat: one for one in self.records.results() if one.lesson == self.lesson.key}
+        for seat in self.seats:
+            seat.last_result = last.get(seat.number)
         self._marked_s = 0.0
         self._ending: list[asyncio.Task[None]] = []
 
@@ -196,8 +199,9 @@ class Classroom:
     def _conclude(self, seat: Seat) -> None:
         if seat.attempt and seat.phase == "finished" and not seat.recorded:
             seat.attempt.stop_recording()
-            self.records.add(*self._result(seat, seat.attempt))
-            seat.recorded = True
+            result, debrief = self._result(seat, seat.attempt)
+            self.records.add(result, debrief)
+            seat.recorded, seat.last_result = True, result
 
     def _result(self, seat: Seat, attempt: Attempt) -> tuple[records.Result, dict[str, object]]:
         heading, result = attempt.log.heading, attempt.director.result()

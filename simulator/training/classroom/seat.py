@@ -13,6 +13,7 @@ from interlocking.station.plan import CYCLE_MS
 from simulator.scenario.steps import Step
 from simulator.training.classroom.attempt import Attempt
 from simulator.training.classroom.lesson import Place
+from simulator.training.records import Result
 
 Phase = Literal[
     "empty", "loading", "briefing", "waiting", "running", "paused", "finished", "failed"
@@ -40,6 +41,7 @@ class Seat:
         # The clock waits for the trainee: at the briefing, and after a restore or a restart.
         self.waiting = True
         self.recorded = False
+        self.last_result: Result | None = None
         self.failure: str | None = None  # why its station has stopped for good
         self.disk_trouble: str | None = None
         self.reached: float | None = None  # its real speed, while that is less than was asked

@@ -53,6 +53,7 @@ def task_view(seat: Seat) -> View | None:
 def card(room: Classroom, seat: Seat) -> View:
     """A seat at a glance, for the instructor."""
     view, attempt = seat_view(room, seat), seat.attempt
+    view["last"] = seat.last_result and seat.last_result._asdict()
     if attempt is None:
         return view
     view["exercise"] = exercise_view(attempt.exercise)

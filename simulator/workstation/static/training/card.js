@@ -72,7 +72,7 @@ export class Card {
     [this.task, this.news, this.faults] = ["task", "news", "faults"].map((one) =>
       html("div", { class: one }),
     );
-    this.debrief = html("a", {}, t("Debrief"));
+    this.debrief = html("a");
     this.node = html(
       "article",
       { "data-seat": number },
@@ -109,8 +109,9 @@ export class Card {
       phaseTitle(phase) + (phase === "running" && seat.speed > 1 ? ` ${seat.speed}×` : ""),
     );
     write(this.score, String(phase === "briefing" ? "" : (score ?? "")));
-    this.debrief.hidden = !seat.recorded;
-    this.debrief.href = debriefAddress(seat.attempt);
+    this.debrief.hidden = !seat.last;
+    this.debrief.href = debriefAddress(seat.last?.attempt);
+    write(this.debrief, seat.recorded ? t("Debrief") : t("Last result: {score}", { ...seat.last }));
     show(this.task, [exercise?.title, seat.elapsed_s, seat.objectives, seat.loaded], () =>
       this.#task(seat),
     );

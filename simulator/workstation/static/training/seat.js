@@ -108,7 +108,7 @@ export async function mountSeat(desk) {
   const [stage, room] = [byId("stage"), part("classroom")];
   stage.replaceWith(room);
   room.append(stage, column);
-  stage.append(part("standstill", "div", { role: "status", hidden: "" }));
+  byId("hint").before(part("standstill", "div", { role: "status", hidden: "" }));
   mountTelephone(desk, byId("telephone"));
 
   let heard;

@@ -2,7 +2,7 @@
 
 export const UK = {
   // Every page
-  "Dispatcher training": "Навчання чергових по станції",
+  "Dispatcher training": "Навчання ДСП",
   "There is no such result": "Такого результату немає",
   Exercise: "Вправа",
   Debrief: "Розбір",
@@ -126,6 +126,7 @@ export const UK = {
   "Seats chosen: {count}": "Обрано місць: {count}",
   "Live stations have no pause, speed, save or rewind.":
     "Наживо немає паузи, прискорення, збереження й повернення.",
+  "Last result: {score}": "Останній результат: {score}",
   "No name yet": "Ще без імені",
   "No exercise is chosen.": "Вправу не обрано.",
   "Hazards: {count}": "Небезпечних ситуацій: {count}",
