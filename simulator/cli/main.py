@@ -30,6 +30,8 @@ COMMANDS = {
     "campaign": ("campaign", "Inject faults, and report which are detected and how fast."),
     "replay": ("replay", "Play an archive on the panel, or verify it."),
     "archive": ("archive", "Search or export an archive."),
+    "train": ("train", "Train dispatchers, alone or as a class."),
+    "grade": ("grade", "Score a file of steps as a trainee's run."),
     "generate": ("generate", "Write a synthetic station of a given size."),
 }
 BAD_INPUT = 2

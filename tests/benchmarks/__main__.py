@@ -10,10 +10,13 @@ import sys
 from tests.benchmarks import (
     acceptance,
     campaign,
+    exercises,
     live,
     mutation,
     parallel,
     proof,
+    timetable,
+    training,
     virtual,
     workstation,
 )
@@ -34,6 +37,9 @@ BENCHMARKS = {
     "click": workstation.click,
     "pages": workstation.pages,
     "seek": workstation.seek,
+    "timetable": timetable.hours,
+    "exercises": exercises.solutions,
+    "seats": training.classroom,
 }
 
 

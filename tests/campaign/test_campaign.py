@@ -1,6 +1,5 @@
 """Whole campaigns on a small station, and the agreement of their engines and short cuts."""
 
-from collections import Counter
 from functools import cache
 from random import Random
 
@@ -108,11 +107,14 @@ def test_one_channel_alone_has_dangerous_logic_faults_that_replay():
     assert {replayed(result.verdict.scenario, SINGLE) for result in dangerous} == {None}
 
 
-def test_identical_channels_share_their_faults_and_their_table():
-    plan = {"families": ("logic", "data", "common-cause"), "common_cause": 80}
-    results = conducted(STATION, architecture=IDENTICAL, **plan)[1]
-    dangerous = Counter(result.trial.family for result in having(results, Outcome.DANGEROUS))
-    assert dangerous.keys() == {"data", "common-cause"}
+def test_identical_channels_share_their_upsets_and_their_table():
+    plan = {"families": ("data", "common-cause"), "common_cause": 22, "sample": 12}
+    harmful = {}
+    for architecture in (IDENTICAL, REAL):
+        results = conducted(STATION, architecture=architecture, **plan)[1]
+        harmful[architecture] = {r.trial.mode for r in having(results, Outcome.DANGEROUS)}
+    assert harmful[IDENTICAL] > {"logic: bit stuck-1", "sections missing"}
+    assert harmful[REAL] == {"link: masquerade"}
 
 
 @pytest.mark.parametrize("architecture", [REAL, SINGLE])

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 
 from interlocking.errors import InputError
+from interlocking.station.plan import Position
 from simulator.campaign.closed_loop import faults_of
-from simulator.campaign.families.drafting import Drafting
+from simulator.campaign.families.drafting import NOWHERE, Drafting
 from simulator.campaign.trial import Action, Group, Trial
-from simulator.engine.faults.logic import logic_fault
+from simulator.engine.faults.logic import LogicFault, describe, logic_fault, name_of
 from simulator.scenario.faults import Fault
 
 # The families whose faults are in the equipment of a channel.
@@ -41,36 +42,52 @@ def latent_second_trials(
 
 
 def common_cause_trials(draft: Drafting, singles: Sequence[Trial]) -> Iterator[Trial]:
-    """One cause strikes the same place in both channels in the same cycle."""
+    """One cause strikes the same place in both channels in the same cycle.
 
-    def trials() -> Iterator[Trial]:
-        for single in _spread(draft, singles):
-            if both := _in_channel(draft, _fault(draft, single), "both"):
-                yield single._replace(
-                    family=draft.family,
-                    mode=f"{single.family}: {single.mode}",
-                    description=f"{single.description}; and at once the same in the other channel",
-                    actions=(Action(single.actions[0].cycle, str(both)),),
-                    group=Group.MULTIPLE,
-                )
-
+    Every other one is aimed, since few faults that are drawn by chance could do harm even alone.
+    """
     seen: set[tuple[Action, ...]] = set()
-    for trial in trials():
+    turns = zip_longest(_aimed(draft), _spread(draft, singles))
+    for single in (trial for turn in turns for trial in turn if trial):
         if len(seen) == draft.plan.common_cause:
             return
-        if trial.actions not in seen:
-            seen.add(trial.actions)
-            yield trial
+        both = _in_channel(draft, _fault(draft, single), "both")
+        actions = (Action(single.actions[0].cycle, str(both)),)
+        if both and actions not in seen:
+            seen.add(actions)
+            yield single._replace(
+                family=draft.family,
+                mode=f"{single.family}: {single.mode}",
+                description=f"{single.description}; and at once the same in the other channel",
+                actions=actions,
+                group=Group.MULTIPLE,
+            )
+
+
+def _aimed(draft: Drafting) -> Iterator[Trial]:
+    """A forged pair of orders, and each sort of stored bit upset on a station at rest."""
+    idle, netlist = draft.window("idle", "start"), draft.rig.programs["a"].netlist
+    forged = Fault("link", ("orders-a",), ("masquerade",))
+    yield draft.trial(forged, "masquerade", NOWHERE, "masquerade on A's orders", idle)._replace(
+        family="link"
+    )
+    sorts: dict[tuple[str, bool], list[int]] = defaultdict(list)
+    for index, var in enumerate(netlist.stored):
+        sorts[var.family, var.detail == Position.REVERSE].append(index)
+    for mode in ("stuck-1", "flip"):
+        for bits in sorts.values():
+            upset = LogicFault("bit", draft.random.choice(bits), mode)
+            fault = Fault("logic", ("a",), ("bit", name_of(netlist, upset), mode), on_cycles=1)
+            text = f"in channel A, {describe(netlist, upset)}"
+            yield draft.trial(fault, f"bit {mode}", NOWHERE, text, idle)._replace(family="logic")
 
 
 def _spread(draft: Drafting, trials: Sequence[Trial]) -> Iterator[Trial]:
     """In a seeded order that takes one of each sort in turn, or gates would be all that is seen."""
-    sorts: dict[tuple[str, ...], list[Trial]] = defaultdict(list)
+    sorts: dict[tuple[str, str], list[Trial]] = defaultdict(list)
     for trial in trials:
         if trial.family in EQUIPMENT:
-            upset = trial.mode.startswith("bit") and trial.persistence == "transient"
-            variable = trial.actions[0].step.split()[4].split("(")[0].strip('"') if upset else ""
-            sorts[trial.family, trial.mode, variable].append(trial)
+            sorts[trial.family, trial.mode].append(trial)
     rounds = list(sorts.values())
     draft.random.shuffle(rounds)
     for members in rounds:
