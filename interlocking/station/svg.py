@@ -192,7 +192,11 @@ class _Sheet:
     def _crossing(self, crossing: Crossing) -> list[_Place]:
         crossed = [self._stretches(section) for section in crossing.sections]
         aim = crossing.at or between(*max(crossed[0], key=lambda two: math.dist(*two)), 0.5)
-        met = [min(some, key=lambda two: math.dist(nearest(*two, aim), aim)) for some in crossed]
+
+        def away(stretch: tuple[XY, XY]) -> float:
+            return math.dist(nearest(*stretch, aim), aim)
+
+        met = [min(some, key=away) for some in crossed]
         way = heading(*met[0])
         places = [nearest(*stretch, aim) for stretch in met]
         offsets = [(y - aim[1]) * way[0] - (x - aim[0]) * way[1] for x, y in places]

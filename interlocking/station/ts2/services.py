@@ -82,7 +82,7 @@ class _Service(Record):
 
 class _Head(Record):
     track_item: Text = ""
-    previous: Text = Field("", alias="previousTI")
+    previous: Text = Field(default="", alias="previousTI")
 
 
 class _Train(Record):

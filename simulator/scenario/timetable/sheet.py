@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from collections import abc
 from collections.abc import Iterator
 from contextlib import suppress
 from difflib import SequenceMatcher
@@ -50,7 +51,7 @@ def sheet_tree(text: str, report: Report) -> Node:
     return _mapping(1, {"format": Scalar(1, "1"), **heads, "trains": Sequence(1, items)})
 
 
-def _mapping(line: int, values: Row | dict[str, Node]) -> Mapping:
+def _mapping(line: int, values: abc.Mapping[str, Node]) -> Mapping:
     return Mapping(line, [(Scalar(node.line, key), node) for key, node in values.items()])
 
 

@@ -41,7 +41,7 @@ class Working:
         self._held: set[str] = set()
         self._coming: list[tuple[Guide, list[Run]]] = []  # in the order in which they are due
         self._view: dict[str, Any] | None = None
-        planner, runs = Planner(traffic.routes), {}
+        planner, runs = Planner(traffic.routes), dict[str, Run]()
         for first in timetable.firsts_from(self.start_s):
             diagram = list(diagram_of(first, timetable.services))
             own = [self._run(service) for service in diagram]

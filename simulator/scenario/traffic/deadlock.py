@@ -33,7 +33,8 @@ def stuck(courses: Mapping[str, Course], *, thorough: bool = False) -> set[str]:
 @lru_cache(maxsize=256)
 def _can_finish(each: tuple[Course, ...]) -> bool:
     courses = {str(number): course for number, course in enumerate(each)}
-    todo, seen = [{name: course.made for name, course in courses.items()}], set()
+    todo = [{name: course.made for name, course in courses.items()}]
+    seen: set[tuple[object, ...]] = set()
     while todo and len(seen) < _SEARCH_LIMIT:
         places = todo.pop()
         for name, place in places.items():
