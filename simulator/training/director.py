@@ -107,6 +107,7 @@ class Director:
             "briefing": exercise.briefing.view(),
             "level": exercise.level,
             "pass_mark": exercise.pass_mark,
+            "ars": exercise.ars,
             "at_s": self.logbook.now_s,
             "clock_s": exercise.start_s + self.logbook.now_s,
             "origin_ms": self.origin_ms,

@@ -93,7 +93,8 @@ function listing(desk, { trains, over }) {
 
 function arsButtons(desk, { ars, ars_all: all }) {
   const label = all ? t("all signals") : ars.join(", ") || t("no signals");
-  const may = desk.may("dispatcher");
+  // An exercise can keep the work for the trainee.
+  const may = desk.may("dispatcher") && desk.state?.task?.ars !== false;
   return [
     html("span", { class: "note" }, `${t("Automatic route setting")}:`),
     html("span", { class: ars.length > 0 ? "handed" : "handed note", title: label }, label),
