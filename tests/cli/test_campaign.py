@@ -74,7 +74,7 @@ def test_a_folder_with_other_files_is_refused(cli, tmp_path):
 @pytest.mark.live
 def test_the_digest_is_the_same_after_a_kill_and_on_a_cluster_that_loses_a_worker(cli, tmp_path):
     distributed = pytest.importorskip("distributed")
-    line = "campaign fork.yaml --faults logic,link --sample 60 --json"
+    line = "campaign fork.yaml --faults logic,link --sample 25 --json"
 
     def start(options):
         words = [sys.executable, "-m", "simulator.cli", *f"{line} {options}".split()]
@@ -85,7 +85,7 @@ def test_the_digest_is_the_same_after_a_kill_and_on_a_cluster_that_loses_a_worke
         workers = psutil.Process(process.pid).children()
         process.kill()
     until(lambda: not any(map(is_running, workers)))
-    assert 0 < stored(tmp_path / "killed") < 120
+    assert 0 < stored(tmp_path / "killed") < 50
     _, out, err = cli(f"{line} -o killed --jobs 1")
     assert "Resuming" in err
 

@@ -15,7 +15,7 @@ from simulator.training.exercise import Exercise
 from simulator.training.records import Result, progress
 
 # The rest of the director's view changes with every cycle, or is for the debrief.
-_FOR_THE_TRAINEE = ("objectives", "hint", "conversation", "waiting", "ending")
+_FOR_THE_TRAINEE = ("objectives", "hint", "conversation", "waiting", "ending", "ars")
 _CLOSED = (Aspect.STOP, Aspect.DARK)
 
 
