@@ -60,11 +60,7 @@ def _rig(setup: bytes) -> Rig:
 def _work(setup: bytes, task: Callable[..., _Answer], *job: Any) -> _Answer:
     rig = _rig(setup)
     with seldom_collecting():
-        answer = task(rig, *job)
-    # A wrong table's equations refer to each other, and would otherwise pile up.
-    if gc.get_count()[1] or gc.get_count()[2]:
-        gc.collect()
-    return answer
+        return task(rig, *job)
 
 
 @contextmanager
