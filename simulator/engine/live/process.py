@@ -94,10 +94,13 @@ async def run_until(
     gc.collect()
     gc.freeze()
     async with asyncio.TaskGroup() as group:
-        tasks = [group.create_task(job) for job in (link.run(), *work)]
+        tasks = {group.create_task(job) for job in (link.run(), *work)}
         await stop.wait()
         farewell()
         with suppress(TimeoutError):
             await asyncio.wait_for(link.drain(), _FAREWELL_S)
-        for task in tasks:
-            task.cancel()
+        # If the broker goes at that very moment, its error takes the cancellation's place.
+        while tasks:
+            for task in tasks:
+                task.cancel()
+            _, tasks = await asyncio.wait(tasks, timeout=_FAREWELL_S)
