@@ -1,0 +1,1 @@
+"""Safety analysis: plain functions on plain data."""
