@@ -50,11 +50,15 @@ def read_text(path: Path, *, max_bytes: int, may_be_empty: bool = False) -> str:
 
 def write_text(path: Path, text: str) -> None:
     """Writes UTF-8. A failure leaves the file as it was."""
+    write_bytes(path, text.encode())
+
+
+def write_bytes(path: Path, data: bytes) -> None:
     try:
         if path.exists() and not path.is_file():
-            path.write_bytes(text.encode())  # a device or a pipe cannot be replaced
+            path.write_bytes(data)  # a device or a pipe cannot be replaced
         else:
-            _replace(path.resolve(), text.encode())
+            _replace(path.resolve(), data)
     except OSError as error:
         cause = f"cannot write the file: {error.strerror}"
         mend = "Name a file in a folder that exists and that you may write to."

@@ -13,7 +13,7 @@ from pydantic_core import ErrorDetails
 from interlocking.errors import Report, closest, quoted, suggest
 from interlocking.station import schema
 from interlocking.station.schema import Draft, Entry, Flaw, Place, title
-from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence, is_blank
+from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence, fold_key, is_blank
 
 E = TypeVar("E", bound=Entry)
 
@@ -37,10 +37,6 @@ def read_draft(root: Node, report: Report) -> Draft:
             mend = "Convert it with 'interlocking import'."
             raise report.fatal(None, "this is a TS2 simulation, not a station file", mend)
     return _Reader(root, report).draft()
-
-
-def fold_key(key: str) -> str:
-    return re.sub(r"[\s-]", "_", key.strip().casefold())
 
 
 @cache

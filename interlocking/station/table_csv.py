@@ -10,9 +10,9 @@ from typing import Any
 
 from interlocking.errors import Report, closest, quoted
 from interlocking.markup import guarded
-from interlocking.station.entries import fold_key
 from interlocking.station.schema import FORMAT
 from interlocking.station.table import ControlTable
+from interlocking.station.yaml_tree import fold_key
 
 NEEDED = ("name", "kind", "entry", "exit", "sections", "points", "flank")
 # A table that lacks one of these altogether takes it from the plan.

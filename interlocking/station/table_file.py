@@ -15,13 +15,13 @@ from typing import Annotated, Any
 from pydantic import BaseModel, Field, ValidationError
 
 from interlocking.errors import Report, closest, quoted, suggest
-from interlocking.station.entries import fold_key
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.routes import MAX_ROUTES
 from interlocking.station.schema import AnyCase, Lie, Name, Text, newer_format
 from interlocking.station.table import ControlTable, Route
 from interlocking.station.table_csv import COLUMNS, OPTIONAL, csv_rows
 from interlocking.station.table_json import json_rows
+from interlocking.station.yaml_tree import fold_key
 from interlocking.textfile import read_text
 
 MAX_BYTES = 64_000_000

@@ -10,10 +10,10 @@ from functools import partial
 from typing import Any
 
 from interlocking.errors import Report, quoted
-from interlocking.station.entries import fold_key
 from interlocking.station.plan import Station
 from interlocking.station.schema import FORMAT, newer_format
 from interlocking.station.table import ControlTable
+from interlocking.station.yaml_tree import fold_key
 
 _compact = partial(json.dumps, ensure_ascii=False)
 _STRING = r'"(?:[^"\\]|\\.)*+"?'

@@ -45,6 +45,10 @@ def is_blank(node: Node) -> bool:
     return isinstance(node, Scalar) and not node.text
 
 
+def fold_key(key: str) -> str:
+    return re.sub(r"[\s-]", "_", key.strip().casefold())
+
+
 def parse_yaml(text: str, report: Report) -> Node:
     text = _plain_spaces(text, report)
     builder = _Builder(YAML(typ="base", pure=True).parse(text), report)

@@ -10,9 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from interlocking.errors import InputError, Problem, Report, closest, quoted, suggest
-from interlocking.station.entries import fold_key
 from interlocking.station.plan import Station
-from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence, is_blank, parse_yaml
+from interlocking.station.yaml_tree import (
+    Mapping,
+    Node,
+    Scalar,
+    Sequence,
+    fold_key,
+    is_blank,
+    parse_yaml,
+)
 from interlocking.textfile import read_text
 from simulator.campaign.trial import FAMILIES
 from simulator.engine.architecture import REAL, Architecture, Channels

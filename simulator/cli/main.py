@@ -7,13 +7,13 @@ import json
 import os
 import sys
 from dataclasses import asdict
-from importlib import import_module, metadata
+from importlib import metadata
 from typing import Annotated, Any, NoReturn
 
 import typer
-from typer.core import TyperCommand, TyperGroup
 
 from interlocking.errors import InputError
+from simulator.cli.lazy import LazyGroup
 
 # name -> (module, the line in --help)
 COMMANDS = {
@@ -28,6 +28,7 @@ COMMANDS = {
     "prove": ("prove", "Prove that a station's logic is safe and that its channels agree."),
     "accept": ("accept", "Run a station's acceptance tests and write the protocol."),
     "campaign": ("campaign", "Inject faults, and report which are detected and how fast."),
+    "analyse": ("analyse", "Fault trees, Markov chains, SIL and other safety analysis."),
     "replay": ("replay", "Play an archive on the panel, or verify it."),
     "archive": ("archive", "Search or export an archive."),
     "train": ("train", "Train dispatchers, alone or as a class."),
@@ -40,21 +41,8 @@ INTERRUPTED = 130
 PIPE_CLOSED = 141
 
 
-class _LazyGroup(TyperGroup):
-    """Holds a summary of each command, and swaps the real one in when it is called."""
-
-    def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings)
-        for name, (_, summary) in COMMANDS.items():
-            self.add_command(TyperCommand(name, help=summary))
-
-    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
-        if args[0] in COMMANDS:
-            single = typer.Typer(add_completion=False)
-            module = import_module(f"simulator.cli.{COMMANDS[args[0]][0]}")
-            single.command(args[0])(module.command)
-            self.add_command(typer.main.get_command(single))
-        return super().resolve_command(ctx, args)
+class _Commands(LazyGroup):
+    package, summaries = "simulator.cli", COMMANDS
 
     def invoke(self, ctx: Any) -> Any:
         try:
@@ -70,7 +58,7 @@ def _leave_closed_pipe() -> NoReturn:
 
 
 app = typer.Typer(
-    cls=_LazyGroup,
+    cls=_Commands,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,

@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from interlocking.errors import InputError, Report, closest, quoted, suggest
-from interlocking.station.entries import fold_key
-from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence, is_blank
+from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence, fold_key, is_blank
 from simulator.training.text import Text
 
 MAX_ENTRIES = 200

@@ -9,11 +9,10 @@ from pathlib import Path
 
 import station_configs
 from interlocking.errors import InputError, Problem, Report, closest, quoted, suggest
-from interlocking.station.entries import fold_key
 from interlocking.station.loader import bundled_stations, load_station
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, derive_table
-from interlocking.station.yaml_tree import Mapping, Node, Scalar, is_blank, parse_yaml
+from interlocking.station.yaml_tree import Mapping, Node, Scalar, fold_key, is_blank, parse_yaml
 from interlocking.textfile import read_text
 from simulator.scenario.timetable import Timetable, load_timetable, time_of_day, timetable_from
 from simulator.training.exercise import Exercise

@@ -11,10 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from interlocking.errors import Report, quoted, suggest
-from interlocking.station.entries import fold_key
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
-from interlocking.station.yaml_tree import Mapping, Node, Scalar, is_blank, parse_yaml
+from interlocking.station.yaml_tree import Mapping, Node, Scalar, fold_key, is_blank, parse_yaml
 from interlocking.textfile import read_text
 
 BUNDLED = Path(__file__).with_name("reliability.yaml")
