@@ -1,0 +1,13 @@
+"""Numbers in options, written as freely as those in files."""
+
+from __future__ import annotations
+
+from interlocking.analysis.values import Flaw, number
+from interlocking.errors import InputError, Problem
+
+
+def option_number(option: str, text: str) -> float:
+    try:
+        return number(text)
+    except Flaw as flaw:
+        raise InputError(Problem(f"{option}: {flaw.cause}", flaw.mend)) from None
