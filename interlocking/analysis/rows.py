@@ -22,6 +22,7 @@ MAX_ROWS = 10_000
 
 _NOTHING = ("", "-", "–", "—")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grand total", "разом", "всього", "усього")
+_FIGURE = re.compile(r"[-+]?[\d.,][\d\s.,%eE+-]*")
 _UNIT = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]]|,(.*)|(%))")
 
 
@@ -37,7 +38,7 @@ def read_rows(
 
     `headings` gives other names, each with its field. `units` gives, for a field, the units that
     its heading may name, and what each appends to the cells; '%' serves any column. An empty
-    cell in a `merged` column takes the value above it.
+    cell in a `merged` column takes the value above it, until the first of those columns changes.
     """
     report = Report(str(path))
     columns = _Columns(model, headings, units or {})
@@ -47,7 +48,11 @@ def read_rows(
         raise report.fatal(None, "there is no header row", mend)
     entries, above = [], dict[str, str]()
     for count, (line, row) in enumerate(_filled(sheet, columns, report)):
-        if count == MAX_ROWS:
+        if merged and (not row or row.get(merged[0]) not in (None, above.get(merged[0]))):
+            above = {}
+        if not row:
+            continue
+        if count >= MAX_ROWS:
             raise report.fatal(line, f"there are over {MAX_ROWS:,} rows", "Split the table.")
         check_format(row.pop("format", ""), line, report)
         row = above | row
@@ -130,19 +135,21 @@ class _Columns:
 def _filled(
     sheet: Sheet, columns: _Columns, report: Report
 ) -> Iterator[tuple[int, dict[str, str]]]:
-    """Blank rows, comments, a lone note, totals and a repeated header are passed over."""
+    """Blank rows, comments, totals and a repeated header are left out. A lone note is empty."""
     header = columns.read(sheet, report)
     for line, cells in sheet.rows(report):
         filled = [cell.strip() for cell in cells if cell.strip() not in _NOTHING]
-        if not filled or cells == sheet.header or filled[0].casefold().rstrip(":") in _TOTALS:
+        if not filled or cells == sheet.header or re.match(r"#(\s|$)", filled[0]):
             continue
-        note = len(filled) == 1 and cells[0].strip() and not re.fullmatch(r"[\d\s.,%]+", cells[0])
-        if note or re.match(r"#(\s|$)", filled[0]) or not sheet.fits(line, cells, report):
+        words = [cell for cell in filled if not _FIGURE.fullmatch(cell)]
+        if len(words) == 1 and words[0].casefold().rstrip(":") in _TOTALS:
             continue
-        row = {}
-        for (key, ending), cell in zip(header, cells, strict=False):
-            if key and (text := cell.strip()) not in _NOTHING:
-                text = text.removeprefix("'")
-                row[key] = text + ending if text[-1:].isdigit() else text
-        if row:
+        if words == filled == [cells[0].strip()]:
+            yield line, {}
+        elif sheet.fits(line, cells, report):
+            row = {}
+            for (key, ending), cell in zip(header, cells, strict=False):
+                if key and (text := cell.strip()) not in _NOTHING:
+                    text = text.removeprefix("'")
+                    row[key] = text + ending if text[-1:].isdigit() else text
             yield line, row

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -62,6 +63,18 @@ def within(low: float, high: float, wanted: str, *, above: bool = False) -> Befo
         return found
 
     return BeforeValidator(check)
+
+
+def in_units(factors: Mapping[str, float]) -> BeforeValidator:
+    """Lets a number end in a unit. It goes last in `Annotated`, which makes it run first."""
+
+    def convert(value: Any) -> Any:
+        for unit in sorted(factors, key=len, reverse=True) if isinstance(value, str) else ():
+            if value.casefold().endswith(unit) and value[: -len(unit)].rstrip()[-1:].isdigit():
+                return number(value[: -len(unit)]) * factors[unit]
+        return value
+
+    return BeforeValidator(convert)
 
 
 def whole(low: int, high: int) -> BeforeValidator:

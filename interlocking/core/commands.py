@@ -32,6 +32,8 @@ class Outcome(NamedTuple):
 
 
 ACCEPTED = Outcome(True)
+# It is for the sets, and the logic never hears of it.
+CHANGEOVER = Command("changeover")
 
 
 @dataclass

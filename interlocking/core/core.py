@@ -2,56 +2,48 @@
 
 A core greets its partner, and the higher of their proposed epochs is agreed. They then run the
 cycle until one of them stops or trips. A trip is latched before anyone is told of it, and only a
-reset leads back to the greeting. `TRANSITIONS` lists every move.
+reset leads back to the greeting. `states.TRANSITIONS` lists every move.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from enum import StrEnum
 
-from interlocking.core.commands import ACCEPTED, Outcome
+from interlocking.core.commands import ACCEPTED, Command, Outcome
 from interlocking.core.comparison import Comparator
 from interlocking.core.countdown_writer import CountdownWriter
-from interlocking.core.cycle import ALIGN, COMPARE, COMPARING, IDLE, Cycle, Start, Trip
+from interlocking.core.cycle import ALIGN, COMPARE, COMPARING, IDLE, Cycle, Parts, Start, Trip
 from interlocking.core.latch import Latch, Store
-from interlocking.core.messages import SILENCE_MS, Greeting, Health, Kind, Notice, Request, Values
+from interlocking.core.messages import (
+    SILENCE_MS,
+    Compare,
+    Greeting,
+    Health,
+    Kind,
+    Notice,
+    Request,
+    Values,
+)
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
 from interlocking.core.requests import MAX_WAITING, Requests, Waiting
 from interlocking.core.sender import Sender
+from interlocking.core.states import TRANSITIONS, State
 from interlocking.core.trace import Tracer
-from interlocking.link.frame import Dropped, Stamp, require_newer
+from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
 from interlocking.link.node import Node, decoded
-from interlocking.link.topics import CONSOLES, Role
+from interlocking.link.topics import CONSOLES, SETS, Role, core_name
 from interlocking.logic.variables import CRITICAL
 from interlocking.station.plan import cycles
 
-MAX_DIFFERING = 50
-
-
-class State(StrEnum):
-    OFF = "off"
-    GREETING = "greeting"
-    CYCLING = "cycling"
-    PROTECTIVE = "protective"
-
-
-TRANSITIONS = {
-    (State.OFF, "start"): State.GREETING,
-    (State.GREETING, "latched"): State.PROTECTIVE,
-    (State.GREETING, "agreed"): State.CYCLING,
-    (State.CYCLING, "partner stopped"): State.GREETING,
-    (State.CYCLING, "latched"): State.PROTECTIVE,
-    (State.PROTECTIVE, "reset"): State.GREETING,
-    **{(state, event): State.OFF for state in State for event in ("stop", "supply lost")},
-}
-
 
 class Core(Node):
-    def __init__(self, program: Program, store: Store) -> None:
+    standby = False
+
+    def __init__(self, program: Program, store: Store, set_number: int = 0) -> None:
         super().__init__()
-        self.role = program.role
+        self.role, self.set_number = program.role, set_number
+        self.name = core_name(self.role, set_number)
         self.processor = Processor(program)
         self.comparator = Comparator()
         self.supply_low = False  # the driver's to set, from the supply monitor
@@ -59,11 +51,13 @@ class Core(Node):
         self.cycle: Cycle | None = None
         self.record = store.load()
         self.completed = 0  # cycles, in all epochs
-        self.sender = Sender(program, self.outbox)
+        self.sender = Sender(program, self.outbox, set_number)
         self.tracer: Tracer | None = None
         self._countdowns = CountdownWriter(program.netlist)
         self._store = store
-        self._requests = Requests(self.role)
+        self._epoch = self.record.epoch  # the one agreed with the partner, or proposed to it
+        self._framers = [Framer(program.station.code, number) for number in range(len(SETS))]
+        self._requests = Requests(self.name)
         self._ticks = self._ticks_low = 0
         self._ride_through = cycles(program.station.timings.ride_through_s)
         self._clean = False
@@ -75,11 +69,11 @@ class Core(Node):
         # Where the core tripped and what it held there, until the partner's values come.
         self._at_trip: tuple[Stamp, dict[str, int]] | None = None
 
-        topics = self.sender.topics
+        topics, partner = self.sender.topics, core_name(self._partner, set_number)
         self._lines = {topics.status(line): line for line in range(len(program.wiring.lines))}
         self.handlers = {
-            topics.exchange(self._partner): self._on_exchange,
-            topics.notice(self._partner): self._on_notice,
+            topics.exchange(partner): self._on_exchange,
+            topics.notice(partner): self._on_notice,
             **dict.fromkeys(map(topics.command, CONSOLES), self._on_request),
             **dict.fromkeys(self._lines, self._on_status),
         }
@@ -118,7 +112,7 @@ class Core(Node):
     def trip(self, cause: str) -> None:
         cycle = self.cycle
         self._move("latched")
-        latch = Latch(cause=cause, cycle=cycle.stamp.cycle if cycle else 0, differing=())
+        latch = Latch(cause=cause, cycle=cycle.number if cycle else 0, differing=())
         self.log("protective state", cause=cause, cycle=latch.cycle)
         try:
             self._save(latch=latch)
@@ -135,7 +129,7 @@ class Core(Node):
     @property
     def _now(self) -> Stamp:
         """Messages outside the cycle count ticks, which go on in every state."""
-        return Stamp(self.record.epoch, self._ticks)
+        return Stamp(self._epoch, self._ticks)
 
     def _move(self, event: str) -> None:
         self.state = TRANSITIONS[self.state, event]
@@ -145,8 +139,11 @@ class Core(Node):
             self._refuse(waiting, "not executed: the core has ceased to work")
 
     def _leave(self, event: str) -> None:
-        self.sender.notice(self._now, Notice(state="stopped"))
         self._move(event)
+        self._give_notice(Notice(state="stopped"))
+
+    def _give_notice(self, notice: Notice) -> None:
+        self.sender.notice(self._now, notice)
 
     def _watch_supply(self) -> None:
         """Past the ride-through, the core ends its cycle and is off until the supply is back."""
@@ -173,17 +170,20 @@ class Core(Node):
 
     def _greet(self, event: str, least_epoch: int = 0) -> None:
         self._save(epoch=max(self.record.epoch + 1, least_epoch), orderly=False)
-        self._clean = False
+        self._epoch, self._clean = self.record.epoch, False
         self._waiting_for = f"waiting for core {self._partner.upper()}"
         self._move(event)
 
     def _announce(self) -> None:
         if latch := self.record.latch:
-            self.sender.notice(self._now, Notice(state="protective", cause=latch.cause))
+            self._give_notice(Notice(state="protective", cause=latch.cause))
         else:
-            self.sender.greeting(self._now, self.record.blocks)
+            self._send_greeting()
         trace = self.tracer.frozen(self._ticks) if self.tracer and latch else b""
         self.sender.report(self._now, latch.cycle if latch else 0, self._health(), trace)
+
+    def _send_greeting(self) -> None:
+        self.sender.greeting(self._now, self.record.blocks, self.standby)
 
     def _health(self) -> Health:
         latch = self.record.latch
@@ -202,7 +202,7 @@ class Core(Node):
             for waiting in self._requests.expire(self._ticks):
                 self._refuse(waiting, "not executed: it did not reach both cores in time")
         elif cycle.stamp.cycle == 1:
-            self.sender.greeting(self._now, self.record.blocks)
+            self._send_greeting()
         try:
             if cycle.tick(now_ms):
                 self._complete(cycle)
@@ -213,29 +213,32 @@ class Core(Node):
         self.completed += 1
         self.sender.orders(cycle.stamp, self.processor.orders)
         if cycle.evaluating:
-            picture = cycle.statuses.held.astype("<u4", copy=False).tobytes()
-            picture += self.processor.shown()
-            picture += self._countdowns.pack(self.processor.evaluator.counts)
-            trace = self.tracer.completed(cycle.result) if self.tracer else b""
-            self.sender.working(self._now, cycle.stamp.cycle, self._health, picture, trace)
+            self._show(cycle, cycle.stamp.cycle, cycle.result)
         else:
             self.sender.report(self._now, cycle.stamp.cycle, self._health())
+
+    def _show(self, cycle: Cycle, number: int, result: Compare) -> None:
+        picture = cycle.statuses.held.astype("<u4", copy=False).tobytes()
+        picture += self.processor.shown()
+        picture += self._countdowns.pack(self.processor.evaluator.counts)
+        trace = self.tracer.completed(result) if self.tracer else b""
+        self.sender.working(self._now, number, self._health, picture, trace)
 
     def _on_status(self, topic: str, payload: bytes, now_ms: int) -> None:
         line = self._lines[topic]
         if self.tracer is None:
-            self._take_statuses(line, payload, self.dropped)
+            self._take_statuses(line, payload, self.dropped, now_ms)
             return
         dropped = Counter[str]()
         try:
-            self._take_statuses(line, payload, dropped)
+            self._take_statuses(line, payload, dropped, now_ms)
         except Dropped as frame:
             dropped[frame.cause] += 1
         if dropped:
             self.dropped.update(dropped)
             self.tracer.lines[line].update(dropped)
 
-    def _take_statuses(self, line: int, payload: bytes, dropped: Counter[str]) -> None:
+    def _take_statuses(self, line: int, payload: bytes, dropped: Counter[str], now_ms: int) -> None:
         stamp, body = self.sender.framer.unframe(payload)
         if self.cycle is None:
             raise Dropped("unasked")
@@ -263,11 +266,12 @@ class Core(Node):
         self._partner_stamp, self._partner_heard_ms = stamp, now_ms
 
     def _on_greeting(self, stamp: Stamp, greeting: Greeting, now_ms: int) -> None:
-        if (greeting.role, greeting.station) != (
-            self._partner,
-            self.processor.program.station.digest,
-        ):
-            self._waiting_for = f"core {self._partner.upper()} has loaded a different station"
+        partner, station = self._partner.upper(), self.processor.program.station
+        if (greeting.role, greeting.station) != (self._partner, station.digest):
+            self._waiting_for = f"core {partner} has loaded a different station"
+            raise Dropped("foreign")
+        if greeting.standby != self.standby:
+            self._waiting_for = "only one of cores A and B was started with standby"
             raise Dropped("foreign")
         # A partner that agrees answers at once, perhaps within the tick of its last greeting.
         if stamp != self._partner_stamp:
@@ -278,19 +282,18 @@ class Core(Node):
             blocks = tuple(sorted({*self.record.blocks, *greeting.blocks}))
             if (stamp.epoch, blocks) != (self.record.epoch, self.record.blocks):
                 self._save(epoch=stamp.epoch, blocks=blocks)
+            self._epoch = stamp.epoch
             self._move("agreed")
             self._waiting_for = "waiting for the field"
-            self.sender.greeting(self._now, self.record.blocks)
-            self.cycle = Cycle(
-                self.processor,
-                self.comparator,
-                self._requests,
-                Start(stamp.epoch, self._clean, blocks),
-                now_ms,
-                self.sender.exchange,
-                self._answer,
+            self._send_greeting()
+            parts = Parts(
+                self.processor, self.comparator, self._requests, self.sender.exchange, self._answer
             )
+            self.cycle = self._begin(parts, Start(stamp.epoch, self._clean, blocks), now_ms)
             self.cycle.tracer = self.tracer
+
+    def _begin(self, parts: Parts, start: Start, now_ms: int) -> Cycle:
+        return Cycle(parts, start, now_ms)
 
     def _on_notice(self, topic: str, payload: bytes, now_ms: int) -> None:
         stamp, kind, body = self.sender.framer.unseal(topic, payload)
@@ -299,7 +302,7 @@ class Core(Node):
         notice = decoded(Notice, body)
         if self.cycle is None:
             self._hear_partner(stamp, now_ms)
-        elif stamp.epoch < self.record.epoch:
+        elif stamp.epoch < self._epoch:
             raise Dropped("stale")
         elif notice.state == "stopped":
             self._greet("partner stopped")
@@ -311,15 +314,12 @@ class Core(Node):
         if latch is None or self._at_trip is None or stamp != self._at_trip[0]:
             raise Dropped("stale")
         ours, self._at_trip = self._at_trip[1], None
-        names = sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
-        differing = tuple(names[:MAX_DIFFERING])
-        of_a, of_b = (ours, theirs) if self.role == "a" else (theirs, ours)
-        values = tuple((of_a.get(name, 0), of_b.get(name, 0)) for name in differing)
-        self._save(latch=latch.model_copy(update={"differing": differing, "values": values}))
-        self.log("variables differed", names=differing)
+        latch = latch.naming(ours, theirs) if self.role == "a" else latch.naming(theirs, ours)
+        self._save(latch=latch)
+        self.log("variables differed", names=latch.differing)
 
     def _on_request(self, topic: str, payload: bytes, now_ms: int) -> None:
-        _, kind, body = self.sender.framer.unseal(topic, payload)
+        _, kind, body = self._framers[0].unseal(topic, payload)
         if self.state is State.OFF:
             raise Dropped("unasked")
         if kind != Kind.REQUEST:
@@ -329,12 +329,15 @@ class Core(Node):
             self._reset(waiting, now_ms)
         elif self.cycle is None or not self.cycle.evaluating:
             self._refuse(waiting, f"core {self.role.upper()} is not working")
-        elif not self.processor.program.knows(waiting.command):
+        elif not self._knows(waiting.command):
             self._refuse(waiting, "the station has no such command")
         elif len(self._requests.waiting) >= MAX_WAITING:
             self._refuse(waiting, "too many commands are waiting")
         else:
             self._requests.waiting[waiting.identity] = waiting
+
+    def _knows(self, command: Command) -> bool:
+        return self.processor.program.knows(command)
 
     def _reset(self, waiting: Waiting, now_ms: int) -> None:
         if self.state is State.GREETING:
@@ -356,7 +359,10 @@ class Core(Node):
         self._answer(waiting, Outcome(False, "core", reason))
 
     def _answer(self, waiting: Waiting, outcome: Outcome) -> None:
-        command = waiting.command
+        self._record_command(waiting.command, outcome)
+        self.sender.reply(self._now, waiting, outcome)
+
+    def _record_command(self, command: Command, outcome: Outcome) -> None:
         self.log("command", command=str(command), accepted=outcome.accepted, reason=outcome.reason)
         if outcome.accepted and command.verb in CRITICAL:
             self._asked = str(command)
@@ -365,4 +371,3 @@ class Core(Node):
             self.log("critical command", command=self._asked, count=self.record.critical_commands)
         elif outcome.accepted and command.verb.startswith(("block-", "unblock-")):
             self._save(blocks=tuple(sorted(self.processor.blocks())))
-        self.sender.reply(self._now, waiting, outcome)

@@ -46,6 +46,16 @@ class Start(NamedTuple):
     blocks: tuple[Var, ...]
 
 
+class Parts(NamedTuple):
+    """What a cycle needs of its core."""
+
+    processor: Processor
+    comparator: Comparator
+    requests: Requests
+    send: Callable[[Stamp, Kind, bytes], None]
+    answer: Callable[[Waiting, Outcome], None]
+
+
 class Phase(Enum):
     IDLE = auto()
     ALIGNING = auto()
@@ -58,20 +68,10 @@ ALIGN, COMPARE = Kind.ALIGN, Kind.COMPARE
 
 
 class Cycle:
-    def __init__(
-        self,
-        processor: Processor,
-        comparator: Comparator,
-        requests: Requests,
-        start: Start,
-        now_ms: int,
-        send: Callable[[Stamp, Kind, bytes], None],
-        answer: Callable[[Waiting, Outcome], None],
-    ) -> None:
+    def __init__(self, parts: Parts, start: Start, now_ms: int) -> None:
         epoch, clean, self._blocks = start
-        self._processor, self._requests, self._clean = processor, requests, clean
-        self._comparator, self._clocks = comparator, Clocks()
-        self._send, self._answer = send, answer
+        processor, self._comparator, self._requests, self._send, self._answer = parts
+        self._processor, self._clean, self._clocks = processor, clean, Clocks()
         self._is_a = processor.program.role == "a"
         self.statuses = Statuses(processor.program.wiring, epoch)
         self.stamp = Stamp(epoch, 0)
@@ -87,6 +87,11 @@ class Cycle:
         self._compares: dict[int, Compare] = {}
         processor.restart(clean=False)
 
+    @property
+    def number(self) -> int:
+        """Of the logic's last cycle."""
+        return self.stamp.cycle
+
     def tick(self, now_ms: int) -> bool:
         """Returns whether a cycle was completed, so that its orders may go out."""
         if now_ms - self._heard_ms >= SILENCE_MS:
@@ -98,7 +103,8 @@ class Cycle:
             return False
         self.stamp = Stamp(self.stamp.epoch, self.stamp.cycle + 1)
         commands, fresh = tuple(self._requests.waiting), self.statuses.take_fresh()
-        self._ours = Align(self._clean, min(self._ticks, 255), now_ms, commands, fresh)
+        ticks = min(self._ticks, 255)
+        self._ours = Align(self._clean, ticks, now_ms, commands, fresh, self._stance(now_ms))
         self._ticks = 0
         self._exchange(ALIGN, self._ours.pack())
         self.phase = ALIGNING
@@ -122,6 +128,9 @@ class Cycle:
         self._heard_ms = now_ms
         return self._advance()
 
+    def _stance(self, now_ms: int) -> bytes:
+        return b""
+
     def _exchange(self, kind: Kind, body: bytes) -> None:
         self._sent[kind] = (self.stamp, kind, body)
         self._send(self.stamp, kind, body)
@@ -129,7 +138,11 @@ class Cycle:
     def _advance(self) -> bool:
         cycle = self.stamp.cycle
         if self.phase is ALIGNING and cycle in self._aligns:
-            self._evaluate(self._ours, self._aligns[cycle])
+            ours, theirs = self._ours, self._aligns[cycle]
+            if not self._clocks.agree(cycle, ours.clock_ms, theirs.clock_ms):
+                raise Trip("the clocks of cores A and B run at different rates")
+            self.statuses.align(ours.statuses, theirs.statuses, max(ours.ticks, theirs.ticks))
+            self._evaluate(ours, theirs)
             self._exchange(COMPARE, self.result.pack())
             self.phase = COMPARING
         if self.phase is not COMPARING or cycle not in self._compares:
@@ -140,27 +153,32 @@ class Cycle:
         return True
 
     def _evaluate(self, ours: Align, theirs: Align) -> None:
-        cycle, statuses = self.stamp.cycle, self.statuses
-        if not self._clocks.agree(cycle, ours.clock_ms, theirs.clock_ms):
-            raise Trip("the clocks of cores A and B run at different rates")
-        statuses.align(ours.statuses, theirs.statuses, max(ours.ticks, theirs.ticks))
+        cycle = self.stamp.cycle
         first = not self.evaluating
-        if first:
-            clean = ours.clean and theirs.clean
-            patience = CLEAN_FIELD_WAIT_CYCLES if clean else FIELD_WAIT_CYCLES
-            if not statuses.all_healthy() and cycle <= patience:
-                self.result = Compare(0, cycle, b"")
-                return
-            clean = clean and statuses.all_healthy() and statuses.all_clear()
-            self._processor.restart(clean, self._blocks)
+        if first and not self._start_logic(ours.clean and theirs.clean, waited=cycle):
+            self.result = Compare(0, cycle, b"")
+        else:
+            chosen = self._choose(ours, theirs) if ours.commands else None
+            self.result = self._run_logic(cycle, first, chosen)
+
+    def _start_logic(self, clean: bool, waited: int) -> bool:
+        healthy = self.statuses.all_healthy()
+        if healthy or waited > (CLEAN_FIELD_WAIT_CYCLES if clean else FIELD_WAIT_CYCLES):
+            self._processor.restart(clean and healthy and self.statuses.all_clear(), self._blocks)
             self.evaluating = True
+        return self.evaluating
+
+    def _choose(self, ours: Align, theirs: Align) -> Waiting | None:
         of_a, of_b = (ours, theirs) if self._is_a else (theirs, ours)
-        chosen = self._requests.take_common(of_a.commands, of_b.commands) if ours.commands else None
+        return self._requests.take_common(of_a.commands, of_b.commands)
+
+    def _run_logic(self, cycle: int, first: bool, chosen: Waiting | None) -> Compare:
         if self.tracer:
-            self.tracer.begin(cycle, first, ours.statuses, chosen)
-        self.result = self._processor.evaluate(cycle, statuses.held, chosen and chosen.command)
+            self.tracer.begin(cycle, first, self._ours.statuses, chosen)
+        result = self._processor.evaluate(cycle, self.statuses.held, chosen and chosen.command)
         if chosen:
             self._answer(chosen, self._processor.outcome(chosen.command))
+        return result
 
     def _compare(self, ours: Compare, theirs: Compare) -> None:
         cycle, comparator = self.stamp.cycle, self._comparator

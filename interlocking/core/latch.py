@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from interlocking.logic.variables import Var
 
+MAX_DIFFERING = 50
 _MAX_BYTES = 1 << 20
 # Leaves room to rise within the header's four bytes.
 _MAX_EPOCH = 0xFFFF0000
@@ -25,6 +26,13 @@ class Latch(BaseModel):
     cycle: int
     differing: tuple[str, ...]
     values: tuple[tuple[int, int], ...] = ()  # of each of those, in A and in B
+
+    def naming(self, of_a: dict[str, int], of_b: dict[str, int]) -> Latch:
+        """With the variables that differ between the channels' values."""
+        names = sorted(name for name in of_a | of_b if of_a.get(name) != of_b.get(name))
+        differing = tuple(names[:MAX_DIFFERING])
+        values = tuple((of_a.get(name, 0), of_b.get(name, 0)) for name in differing)
+        return self.model_copy(update={"differing": differing, "values": values})
 
 
 class Record(BaseModel):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -31,6 +31,18 @@ class Kind(IntEnum):
     REPORT = 6
     REPLY = 7
     REQUEST = 8
+    BULLETIN = 9
+
+
+class Duty(StrEnum):
+    """What a set does, in a station that has two."""
+
+    OUT = "out"  # its cores are not cycling
+    SEEKING = "seeking"
+    OFFERING = "offering"
+    JOINING = "joining"
+    STANDBY = "standby"
+    LEADING = "leading"
 
 
 class Greeting(BaseModel):
@@ -39,6 +51,7 @@ class Greeting(BaseModel):
     role: Role
     station: str
     blocks: tuple[Var, ...]
+    standby: bool = False
 
 
 class Notice(BaseModel):
@@ -46,6 +59,8 @@ class Notice(BaseModel):
 
     state: Literal["protective", "stopped"]
     cause: str = ""
+    # With two sets, the epoch that the field must obey no more; 0 if the other set carries on.
+    ends: int | None = None
 
 
 class Values(BaseModel):
@@ -58,7 +73,7 @@ class Request(BaseModel):
     number: int = Field(ge=0)  # the console's own, never used twice
     command: Command
     # The last report that the console had from each core. It makes a replay too old.
-    seen: dict[Role, Stamp]
+    seen: dict[str, Stamp]
 
 
 class Reply(BaseModel):
@@ -83,6 +98,10 @@ class Health(BaseModel):
     dropped: dict[str, int] = {}
     pid: int | None = None
     timing: Timing | None = None
+    brokers: tuple[str, ...] = ()  # the state of each, if there are two
+    duty: Duty | None = None
+    # The epoch in which the logic's present state began, and how often it has changed sets since.
+    reign: tuple[int, int] | None = None
 
 
 _ALIGN = struct.Struct(">?BIB")
@@ -99,20 +118,27 @@ class Align(NamedTuple):
     clock_ms: int  # as this cycle began
     commands: tuple[bytes, ...]
     statuses: Received
+    stance: bytes = b""  # with two sets: what the sender knows of the other set and of the leases
 
     def pack(self) -> bytes:
         ticks, clock_ms = min(self.ticks, 255), self.clock_ms & 0xFFFFFFFF
         head = _ALIGN.pack(self.clean, ticks, clock_ms, len(self.commands))
-        return b"".join((head, *self.commands, self.statuses.astype(_WORD, copy=False).tobytes()))
+        statuses = self.statuses.astype(_WORD, copy=False).tobytes()
+        return b"".join((head, *self.commands, statuses, self.stance))
 
     @classmethod
     def unpack(cls, body: bytes, controllers: int) -> Align:
-        first, end = _ALIGN.size, len(body) - _WORD.itemsize * controllers
-        if end < first or end != first + ID_SIZE * body[first - 1]:
+        first = _ALIGN.size
+        if len(body) < first:
             raise Dropped("malformed")
         clean, ticks, clock_ms, count = _ALIGN.unpack_from(body)
+        end = first + ID_SIZE * count
+        rest = end + _WORD.itemsize * controllers
+        if len(body) < rest:
+            raise Dropped("malformed")
         commands = [body[at : at + ID_SIZE] for at in range(first, end, ID_SIZE)] if count else ()
-        return cls(clean, ticks, clock_ms, tuple(commands), np.frombuffer(body[end:], _WORD))
+        statuses = np.frombuffer(body[end:rest], _WORD)
+        return cls(clean, ticks, clock_ms, tuple(commands), statuses, body[rest:])
 
 
 class Compare(NamedTuple):

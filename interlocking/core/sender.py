@@ -20,7 +20,7 @@ from interlocking.core.requests import Waiting
 from interlocking.link import telegram
 from interlocking.link.frame import Framer, Stamp
 from interlocking.link.node import Message, encoded
-from interlocking.link.topics import Topics
+from interlocking.link.topics import Topics, core_name
 from interlocking.logic.variables import Var
 
 # While a core works, only its counters change, and nobody reads those ten times a second.
@@ -28,15 +28,17 @@ _HEALTH_EVERY_CYCLES = 5
 
 
 class Sender:
-    def __init__(self, program: Program, outbox: list[Message]) -> None:
-        self.framer = Framer(program.station.code)
+    def __init__(self, program: Program, outbox: list[Message], set_number: int) -> None:
+        self.framer = Framer(program.station.code, set_number)
         self.topics = topics = Topics(program.station.code)
         # What only a live driver knows, for the reports.
         self.pid: int | None = None
         self.timing: Callable[[], Timing] | None = None
+        self.brokers: Callable[[], tuple[str, ...]] | None = None
         self._program, self._outbox = program, outbox
         role = program.role
-        self._exchange, self._report = topics.exchange(role), topics.report(role)
+        self._name = name = core_name(role, set_number)
+        self._exchange, self._report = topics.exchange(name), topics.report(name)
         self._lines = [(topics.order(n, role), line) for n, line in enumerate(program.wiring.lines)]
         self._working_health = b""
 
@@ -48,16 +50,19 @@ class Sender:
     def exchange(self, stamp: Stamp, kind: Kind, body: bytes) -> None:
         self._outbox.append(self.framer.seal(self._exchange, stamp, kind, body))
 
-    def greeting(self, now: Stamp, blocks: tuple[Var, ...]) -> None:
-        program = self._program
-        greeting = Greeting(role=program.role, station=program.station.digest, blocks=blocks)
+    def greeting(self, now: Stamp, blocks: tuple[Var, ...], standby: bool) -> None:
+        role, station = self._program.role, self._program.station.digest
+        greeting = Greeting(role=role, station=station, blocks=blocks, standby=standby)
         self.exchange(now, Kind.GREETING, encoded(greeting))
 
     def values(self, stamp: Stamp, values: dict[str, int]) -> None:
         self.exchange(stamp, Kind.VALUES, encoded(Values(values=values)))
 
     def notice(self, now: Stamp, notice: Notice) -> None:
-        self._send(self.topics.notice(self._program.role), now, Kind.NOTICE, encoded(notice))
+        self._send(self.topics.notice(self._name), now, Kind.NOTICE, encoded(notice))
+
+    def bulletin(self, stamp: Stamp, body: bytes) -> None:
+        self._send(self.topics.bulletin(self._name), stamp, Kind.BULLETIN, body)
 
     def reply(self, now: Stamp, waiting: Waiting, outcome: Outcome) -> None:
         reply = Reply(topic=waiting.topic, number=waiting.number, outcome=outcome)
@@ -80,6 +85,8 @@ class Sender:
     def _encode(self, health: Health) -> bytes:
         if self.timing:
             health.pid, health.timing = self.pid, self.timing()
+        if self.brokers:
+            health.brokers = self.brokers()
         return encoded(health)
 
     def _send(self, topic: str, stamp: Stamp, kind: Kind, body: bytes) -> None:

@@ -34,8 +34,11 @@ class Statuses:
 
     def receive(
         self, number: int, stamp: Stamp, body: bytes, now: Stamp, dropped: Counter[str]
-    ) -> None:
-        """A status frame bears the stamp of the orders that it answers, which gives its age."""
+    ) -> bool:
+        """A status frame bears the stamp of the orders that it answers, which gives its age.
+
+        Returns whether it held a valid pair.
+        """
         require_newer(stamp, self._last[number])
         if stamp > now:
             raise Dropped("early")
@@ -46,6 +49,7 @@ class Statuses:
         if received is not None:
             self._last[number] = stamp
             self._fresh[line.start : line.stop] = received
+        return received is not None
 
     def take_fresh(self) -> Received:
         """What has come since the last cycle began."""

@@ -11,37 +11,21 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, Field
 
 from interlocking.core.commands import Command, Outcome
-from interlocking.link.node import encoded
+from interlocking.core.memory import Memory
+from interlocking.link.node import Packed, encoded
 
 if TYPE_CHECKING:
     from interlocking.core.messages import Compare
     from interlocking.core.processor import Processor
     from interlocking.core.requests import Waiting
     from interlocking.link.telegram import Received
-    from interlocking.logic.netlist import Bits, Indexes
 
 # How often a trace holds the channel's whole state. After a lost report, this many cycles at most
 # cannot be recomputed.
 INSIGHT_EVERY_CYCLES = 5
-COUNT = np.dtype("<u2")  # no timer is longer than an hour
-
-
-class Packed(BaseModel):
-    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
-
-
-class Memory(Packed):
-    """All that a channel carries from one cycle to the next, in its own sense."""
-
-    stored: bytes
-    counts: bytes
-
-    @classmethod
-    def of(cls, stored: Bits, counts: Indexes) -> Memory:
-        return cls(stored=np.packbits(stored).tobytes(), counts=counts.astype(COUNT).tobytes())
 
 
 class Insight(Packed):
@@ -68,7 +52,7 @@ class Trace(Packed):
     orders: bytes = b""
     executed: Executed | None = None
     insight: Insight | None = None
-    times_ms: list[float] = []  # how long the cycles since the last trace took
+    times_ms: list[float] = Field(default_factory=list)  # of the cycles since the last trace
 
 
 class Tracer:
@@ -114,7 +98,7 @@ class Tracer:
         return self._frozen if tick % INSIGHT_EVERY_CYCLES == 0 else b""
 
     def _memory(self) -> Memory:
-        return Memory.of(self._processor.evaluator.stored, self._processor.evaluator.counts)
+        return Memory.of(self._processor.evaluator)
 
     def _insight(self) -> Insight:
         missed = self._missed.nonzero()[0]

@@ -12,6 +12,9 @@ from interlocking.link.wiring import MAX_PER_LINE, TELEGRAM_SIZE
 VERSION = 1
 # Where a receiver can tell a frame's age, this is the most that it accepts.
 MAX_AGE_CYCLES = 10
+# A line obeys one set, until it has had no valid pair from it for this long. That leaves the other
+# set time to take over before the controllers fall safe.
+LEASE_MS = 400
 MAX_SEALED_BYTES = 1 << 22
 
 _IDENTITY = struct.Struct(">BBH")
@@ -66,6 +69,11 @@ class Framer:
         if identity != self._identity:
             raise Dropped("foreign" if payload[0] == VERSION else "version")
         return tuple.__new__(Stamp, (epoch, cycle))  # three times as quick as Stamp(...)
+
+
+def set_of(payload: bytes) -> int:
+    """Which set's `Framer` should read a message."""
+    return int(payload[1:2] == b"\1")
 
 
 def require_newer(stamp: Stamp, last: Stamp) -> None:

@@ -9,7 +9,7 @@ from collections import Counter, deque
 from collections.abc import Callable
 from typing import TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from interlocking.link.frame import Dropped
 
@@ -39,6 +39,12 @@ class Node:
 
     def log(self, event: str, **fields: object) -> None:
         self.events.append((event, fields))
+
+
+class Packed(BaseModel):
+    """A message's body that holds bytes."""
+
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
 
 
 def encoded(model: BaseModel) -> bytes:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from interlocking.csvfile import find_sheet
 from interlocking.errors import Report, closest, quoted
 from interlocking.markup import guarded
 from interlocking.station.schema import FORMAT
@@ -19,8 +20,6 @@ NEEDED = ("name", "kind", "entry", "exit", "sections", "points", "flank")
 OPTIONAL = ("fouling", "overlap", "overlap_points", "crossings")
 COLUMNS = (*NEEDED, "protects", *OPTIONAL, "conflicts", "format")
 
-_HEADER_WITHIN_LINES = 50
-_MAX_CELL = 4_000_000
 _BARE = r'[^\s,;="]+'
 _QUOTED = r'"(?:[^"]|"")*"'
 _WORD = f"{_QUOTED}|{_BARE}"
@@ -71,44 +70,26 @@ def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
 
 def csv_rows(text: str, report: Report) -> Iterator[tuple[int, dict[str, Any]]]:
     """Each route's line and cells, in the shape that the JSON form has."""
-    lines = text.split("\n")
-    header_line, delimiter, header = _header(lines, report)
-    csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL))
-    body = (f"{line}\n" for line in lines[header_line:])
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
-    try:
-        for raw in reader:
-            line, cells = header_line + reader.line_num, [cell.strip() for cell in raw]
-            filled = [key for key, cell in zip(header, cells, strict=False) if cell]
-            # Blank rows, notes, totals and a repeated header are no routes.
-            if sum(key in NEEDED for key in filled) < 2 or _is_header(cells):
-                continue
-            if any(cells[len(header) :]):
-                mend = f"Put quotes round a cell that holds {delimiter!r}."
-                report.add(line, "the row has more cells than the header", mend)
-                continue
+    sheet = find_sheet(text, _is_header)
+    if sheet is None:
+        mend = f"A control table is JSON, or CSV with the columns {', '.join(NEEDED)}."
+        raise report.fatal(None, "there is no header row", mend)
+    header = [fold_key(cell) for cell in sheet.header]
+    _check_header(header, sheet.line, report)
+    for line, raw in sheet.rows(report):
+        cells = [cell.strip() for cell in raw]
+        filled = [key for key, cell in zip(header, cells, strict=False) if cell]
+        # Blank rows, notes, totals and a repeated header are no routes.
+        if sum(key in NEEDED for key in filled) < 2 or _is_header(cells):
+            continue
+        if sheet.fits(line, cells, report):
             cells += [""] * (len(header) - len(cells))
             named = zip(header, cells, strict=False)
             yield line, {k: _read_cell(k, cell, line, report) for k, cell in named if k in COLUMNS}
-    except csv.Error as error:
-        line = header_line + reader.line_num
-        raise report.fatal(line, f"this is not CSV: {error}", "Look for a stray quote.") from error
 
 
 def _is_header(cells: list[str]) -> bool:
     return sum(fold_key(cell) in COLUMNS for cell in cells if len(cell) < 20) >= len(NEEDED) - 2
-
-
-def _header(lines: list[str], report: Report) -> tuple[int, str, list[str]]:
-    for number, line in enumerate(lines[:_HEADER_WITHIN_LINES], 1):
-        for delimiter in ",;\t|":
-            cells = next(csv.reader([line[:2000]], delimiter=delimiter, skipinitialspace=True), [])
-            if _is_header(cells):
-                header = [fold_key(cell) for cell in cells]
-                _check_header(header, number, report)
-                return number, delimiter, header
-    mend = f"A control table is JSON, or CSV with the columns {', '.join(NEEDED)}."
-    raise report.fatal(None, "there is no header row", mend)
 
 
 def _check_header(header: list[str], line: int, report: Report) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from interlocking.core.core import State
+from interlocking.core.states import State
 from interlocking.link import wiring
 from interlocking.link.telegram import Received
 from interlocking.link.wiring import Element

@@ -33,7 +33,7 @@ class Share(NamedTuple):
     def bounds(self) -> tuple[float, float] | None:
         """Two-sided, after Clopper and Pearson."""
         # Imported here, so that a wrong plan is refused before scipy loads.
-        from scipy.special import betaincinv  # type: ignore[import-untyped]
+        from scipy.special import betaincinv
 
         if not self.whole:
             return None

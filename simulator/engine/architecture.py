@@ -15,6 +15,7 @@ class Channels(StrEnum):
 class Architecture(NamedTuple):
     channels: Channels = Channels.DIVERSE
     self_test: bool = True
+    standby: bool = False  # two sets and two brokers
 
     @property
     def is_single(self) -> bool:
@@ -24,10 +25,10 @@ class Architecture(NamedTuple):
     def options(self) -> list[str]:
         """As the command line gives it."""
         other = [] if self.channels is Channels.DIVERSE else ["--architecture", self.channels.value]
-        return other + ["--no-self-test"] * (not self.self_test)
+        return other + ["--no-self-test"] * (not self.self_test) + ["--standby"] * self.standby
 
     def __str__(self) -> str:
-        name = self.channels.replace("2oo2d", "2oo2D")
+        name = self.channels.replace("2oo2d", "2oo2D") + " with standby" * self.standby
         return name if self.self_test else f"{name} without self-tests"
 
 

@@ -14,10 +14,11 @@ from interlocking.errors import InputError, some
 from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
+from simulator.engine.cores_view import cores_shown, pids_shown, sets_shown
 from simulator.engine.risks import risks_of
 from simulator.engine.view import View, shown
 from simulator.scenario.grammar import CRITICAL
-from simulator.scenario.steps import Step
+from simulator.scenario.steps import NO_STANDBY, Step
 from simulator.supervision.notes import Answer, Refused, note
 
 if TYPE_CHECKING:
@@ -121,6 +122,8 @@ class Desk:
         if step.verb in ("set", "shunt"):
             entry, exit, *via = step.args
             return self._request("train" if step.verb == "set" else "shunt", entry, exit, via)
+        if step.needs_standby and not self._console.standby:
+            return Ticket(Outcome(False, "core", NO_STANDBY))
         # The shunter's throw goes through the cores; an order to a driver does not.
         if (step.role == "instructor" and step.verb != "hand") or step.verb in _FOR_THE_FIELD:
             if step.verb == "fault logic" and (refusal := self._unknown_to_logic(*step.args[:4])):
@@ -144,8 +147,7 @@ class Desk:
             self._drawn = (picture, shown(self.station, picture))
         heard = console.cores.values()
         timings = [core.health.timing or Timing(cycles=core.report.cycle) for core in heard]
-        cores = {role: self._core(role) for role in ROLES}
-        pids = {f"core-{role}": core.health.pid for role, core in console.cores.items()}
+        cores, pids = cores_shown(console), pids_shown(console)
         pids |= {"field": (truth or {}).get("pid"), "workstation": os.getpid()}
         view = {
             "cycle": max((core.report.cycle for core in heard), default=0),
@@ -156,6 +158,7 @@ class Desk:
             **(self.duty.view() if self.duty else {}),
             **({"timetable": truth["timetable"]} if truth and "timetable" in truth else {}),
             "cores": cores,
+            **sets_shown(console),
             "processes": {name: {"pid": pid} for name, pid in pids.items() if pid},
             # The worse of the two cores.
             "timing": {
@@ -163,7 +166,7 @@ class Desk:
                 for key in Timing.model_fields
             },
             "dropped": {
-                **{f"core-{role}": core["dropped"] for role, core in cores.items()},
+                **{f"core-{name}": core["dropped"] for name, core in cores.items()},
                 "field": (truth or {}).get("dropped", {}),
                 "workstation": dict(console.dropped),
             },
@@ -195,7 +198,7 @@ class Desk:
         self._programs = self._programs or compile_station(self.station, self.table)
         try:
             for each in ROLES:
-                if role in (each, "both"):
+                if role.rstrip("2") in (each, "both"):
                     logic_fault(self._programs[each].netlist, *words)
         except InputError as error:
             return Outcome(False, "field", str(error))
@@ -224,19 +227,6 @@ class Desk:
         elif exits:
             reason += f"; its exits are {some(exits)}"
         return Ticket(Outcome(False, "R2", reason, entry))
-
-    def _core(self, role: Role) -> View:
-        heard = self._console.cores.get(role)
-        health = heard.health if heard else None
-        return {
-            "state": "silent" if not health or self._console.is_silent(role) else health.state,
-            "cause": health and health.cause,
-            "cycle": heard.report.cycle if heard else 0,
-            "epoch": heard.stamp.epoch if heard else 0,
-            "differing": list(health.differing) if health else [],
-            "critical_commands": health.critical_commands if health else 0,
-            "dropped": health.dropped if health else {},
-        }
 
 
 def _with_truth(view: View, truth: dict[str, Any] | None) -> View:

@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from interlocking.core.console import Console, Heard
+from interlocking.core.console import Console
+from interlocking.core.reports import Heard
 from interlocking.core.trace import Tracer
 from interlocking.link.node import Node
 from interlocking.link.topics import Role

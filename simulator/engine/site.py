@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import asdict
 from typing import Any
 
@@ -28,10 +29,18 @@ class Site:
         console: Console,
         seed: int,
         architecture: Architecture = REAL,
+        outside: Collection[int] = (),
     ) -> None:
         self.world = World(station)
         halves = 1 if architecture.is_single else 2
-        self.field = Field(station, self.world, halves=halves, self_test=architecture.self_test)
+        self.field = Field(
+            station,
+            self.world,
+            halves=halves,
+            self_test=architecture.self_test,
+            standby=architecture.standby,
+            outside=outside,
+        )
         self.traffic = Traffic(self.world, table, console, seed)
         self.faults = Injector(self.world, self.field, table)
         self.working: Working | None = None

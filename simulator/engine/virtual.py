@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Mapping
 from random import Random
 
 from interlocking.core.commands import Outcome
-from interlocking.core.console import Console, SetState
+from interlocking.core.console import Console
 from interlocking.core.latch import Store
 from interlocking.core.program import Program
+from interlocking.core.reports import SetState
 from interlocking.link.node import Message, Node
-from interlocking.link.topics import ROLES, Role
+from interlocking.link.topics import Role, cores
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.architecture import REAL, Architecture
@@ -30,6 +31,8 @@ __all__ = ["Network", "VirtualStation", "compile_station"]
 
 # The cores greet, hear the field, and automatic signals clear one after another.
 SETTLING_CYCLES = 20
+# The first set also listens for the other for 1 s, and the second then follows it for 2 s.
+STANDBY_SETTLING_CYCLES = 40
 # A change in the field is reported in one cycle and evaluated in the next.
 NOTICING_CYCLES = 2
 
@@ -87,7 +90,7 @@ class VirtualStation:
         seed: int = 0,
         *,
         programs: Mapping[Role, Program] | None = None,
-        stores: Mapping[Role, Store] | None = None,
+        stores: Mapping[str, Store] | None = None,
         architecture: Architecture = REAL,
         duty: bool = False,
         timetable: Timetable | None = None,
@@ -96,11 +99,13 @@ class VirtualStation:
     ) -> None:
         self.station, self.architecture = station, architecture
         self.cycles = 0
-        self._clock_offset_ms = epoch_ms - SETTLING_CYCLES * CYCLE_MS if epoch_ms else 0
-        self.stores = stores or {role: Store() for role in ROLES}
+        standby = architecture.standby
+        settling = STANDBY_SETTLING_CYCLES if standby else SETTLING_CYCLES
+        self._clock_offset_ms = epoch_ms - settling * CYCLE_MS if epoch_ms else 0
+        self.stores = stores or {name: Store() for name in cores(standby)}
         self.network = Network(seed)
-        self.console = Console(station, table, "workstation")
-        self.cores: dict[Role, FaultableCore] = {}
+        self.console = Console(station, table, "workstation", standby=standby)
+        self.cores: dict[str, FaultableCore] = {}
         self.site = Site(station, table, self.console, seed, architecture)
         self._core_faults = self.site.faults.core_faults
         self.world, self.traffic = self.site.world, self.site.traffic
@@ -112,12 +117,11 @@ class VirtualStation:
         self._history = hashlib.blake2b(digest_size=16)
         self.network.connect(self.site.faults.port)
         self.network.connect(self.console)
-        self.start_core("a", empty_field=True)
+        for name in ["a"] if architecture.is_single else cores(standby):
+            self.start_core(name, empty_field=True)
         if architecture.is_single:
             self.network.connect(Mirror(station.code))
-        else:
-            self.start_core("b", empty_field=True)
-        self.run(SETTLING_CYCLES)
+        self.run(settling)
         if timetable:
             self.site.work(timetable, seed, start_s)
 
@@ -129,12 +133,14 @@ class VirtualStation:
     def state(self) -> SetState:
         return self.console.state()[0]
 
-    def start_core(self, role: Role, *, empty_field: bool = False) -> None:
+    def start_core(self, name: str, *, empty_field: bool = False) -> None:
         """Starts a core's process afresh; one that was running ends without a word."""
-        if role in self.cores:
-            self.network.disconnect(self.cores[role])
-        program, store = self._programs[role], self.stores[role]
-        node = self.cores[role] = FaultableCore(program, self.tables, store, self.architecture)
+        if name in self.cores:
+            self.network.disconnect(self.cores[name])
+        role, set_number = cores(self.architecture.standby)[name]
+        node = self.cores[name] = FaultableCore(
+            self._programs[role], self.tables, self.stores[name], self.architecture, set_number
+        )
         node.core.start(empty_field=empty_field)
         self.network.connect(node)
 

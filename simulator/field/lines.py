@@ -1,4 +1,6 @@
-"""The field's end of one line: it pairs A's order frame with B's, and judges their age."""
+"""The field's end of one line: it pairs A's order frame with B's, judges their age,
+and obeys one set of cores at a time.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +8,8 @@ from collections import Counter, deque
 from collections.abc import Mapping
 
 from interlocking.link import telegram
-from interlocking.link.frame import MAX_AGE_CYCLES, Dropped, Stamp, require_newer
-from interlocking.link.topics import ROLES, Role
+from interlocking.link.frame import LEASE_MS, MAX_AGE_CYCLES, Dropped, Stamp, require_newer
+from interlocking.link.topics import ROLES, SETS, Role
 from interlocking.station.plan import CYCLE_MS
 
 # Several frames can wait for a twin, so that a false one cannot take the true one's place.
@@ -20,25 +22,35 @@ class Line:
     def __init__(self, addresses: range, dropped: Counter[str]) -> None:
         self.addresses = addresses
         self.last = Stamp(0, 0)
-        self._last_ms = 0
+        self.holder = 0  # the set that has the lease
+        self._last_ms = 0  # when a pair with that stamp first came
+        self._lease_ends_ms = 0
         self.dropped: Counter[str] = Counter()  # on this line alone
         self._all_dropped = dropped
         self._faults: Counter[str] = Counter()  # of the frames in hand
-        self._waiting: dict[Role, deque[tuple[Stamp, bytes]]] = {role: deque() for role in ROLES}
+        self._waiting = [{role: deque[tuple[Stamp, bytes]]() for role in ROLES} for _ in SETS]
 
     def receive(
-        self, role: Role, stamp: Stamp, body: bytes, now_ms: int
+        self, role: Role, stamp: Stamp, body: bytes, now_ms: int, set_number: int = 0
     ) -> telegram.Received | None:
         """The orders, once this frame and its twin make at least one valid pair."""
-        require_newer(stamp, self.last)
+        if set_number == self.holder:
+            require_newer(stamp, self.last)
+        elif now_ms < self._lease_ends_ms:
+            raise Dropped("leased")
+        elif stamp < self.last:  # the same stamp is a claim: that set has missed nothing
+            raise Dropped("stale")
         self._require_timely(stamp, now_ms)
-        waiting, twins = self._waiting[role], self._waiting["b" if role == "a" else "a"]
+        of_set = self._waiting[set_number]
+        waiting, twins = of_set[role], of_set["b" if role == "a" else "a"]
         for twin_stamp, twin in twins:
             if twin_stamp == stamp:
                 of_a, of_b = (body, twin) if role == "a" else (twin, body)
                 orders = self._unpack(stamp, of_a, of_b)
                 if orders is not None:
-                    self.last, self._last_ms = stamp, now_ms
+                    if stamp != self.last:
+                        self.last, self._last_ms = stamp, now_ms
+                    self.holder, self._lease_ends_ms = set_number, now_ms + LEASE_MS
                     twins.remove((twin_stamp, twin))
                     if waiting or twins:
                         self._drop_overtaken(stamp)
@@ -70,7 +82,7 @@ class Line:
                 raise Dropped("late" if lag > 0 else "early")
 
     def _drop_overtaken(self, stamp: Stamp) -> None:
-        for waiting in self._waiting.values():
+        for waiting in self._waiting[self.holder].values():
             for _ in range(len(waiting)):
                 frame = waiting.popleft()
                 # One core's frame for the next cycle can overtake the other's for this one.
@@ -84,7 +96,7 @@ class OneChannelLine(Line):
     """For controllers with half A alone. They check A's frame as usual, but need no twin."""
 
     def receive(
-        self, role: Role, stamp: Stamp, body: bytes, now_ms: int
+        self, role: Role, stamp: Stamp, body: bytes, now_ms: int, set_number: int = 0
     ) -> telegram.Received | None:
         if role != "a":
             return None

@@ -5,12 +5,13 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import NamedTuple
 
-from interlocking.link.topics import ROLES
+from interlocking.link.topics import ROLES, SETS
 from interlocking.station.plan import CYCLE_MS, cycles
 from simulator.scenario.steps import spelt
 
 # A campaign writes the same few words a hundred thousand times.
 _spelt = lru_cache(maxsize=64)(spelt)
+_BOTH = dict(zip(("both", "both2"), SETS, strict=True))
 
 
 class Fault(NamedTuple):
@@ -55,8 +56,8 @@ class Fault(NamedTuple):
 
     def in_each_channel(self) -> list[Fault]:
         """A fault of `both` is two that begin in the same cycle."""
-        if self.kind in ("core", "logic") and self.place == ("both",):
-            return [self._replace(place=(role,)) for role in ROLES]
+        if self.kind in ("core", "logic") and self.place[0] in _BOTH:
+            return [self._replace(place=(core,)) for core in _BOTH[self.place[0]]]
         if self.kind == "controller" and self.what[:1] == ("both",):
             return [self._replace(what=(role, *self.what[1:])) for role in ROLES]
         return [self]

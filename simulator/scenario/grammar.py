@@ -19,6 +19,12 @@ WIRES = (
     *("orders", "orders-a", "orders-b", "exchange", "exchange-a", "exchange-b"),
     *("statuses", "statuses-a", "statuses-b", "commands", "commands-a", "commands-b"),
 )
+# With standby. Both sets' orders share the wires above.
+STANDBY_WIRES = (
+    *("exchange-a2", "exchange-b2", "statuses-a2", "statuses-b2", "commands-a2", "commands-b2"),
+    *("bulletins", "bulletins-a", "bulletins-b", "bulletins-a2", "bulletins-b2"),
+)
+STANDBY_CORES = ("a2", "b2", "both2")
 THREATS = (
     *("repetition", "deletion", "insertion", "re-sequencing", "corruption", "masquerade"),
     *("burst", "valid-crc", "replay-64"),
@@ -52,9 +58,12 @@ _CHOICES = {
     "COLOUR": "|".join(Lamp),
     "ASPECT": "|".join((*Aspect, "proceed")),
     "CHANNEL": "a|b|both",
+    "CORE": "|".join(("a|b|both", *STANDBY_CORES)),
+    "SET": "1|2",
+    "DUTY": "leading|standby|joining|seeking|offering|out|protective",
     "KIND": "signal|points|section|end|crossing",
     "ASSET": "section|points|signal|crossing",
-    "WIRE": "|".join(WIRES),
+    "WIRE": "|".join((*WIRES, *STANDBY_WIRES)),
     "THREAT": "|".join(THREATS),
     "COLUMN": "|".join(COLUMNS),
 }
@@ -118,6 +127,7 @@ _FORMS: dict[StepRole, dict[str, str]] = {
     },
     "technician": {
         "reset REASON": "End the protective state, after a full self-test",
+        "changeover": "Hand the station to the standby set",
         "reset-controller KIND ELEMENT": "Give power back to a controller's group, if it is sound",
         "work request ASSET ELEMENT by PERSON for MINUTES REASON": "Ask for consent to work",
         "work withdraw ASSET ELEMENT": "Take a request back, or give the work up",
@@ -156,31 +166,34 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         ),
         "fault controller KIND ELEMENT CHANNEL dead": "Stop one half of a controller",
         "fault controller KIND ELEMENT CHANNEL address N": "Give one half a wrong address",
-        "fault core CHANNEL flip|halt|stall|restart": (
+        "fault core CORE flip|halt|stall|restart": (
             "Invert a stored bit in a core, or stop the core"
         ),
-        "fault core CHANNEL fast|slow PERCENT": "Let a core's clock drift",
-        "fault core CHANNEL supply-dip|corrupt-latch|comparator-stuck": "Fail a part of a core",
-        "fault core CHANNEL corrupt-configuration N": "Change one bit of a core's tables",
-        "fault logic CHANNEL gate N stuck-0|stuck-1": "Fail a gate",
-        "fault logic CHANNEL bit VARIABLE stuck-0|stuck-1|flip": "Fail a stored bit",
-        "fault logic CHANNEL timer VARIABLE stopped|expired|fast": "Fail a timer",
+        "fault core CORE fast|slow PERCENT": "Let a core's clock drift",
+        "fault core CORE supply-dip|corrupt-latch|comparator-stuck": "Fail a part of a core",
+        "fault core CORE corrupt-configuration N": "Change one bit of a core's tables",
+        "fault logic CORE gate N stuck-0|stuck-1": "Fail a gate",
+        "fault logic CORE bit VARIABLE stuck-0|stuck-1|flip": "Fail a stored bit",
+        "fault logic CORE timer VARIABLE stopped|expired|fast": "Fail a timer",
         "fault table ROUTE COLUMN ENTRY-NAME missing|extra|reversed": "Spoil the control table",
         "fault link WIRE THREAT": "Meddle with every message on a wire",
         "fault link WIRE delay S": "Delay every message on a wire",
         "fault line LINE cut": "Cut a line of controllers; the first is 0",
-        "fault broker BROKER lost": "Let no vital message pass; the first broker is 0",
+        "fault broker BROKER lost|corrupting": "Fail a broker; the first is 0",
+        "fault set SET cut-from peer|field|consoles": "Part a set from the others, both ways",
+        "fault set SET cut-from line LINE": "Part a set from one line",
         "repair section SECTION": "Undo a section's fault",
         "repair points POINTS": "Undo the faults of points",
         "repair signal SIGNAL": "Replace a signal's lamps",
         "repair crossing CROSSING": "Undo a level crossing's faults",
         "repair controller KIND ELEMENT": "Undo a controller's faults",
-        "repair core CHANNEL": "Undo a core's faults",
-        "repair logic CHANNEL": "Undo the faults in a channel's logic",
+        "repair core CORE": "Undo a core's faults",
+        "repair logic CORE": "Undo the faults in a channel's logic",
         "repair table ROUTE": "Put a route's row right",
         "repair link WIRE": "Leave a wire alone",
         "repair line LINE": "Mend a cut line",
         "repair broker BROKER": "Bring a broker back",
+        "repair set SET": "Join a set to the network again",
     },
     "script": {
         "wait S": "Let time pass",
@@ -193,6 +206,7 @@ _FORMS: dict[StepRole, dict[str, str]] = {
         "expect train NAME stopped|moving": "The train is at rest, or is not",
         "expect train NAME on SECTION": "Some part of the train is on the section",
         "expect state working|protective|starting": "The cores are in this state",
+        "expect set SET DUTY": "With standby, the set has this duty",
         "expect alarm ALARM raised|acknowledged|escalated|absent": "The alarm list has it so",
         "expect maintenance ASSET ELEMENT CONDITION": "The element is in this state",
         "expect work ASSET ELEMENT requested|working|testing|none": "Its work order has got so far",

@@ -9,7 +9,7 @@ from interlocking.core.commands import Outcome
 from interlocking.errors import some
 from interlocking.station.plan import CYCLE_MS, Aspect, cycles
 from simulator.scenario.script import Scenario
-from simulator.scenario.steps import Step
+from simulator.scenario.steps import NO_STANDBY, Step
 from simulator.scenario.timetable.forms import state_of
 
 View = dict[str, Any]
@@ -133,6 +133,8 @@ def contrary(step: Step, view: View) -> str | None:
         return None if view["hazard_count"] else "there is no hazard"
     if step.is_talk:
         return _unsaid(step, view.get("talk"))
+    if step.needs_standby and "sets" not in view:
+        return NO_STANDBY
     if step.needs_duty and "alarms" not in view:
         return "this station runs without alarms, maintenance and long routes"
     found, text = _observe_duty(step, view) if step.needs_duty else _observe(step, view)
@@ -200,6 +202,9 @@ def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:
     if step.verb == "expect line":
         state = "given" if view["lines"].get(name, {}).get("given") else "kept"
         return (state,), f"the line at {name} is {state}"
+    if step.verb == "expect set":
+        duty = view["sets"][int(name) - 1]["duty"]
+        return (duty,), f"the duty of set {name} is '{duty}'"
     if step.verb == "expect timetable":
         state = state_of(view, name)
         return (state,), f"train {name} is {state}"

@@ -12,13 +12,22 @@ from typing import Literal
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station, cycles
-from simulator.scenario.grammar import DUTY, GRAMMAR, TALK, Form, StepRole
+from simulator.scenario.grammar import (
+    DUTY,
+    GRAMMAR,
+    STANDBY_CORES,
+    STANDBY_WIRES,
+    TALK,
+    Form,
+    StepRole,
+)
 
 __all__ = ["GRAMMAR", "Step", "parse_step", "spelt", "words_of"]
 
 MAX_LINE_CHARS = 1000
 MAX_SECONDS = 7 * 24 * 3600
 INCOMPLETE = "the step is not complete"
+NO_STANDBY = "the station has one set and one broker; start it with --standby"
 
 _WORD = re.compile(
     r"""\s*(?:"(?P<double>(?:\\.|[^"\\])*)"|'(?P<single>[^']*)'|[“„«](?P<curly>[^”“»]*)[”“»]"""
@@ -53,6 +62,16 @@ class Step:
     def needs_duty(self) -> bool:
         verb = (self.refused or self).verb
         return verb in DUTY or verb.split()[0] in DUTY
+
+    @property
+    def needs_standby(self) -> bool:
+        subject = self.verb.removeprefix("fault ").removeprefix("repair ")
+        second = {"core": STANDBY_CORES, "logic": STANDBY_CORES, "link": STANDBY_WIRES}
+        if subject in second:
+            return self.args[0] in second[subject]
+        if subject == "broker":
+            return self.args[0] != "0"
+        return self.verb in ("changeover", "fault set", "repair set", "expect set")
 
     @property
     def is_talk(self) -> bool:
@@ -207,7 +226,7 @@ def _names(slot: str, station: Station) -> tuple[str, Collection[str]]:
     if slot == "LINE":
         return "a line's number", [str(line) for line in range(len(Wiring(station).lines))]
     known: dict[str, tuple[str, Collection[str]]] = {
-        "BROKER": ("a broker's number", ["0"]),
+        "BROKER": ("a broker's number", ["0", "1"]),
         "ENTRY": ("a signal", station.signals),
         "SIGNAL": ("a signal", station.signals),
         "POINTS": ("the name of points", station.points),

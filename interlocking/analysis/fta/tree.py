@@ -52,13 +52,17 @@ class Gate:
 
 @dataclass(frozen=True)
 class FaultTree:
-    """A name that several gates take as input is one event, or one subtree, that they share."""
+    """A name that several gates take as input is one event, or one subtree, that they share.
+
+    `target_per_h` is the highest rate of the top event that can be accepted.
+    """
 
     top: str
     gates: Mapping[str, Gate]
     events: Mapping[str, Event | House]
     mission_time_h: float | None = None
     name: str = ""
+    target_per_h: float | None = None
     file: str | None = field(default=None, compare=False)
 
     def bottom_up(self) -> Iterator[str]:

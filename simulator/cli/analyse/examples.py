@@ -12,6 +12,8 @@ from interlocking.errors import InputError, Problem, quoted, suggest
 from simulator.cli.analyse import METHODS
 from simulator.cli.analyse.output import print_table, say
 
+_KINDS = (*METHODS, "matrix")  # the risk matrix of fmeca
+
 
 def command(
     method: Annotated[
@@ -26,15 +28,15 @@ def command(
 
     Example: interlocking analyse examples structure reference
     """
-    if method is not None and method not in METHODS:
-        raise InputError(Problem(f"{quoted(method)} is not a method", suggest(method, METHODS)))
+    if method is not None and method not in _KINDS:
+        raise InputError(Problem(f"{quoted(method)} is not a method", suggest(method, _KINDS)))
     if method and name:
         for path in bundled.copy(method, name, folder):
             say(f"Wrote {path}")
         return
     rows = [
         (each, example, bundled.summary(path))
-        for each in ([method] if method else METHODS)
+        for each in ([method] if method else _KINDS)
         for example, path in bundled.examples(each).items()
     ]
     print_table(("Method", "Name", "Model"), rows)

@@ -11,6 +11,7 @@ from interlocking.core.latch import Store
 from interlocking.core.messages import Compare
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
+from interlocking.core.standby.core import StandbyCore
 from interlocking.errors import InputError
 from interlocking.link import telegram
 from interlocking.link.frame import HEADER_SIZE
@@ -43,9 +44,15 @@ class _StuckUntested(_Stuck, _Untested):
 
 class FaultableCore(Exposed):
     def __init__(
-        self, program: Program, tables: WrongTables, store: Store, architecture: Architecture = REAL
+        self,
+        program: Program,
+        tables: WrongTables,
+        store: Store,
+        architecture: Architecture = REAL,
+        set_number: int = 0,
     ) -> None:
-        self.core = Core(program, store)
+        self._kind = StandbyCore if architecture.standby else Core
+        self.core = self._kind(program, store, set_number)
         self.on_restart: Callable[[Core], None] | None = None
         self._sound, self._tables, self._store = program, tables, store
         self._architecture = architecture
@@ -54,7 +61,7 @@ class FaultableCore(Exposed):
         self._program, self._sparing = program, False
         self._unread: deque[Message] = deque(maxlen=_MAX_UNREAD)
         self._ahead_ms = self._owed_ticks = 0.0  # by a clock that drifts
-        super().__init__(self.core, program.role)
+        super().__init__(self.core, self.core.name)
         self._fit()
 
     def spare(self) -> None:
@@ -70,7 +77,7 @@ class FaultableCore(Exposed):
 
     def set_faults(self, faults: Sequence[Fault]) -> None:
         super().set_faults(faults)
-        ours = [fault for fault in faults if fault.place == (self.core.role,)]
+        ours = [fault for fault in faults if fault.place == (self.core.name,)]
         before = (self._own, self._logic, self._program)
         self._own = {fault.what[0]: fault.what[1:] for fault in ours if fault.kind == "core"}
         self._logic = [fault for fault in ours if fault.kind == "logic"]
@@ -153,7 +160,7 @@ class FaultableCore(Exposed):
 
     def _restart(self) -> None:
         """As if the process had been killed and had started again at once."""
-        old, self.core = self.core, Core(self._program, self._store)
+        old, self.core = self.core, self._kind(self._program, self._store, self.core.set_number)
         self.core.dropped.update(old.dropped)
         if self.on_restart:
             self.on_restart(self.core)

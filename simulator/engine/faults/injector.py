@@ -14,7 +14,7 @@ from simulator.field.field import Field
 from simulator.field.world import FAULTS, Refused, World
 from simulator.scenario.faults import Fault
 
-_IN_CORES = ("core", "logic", "table", "link", "broker")
+_IN_CORES = ("core", "logic", "table", "link", "broker", "set")
 
 
 def element_at(place: tuple[str, ...]) -> Element:

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections import abc
 from collections.abc import Iterator
-from contextlib import suppress
 from difflib import SequenceMatcher
-from typing import Any
 
+from interlocking.csvfile import find_sheet
 from interlocking.errors import Report, closest, quoted
 from interlocking.station.yaml_tree import Mapping, Node, Scalar, Sequence
 from simulator.scenario.timetable.words import CALL_KEYS, HEADINGS, TRAIN_KEYS, heading
 
-_HEADER_WITHIN_LINES = 50
 _FILE_KEYS = ("format", "start")
 _COLUMNS = (*TRAIN_KEYS, *CALL_KEYS, *_FILE_KEYS)
 _NOTHING = ("", "-", "–", "—")
@@ -64,40 +61,19 @@ def _gather(into: Row, row: Row, keys: tuple[str, ...], report: Report) -> None:
 
 
 def _rows(text: str, report: Report) -> Iterator[tuple[int, Row]]:
-    found = next(_headers(text.split("\n")), None)
-    if found is None:
+    sheet = find_sheet(text, _is_header)
+    if sheet is None:
         mend = (
             "A timetable is YAML with 'trains:', or CSV with columns such as number, entry, track."
         )
         raise report.fatal(None, "there is no header row", mend)
-    at, delimiter, cells, reader = found
-    header = [heading(cell) for cell in cells]
-    _check_header([key for key, _ in header], at + 1, report)
-    line = at + reader.line_num + 1
-    try:
-        for cells in reader:
-            row = _row(header, cells, line)
-            # Blank rows, notes, totals and a repeated header are no trains.
-            if _is_train(row) and not _is_header(cells):
-                if any(cell.strip() for cell in cells[len(header) :]):
-                    mend = f"Put quotes round a cell that holds {delimiter!r}."
-                    report.add(line, "the row has more cells than the header", mend)
-                else:
-                    yield line, row
-            line = at + reader.line_num + 1
-    except csv.Error as error:
-        raise report.fatal(line, f"this is not CSV: {error}", "Look for a stray quote.") from error
-
-
-def _headers(lines: list[str]) -> Iterator[tuple[int, str, list[str], Any]]:
-    """With the line before it, the delimiter, and a reader for the rows after it."""
-    for at in range(min(len(lines), _HEADER_WITHIN_LINES)):
-        for delimiter in ",;\t|":
-            rest = (f"{lines[each]}\n" for each in range(at, len(lines)))
-            reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
-            with suppress(csv.Error):
-                if _is_header(cells := next(reader, [])):
-                    yield at, delimiter, cells, reader
+    header = [heading(cell) for cell in sheet.header]
+    _check_header([key for key, _ in header], sheet.line, report)
+    for line, cells in sheet.rows(report):
+        row = _row(header, cells, line)
+        # Blank rows, notes, totals and a repeated header are no trains.
+        if _is_train(row) and not _is_header(cells) and sheet.fits(line, cells, report):
+            yield line, row
 
 
 def _row(header: list[tuple[str, str]], cells: list[str], line: int) -> Row:

@@ -8,7 +8,8 @@ from concurrent.futures import Future
 from typing import Any, Protocol
 
 from interlocking.core.commands import Outcome, Ticket
-from interlocking.core.console import Console, Heard
+from interlocking.core.console import Console
+from interlocking.core.reports import Heard
 from interlocking.core.trace import Trace
 from interlocking.link.topics import Role
 from interlocking.station.plan import Station
@@ -93,7 +94,7 @@ class Recorder:
         return self.flush()
 
     def heard(self, role: Role, heard: Heard) -> None:
-        stamp = (heard.stamp.epoch, heard.report.cycle)
+        stamp = (heard.epoch, heard.report.cycle)
         if heard.health.state == "protective" and self._tripped_epoch != stamp[0]:
             self._tripped_epoch = stamp[0]
             self._page.block.trips.append(stamp)

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, Field, TypeAdapter
 
-from interlocking.core.trace import Executed, Memory, Packed
+from interlocking.core.memory import Memory
+from interlocking.core.trace import Executed
+from interlocking.link.node import Packed
 from interlocking.station.loader import parse_station
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, Route, derive_table

@@ -6,9 +6,9 @@ import numpy as np
 
 from interlocking.core.countdown_writer import CountdownWriter
 from interlocking.core.indications import Indications
+from interlocking.core.memory import Memory
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
-from interlocking.core.trace import COUNT, Memory
 from interlocking.errors import some
 from interlocking.link.topics import ROLES
 from interlocking.station.plan import Station
@@ -33,12 +33,9 @@ class Channels:
 
     def load(self, memories: tuple[Memory, Memory]) -> None:
         for processor, memory in zip(self._processors, memories, strict=True):
-            stored, counts = processor.evaluator.stored, processor.evaluator.counts
-            own = Memory.of(stored, counts)
-            if (len(memory.stored), len(memory.counts)) != (len(own.stored), len(own.counts)):
+            if not memory.fits(processor.evaluator):
                 raise Damaged("the state of the channels does not fit the station")
-            stored[:] = np.unpackbits(np.frombuffer(memory.stored, np.uint8), count=len(stored))
-            counts[:] = np.frombuffer(memory.counts, COUNT)
+            memory.put_into(processor.evaluator)
 
     def difference(self, cycle: Cycle, picture: bytes, orders: bytes) -> str | None:
         """Runs the cycle, and says how the first channel that differs from the record does so."""
@@ -48,7 +45,7 @@ class Channels:
         for number, processor in enumerate(self._processors):
             evaluator, channel = processor.evaluator, f"channel {processor.program.role.upper()}"
             memory = cycle.memories and cycle.memories[number]
-            if memory and memory != Memory.of(evaluator.stored, evaluator.counts):
+            if memory and memory != Memory.of(evaluator):
                 return f"{channel} does not come to the recorded state"
             if executed and not processor.program.knows(executed.command):
                 return f"the station has no command '{executed.command}'"

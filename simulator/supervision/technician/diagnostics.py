@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from interlocking.core.console import Console, Heard
-from interlocking.core.trace import COUNT, Insight
+from interlocking.core.console import Console
+from interlocking.core.memory import COUNT
+from interlocking.core.reports import Heard
+from interlocking.core.trace import Insight
 from interlocking.link import wiring
 from interlocking.link.node import Node
 from interlocking.link.topics import ROLES, Role

@@ -1,0 +1,1 @@
+"""Hot standby: a second pair of cores runs each cycle after the first, and can take its place."""

@@ -1,0 +1,50 @@
+"""The cores and their sets, as the HTTP API gives them."""
+
+from __future__ import annotations
+
+from interlocking.core.console import Console
+from interlocking.core.reports import Reports
+from interlocking.link.topics import SETS, Role, cores
+from simulator.engine.view import View
+
+
+def cores_shown(console: Console) -> dict[str, View]:
+    seats = cores(console.standby).items()
+    return {name: _core(console.sets[n], role, console.now_ms) for name, (role, n) in seats}
+
+
+def pids_shown(console: Console) -> dict[str, int | None]:
+    heard = {name: console.sets[n].cores.get(r) for name, (r, n) in cores(console.standby).items()}
+    return {f"core-{name}": one.health.pid for name, one in heard.items() if one}
+
+
+def sets_shown(console: Console) -> View:
+    """Nothing for a station with one set."""
+    return {"sets": [_set(console, one) for one in console.sets]} if console.standby else {}
+
+
+def _core(reports: Reports, role: Role, now_ms: int) -> View:
+    heard = reports.cores.get(role)
+    health = heard.health if heard else None
+    return {
+        "state": "silent" if not health or reports.is_silent(role, now_ms) else health.state,
+        "cause": health and health.cause,
+        "cycle": heard.report.cycle if heard else 0,
+        "epoch": heard.stamp.epoch if heard else 0,
+        "differing": list(health.differing) if health else [],
+        "critical_commands": health.critical_commands if health else 0,
+        "dropped": health.dropped if health else {},
+        **({"brokers": list(health.brokers)} if health and health.brokers else {}),
+    }
+
+
+def _set(console: Console, reports: Reports) -> View:
+    state, cause = reports.state(console.now_ms)
+    causes = (heard.health.cause for heard in reports.cores.values())
+    return {
+        "number": reports.number + 1,
+        "cores": list(SETS[reports.number]),
+        "duty": "protective" if state == "protective" else reports.duty(console.now_ms).value,
+        "cause": cause or next(filter(None, causes), None),
+        "in_charge": reports is console.in_charge,
+    }

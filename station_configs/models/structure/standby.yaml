@@ -1,0 +1,10 @@
+# This interlocking with a second set of cores in hot standby, on one broker.
+# A set is one block, since it stops when either of its two cores does.
+# A zone is the object controllers and devices of a quarter of the station.
+format: 1
+name: Standby
+links:
+  Workstation: [Broker]
+  Broker: [Set 0, Set 1, Zone 1, Zone 2, Zone 3, Zone 4]
+sources: [Set 0, Set 1]
+sinks: [Zone 1, Zone 2, Zone 3, Zone 4]
