@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from interlocking.errors import InputError, Problem
-from interlocking.link.topics import Role
+from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import Position, Station, cycles
 from interlocking.station.table import Route, derive_table
 from simulator.campaign.parallel import Activity, Recorder, Recording, activity
@@ -115,7 +115,7 @@ def rehearse(rig: Rig, outline: Outline) -> Rehearsed:
         Episode(outline.name, actions, rehearsal.marks, stage.cycle),
         frozenset(cleared),
         recording,
-        {role: activity(rig.programs[role], recording) for role in stage.cores},
+        {role: activity(rig.programs[role], recording) for role in ROLES if role in stage.cores},
     )
 
 

@@ -8,12 +8,12 @@ from typing import Annotated
 
 import typer
 
-from interlocking.errors import InputError
+from interlocking.errors import InputError, Problem
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, derive_table
 from interlocking.station.table_file import load_table
-from simulator.engine.architecture import Channels
+from simulator.engine.architecture import Architecture, Channels
 
 StationArgument = Annotated[
     str, typer.Argument(metavar="STATION", help="A station file, or a bundled station's name.")
@@ -36,6 +36,9 @@ ArchitectureOption = Annotated[
 NoSelfTestOption = Annotated[
     bool, typer.Option("--no-self-test", help="Turn off the cores' and controllers' self-tests.")
 ]
+StandbyOption = Annotated[
+    bool, typer.Option("--standby", help="Two sets of cores, one on hot standby, and two brokers.")
+]
 OutputFolderOption = Annotated[
     Path, typer.Option("-o", "--output", metavar="DIR", help="The folder for the results.")
 ]
@@ -45,6 +48,13 @@ JobsOption = Annotated[
     typer.Option(min=1, max=61, metavar="N", help="Processes. By default one a CPU, up to 8."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def chosen_architecture(channels: Channels | None, self_test: bool, standby: bool) -> Architecture:
+    if standby and channels is Channels.SINGLE:
+        mend = "Leave out --standby, or --architecture."
+        raise InputError(Problem("a standby set has two cores, and 1oo1 has one", mend))
+    return Architecture(channels or Channels.DIVERSE, self_test, standby)
 
 
 def load(station: str, table: Path | None) -> tuple[Station, ControlTable]:

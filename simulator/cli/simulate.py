@@ -24,8 +24,10 @@ from simulator.cli.options import (
     JsonOption,
     NoSelfTestOption,
     SeedOption,
+    StandbyOption,
     StationArgument,
     TableOption,
+    chosen_architecture,
     load,
 )
 from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
@@ -70,6 +72,7 @@ def command(
     ] = None,
     architecture: ArchitectureOption = None,
     no_self_test: NoSelfTestOption = False,
+    standby: StandbyOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Run scenarios on a station, each from a settled start."""
@@ -81,8 +84,8 @@ def command(
     if live and archive:
         mend = "Leave out --live, or use 'run', which keeps an archive."
         raise InputError(Problem("--archive records virtual runs only", mend))
-    chosen = Architecture(architecture or REAL.channels, not no_self_test)
-    if chosen != REAL and (live or archive):
+    chosen = chosen_architecture(architecture, not no_self_test, standby)
+    if chosen._replace(standby=False) != REAL and (live or archive):
         cause = "only 2oo2d with its self-tests runs live or is archived"
         raise InputError(Problem(cause, f"Leave out {'--live' if live else '--archive'}."))
     run = (

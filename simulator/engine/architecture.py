@@ -5,6 +5,8 @@ from __future__ import annotations
 from enum import StrEnum
 from typing import NamedTuple
 
+BROKERS = 2  # with standby
+
 
 class Channels(StrEnum):
     DIVERSE = "2oo2d"
@@ -20,6 +22,10 @@ class Architecture(NamedTuple):
     @property
     def is_single(self) -> bool:
         return self.channels is Channels.SINGLE
+
+    @property
+    def brokers(self) -> int:
+        return BROKERS if self.standby else 1
 
     @property
     def options(self) -> list[str]:

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from interlocking.core.console import Console
+from interlocking.core.messages import Duty
 from interlocking.core.reports import Reports
 from interlocking.link.topics import SETS, Role, cores
+from simulator.engine.architecture import BROKERS
 from simulator.engine.view import View
 
 
@@ -18,9 +22,25 @@ def pids_shown(console: Console) -> dict[str, int | None]:
     return {f"core-{name}": one.health.pid for name, one in heard.items() if one}
 
 
-def sets_shown(console: Console) -> View:
+def sets_shown(console: Console, truth: View | None) -> View:
     """Nothing for a station with one set."""
-    return {"sets": [_set(console, one) for one in console.sets]} if console.standby else {}
+    if not console.standby:
+        return {}
+    found = {"field": (truth or {}).get("brokers", ())}
+    for name, (role, number) in cores(standby=True).items():
+        if not console.sets[number].is_silent(role, console.now_ms):
+            found[f"core-{name}"] = console.sets[number].cores[role].health.brokers
+    return {
+        "sets": [_set(console, one) for one in console.sets],
+        "brokers": [_broker(number, found) for number in range(BROKERS)],
+    }
+
+
+def _broker(number: int, found: dict[str, Sequence[str]]) -> View:
+    """The worst that any node finds of it."""
+    states = {node: each[number] for node, each in found.items() if each}
+    state = next((bad for bad in ("corrupt", "lost") if bad in states.values()), "up")
+    return {"number": number, "state": state if states else "lost", "found_by": states}
 
 
 def _core(reports: Reports, role: Role, now_ms: int) -> View:
@@ -41,10 +61,13 @@ def _core(reports: Reports, role: Role, now_ms: int) -> View:
 def _set(console: Console, reports: Reports) -> View:
     state, cause = reports.state(console.now_ms)
     causes = (heard.health.cause for heard in reports.cores.values())
+    duty, in_charge = reports.duty(console.now_ms), reports is console.in_charge
+    # A set that was relieved in silence has had no chance to say so.
+    duty = Duty.OUT if duty is Duty.LEADING and not in_charge else duty
     return {
         "number": reports.number + 1,
         "cores": list(SETS[reports.number]),
-        "duty": "protective" if state == "protective" else reports.duty(console.now_ms).value,
+        "duty": "protective" if state == "protective" else duty.value,
         "cause": cause or next(filter(None, causes), None),
-        "in_charge": reports is console.in_charge,
+        "in_charge": in_charge,
     }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Protocol
 
 from interlocking.core.commands import Command, Outcome, Ticket
@@ -75,6 +75,7 @@ class Desk:
         self.duty: Duty | None = None
         self.journal: Journal | None = None
         self.director: Director | None = None
+        self.pids: Callable[[], Mapping[str, int]] = dict  # of processes that send no reports
 
     def tick(self, now_ms: int) -> None:
         """Only a desk with a duty needs it."""
@@ -148,7 +149,7 @@ class Desk:
         heard = console.cores.values()
         timings = [core.health.timing or Timing(cycles=core.report.cycle) for core in heard]
         cores, pids = cores_shown(console), pids_shown(console)
-        pids |= {"field": (truth or {}).get("pid"), "workstation": os.getpid()}
+        pids |= {"field": (truth or {}).get("pid"), "workstation": os.getpid(), **self.pids()}
         view = {
             "cycle": max((core.report.cycle for core in heard), default=0),
             "state": state,
@@ -158,7 +159,7 @@ class Desk:
             **(self.duty.view() if self.duty else {}),
             **({"timetable": truth["timetable"]} if truth and "timetable" in truth else {}),
             "cores": cores,
-            **sets_shown(console),
+            **sets_shown(console, truth),
             "processes": {name: {"pid": pid} for name, pid in pids.items() if pid},
             # The worse of the two cores.
             "timing": {

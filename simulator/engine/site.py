@@ -42,7 +42,7 @@ class Site:
             outside=outside,
         )
         self.traffic = Traffic(self.world, table, console, seed)
-        self.faults = Injector(self.world, self.field, table)
+        self.faults = Injector(self.world, self.field, table, architecture.brokers)
         self.working: Working | None = None
         # A live exercise's timetable, seed and start. They wait until its trainee is ready.
         self.waiting: tuple[Timetable, int, int] | None = None
@@ -89,6 +89,7 @@ class Site:
             "traffic": self.traffic.summary(),
             "dropped": dict(self.field.dropped),
             "line_dropped": [dict(line) for line in self.field.line_dropped],
+            **({"brokers": list(brokers)} if (brokers := self.faults.port.brokers()) else {}),
             **({"timetable": self.working.view()} if self.working else {}),
         }
 

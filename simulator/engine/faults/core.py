@@ -61,7 +61,7 @@ class FaultableCore(Exposed):
         self._program, self._sparing = program, False
         self._unread: deque[Message] = deque(maxlen=_MAX_UNREAD)
         self._ahead_ms = self._owed_ticks = 0.0  # by a clock that drifts
-        super().__init__(self.core, self.core.name)
+        super().__init__(self.core, self.core.name, architecture.brokers)
         self._fit()
 
     def spare(self) -> None:
@@ -123,6 +123,7 @@ class FaultableCore(Exposed):
         """Puts the faults that are on into the core's parts."""
         core, own, tested = self.core, self._own, self._architecture.self_test
         core.supply_low = "supply-dip" in own
+        core.sender.brokers = self.brokers
         sound, stuck = (Comparator, _Stuck) if tested else (_Untested, _StuckUntested)
         core.comparator.__class__ = stuck if "comparator-stuck" in own else sound
         processor, faults = core.processor, self._logic_faults()

@@ -22,9 +22,9 @@ def element_at(place: tuple[str, ...]) -> Element:
 
 
 class Injector:
-    def __init__(self, world: World, field: Field, table: ControlTable) -> None:
+    def __init__(self, world: World, field: Field, table: ControlTable, brokers: int) -> None:
         self.register = Register()
-        self.port = Exposed(field, "field")  # the field, as the network reaches it
+        self.port = Exposed(field, "field", brokers)  # the field, as the network reaches it
         # The cores are elsewhere; the driver carries these to them. Replaced, never changed.
         self.core_faults: tuple[Fault, ...] = ()
         self._world, self._field, self._table = world, field, table
