@@ -1,8 +1,10 @@
 """Fault trees: exact probability, minimal cut sets and importance."""
 
-from interlocking.analysis.fta.limits import Limits
+from interlocking.analysis.fta.figure import draw, to_svg
+from interlocking.analysis.fta.limits import LimitReached, Limits
 from interlocking.analysis.fta.solver import CutSet, Importance, Solution, probability, solve
 from interlocking.analysis.fta.tree import Event, FaultTree, Gate, House
+from interlocking.analysis.fta.writer import to_yaml
 
 __all__ = [
     "CutSet",
@@ -11,8 +13,12 @@ __all__ = [
     "Gate",
     "House",
     "Importance",
+    "LimitReached",
     "Limits",
     "Solution",
+    "draw",
     "probability",
     "solve",
+    "to_svg",
+    "to_yaml",
 ]

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import get_args
 
-from interlocking.analysis.fta.tree import Event, FaultTree, Gate, GateKind
+from interlocking.analysis.fta.tree import Event, FaultTree, Gate, GateKind, House
 from interlocking.errors import Report, quoted, some, suggest
 
 MAX_NAMES = 200_000
@@ -19,9 +19,22 @@ _SUGGESTIONS = 10  # each one searches every name
 Flaw = tuple[str, str]
 
 
+class Findings(Report):
+    """The problems of a tree, whose parts may come from several files."""
+
+    def about(self, part: Gate | Event | House, cause: str, mend: str) -> None:
+        own, self.file = self.file, part.file or self.file
+        self.add(part.line, cause, mend)
+        self.file = own
+
+
+def place_of(tree: FaultTree) -> str:
+    return tree.file or tree.name or "fault tree"
+
+
 def check(tree: FaultTree) -> None:
     """Raises InputError with all that is wrong."""
-    report = Report(tree.file or tree.name or "fault tree")
+    report = Findings(place_of(tree))
     check_parts(tree, report)
     if tree.top not in tree.gates and tree.top not in tree.events:
         cause = f"the top event {quoted(tree.top)} is not defined"
@@ -29,7 +42,7 @@ def check(tree: FaultTree) -> None:
     report.raise_if_any()
 
 
-def check_parts(tree: FaultTree, report: Report) -> None:
+def check_parts(tree: FaultTree, report: Findings) -> None:
     """All but the choice of the top event."""
     if len(tree.gates) + len(tree.events) > MAX_NAMES:
         cause = f"the tree is over the limit of {MAX_NAMES:,} gates and events"
@@ -41,31 +54,31 @@ def check_parts(tree: FaultTree, report: Report) -> None:
         report.add(None, "a target rate needs a mission time", "Give the tree a mission time.")
     for name, event in tree.events.items():
         if isinstance(event, Event) and (flaw := _event_flaw(event, tree.mission_time_h)):
-            report.add(event.line, f"event {quoted(name)} {flaw[0]}", flaw[1])
+            report.about(event, f"event {quoted(name)} {flaw[0]}", flaw[1])
     for name, gate in tree.gates.items():
         if name in tree.events:
-            report.add(gate.line, f"{quoted(name)} is both a gate and an event", "Rename one.")
+            report.about(gate, f"{quoted(name)} is both a gate and an event", "Rename one.")
         if flaw := _gate_flaw(gate):
-            report.add(gate.line, f"gate {quoted(name)} {flaw[0]}", flaw[1])
+            report.about(gate, f"gate {quoted(name)} {flaw[0]}", flaw[1])
         for below in gate.inputs:
             if below not in tree.gates and below not in tree.events:
                 cause = f"gate {quoted(name)} takes {quoted(below)}, which is not defined"
-                report.add(gate.line, cause, mend_for_unknown(below, tree, report))
+                report.about(gate, cause, mend_for_unknown(below, tree, report))
     if cycle := _cycle(tree.gates):
         shown = cycle if len(cycle) <= 10 else [*cycle[:5], "...", *cycle[-4:]]
         cause = f"the tree has a cycle: {' -> '.join(shown)}"
         mend = f"A gate cannot cause itself: take {quoted(cycle[-1])} out of {quoted(cycle[-2])}."
-        report.add(tree.gates[cycle[-2]].line, cause, mend)
+        report.about(tree.gates[cycle[-2]], cause, mend)
 
 
-def mend_for_unknown(name: str, tree: FaultTree, report: Report) -> str:
+def mend_for_unknown(name: str, tree: FaultTree, report: Findings) -> str:
     hint = ""
     if len(report.problems) < _SUGGESTIONS:
         hint = suggest(name, [*tree.gates, *tree.events])
     return hint if hint.startswith("Did") else "Define it as an event or a gate."
 
 
-def with_top(tree: FaultTree, top: str | None, report: Report) -> FaultTree:
+def with_top(tree: FaultTree, top: str | None, report: Findings) -> FaultTree:
     """A tree as it was read, checked. By default its top is the gate that no other takes."""
     check_parts(tree, report)
     report.raise_if_any()
@@ -77,7 +90,8 @@ def with_top(tree: FaultTree, top: str | None, report: Report) -> FaultTree:
         if len(tops) > 1:
             cause = f"there are {len(tops)} top gates: {some(tops)}"
             mend = "Choose one with --top, or join them under one gate."
-            raise report.fatal(tree.gates[tops[1]].line, cause, mend)
+            report.about(tree.gates[tops[1]], cause, mend)
+            report.raise_if_any()
         top = tops[0]
     if top not in tree.gates and top not in tree.events:
         cause = f"the top event {quoted(top)} is not defined"

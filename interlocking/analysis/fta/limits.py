@@ -44,6 +44,10 @@ class Limits:
 DEFAULT_LIMITS = Limits()
 
 
+class LimitReached(InputError):
+    """The calculation was stopped at its time or memory limit."""
+
+
 class OutOfTime(Exception):
     pass
 
@@ -61,7 +65,7 @@ class Budget:
 
 
 def within(limits: Limits, place: str, work: Callable[[Budget], _Result]) -> _Result:
-    """The result of `work`, which must pickle. Past a limit it raises InputError."""
+    """The result of `work`, which must pickle. Past a limit it raises LimitReached."""
     if not (0 < limits.time_s <= _LONGEST_S and 0 < limits.memory_mb < math.inf):
         mend = f"Give a time above 0 and up to {_LONGEST_S:,.0f} s, and a memory above 0."
         raise InputError(Problem("the limits are out of range", mend))
@@ -81,7 +85,7 @@ def within(limits: Limits, place: str, work: Callable[[Budget], _Result]) -> _Re
     mend = (
         f"Raise it with {option}, or make the model smaller: events that branches share cost most."
     )
-    raise InputError(Problem(f"the calculation was stopped at the {limit}", mend, place))
+    raise LimitReached(Problem(f"the calculation was stopped at the {limit}", mend, place))
 
 
 def _on_deep_stack(work: Callable[[Budget], _Result], budget: Budget) -> Future[_Result]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
-from interlocking.analysis.fta.checks import check
+from interlocking.analysis.fta.checks import check, place_of
 from interlocking.analysis.fta.compiled import Chance, Compiled
 from interlocking.analysis.fta.cut_sets import count_sets, likeliest_first
 from interlocking.analysis.fta.limits import DEFAULT_LIMITS, Budget, Limits, within
@@ -78,10 +78,6 @@ def joint_probabilities(
 ) -> list[float]:
     """For each case, the probability that all its gates and events are in the states named."""
     return within(limits, place_of(tree), partial(_joint, tree, cases))
-
-
-def place_of(tree: FaultTree) -> str:
-    return tree.file or tree.name or "fault tree"
 
 
 def chance_after(exposure: float) -> Chance:

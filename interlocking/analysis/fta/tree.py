@@ -22,6 +22,7 @@ class Event:
     time_h: float | None = None
     label: str = ""
     line: int | None = field(default=None, compare=False)
+    file: str | None = field(default=None, compare=False)
 
     def probability_at(self, mission_time_h: float | None) -> float:
         if self.rate_per_h is None:
@@ -37,6 +38,7 @@ class House:
     state: bool
     label: str = ""
     line: int | None = field(default=None, compare=False)
+    file: str | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,15 @@ class Gate:
     k: int | None = None
     label: str = ""
     line: int | None = field(default=None, compare=False)
+    file: str | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
 class FaultTree:
     """A name that several gates take as input is one event, or one subtree, that they share.
 
-    `target_per_h` is the highest rate of the top event that can be accepted.
+    `target_per_h` is the highest rate of the top event that can be accepted. `copies` gives,
+    for each name that is an independent copy, the name of its original.
     """
 
     top: str
@@ -64,6 +68,7 @@ class FaultTree:
     name: str = ""
     target_per_h: float | None = None
     file: str | None = field(default=None, compare=False)
+    copies: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def bottom_up(self) -> Iterator[str]:
         """Every name from the top down, once, and each after its inputs."""
