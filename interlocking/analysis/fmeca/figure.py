@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from interlocking.analysis.figures import BLUE, INK, RED, drawing, power_of_ten, wrapped
 from interlocking.analysis.fmeca.ranking import Ranked, Ranking
@@ -20,7 +20,8 @@ def draw(ranking: Ranking) -> Figure:
     heights = [0.5 + 0.55 * len(ranking.matrix.frequencies), 0.5 + 0.22 * len(shown)]
     width = max(9, 2 + 1.5 * len(ranking.matrix.severities))
     with drawing(width, sum(heights) + 1.6, "Failure modes, effects and criticality") as figure:
-        above, below = figure.subfigures(2, height_ratios=[each + 0.6 for each in heights])
+        parts: Any = figure.subfigures(2, height_ratios=[each + 0.6 for each in heights])
+        above, below = parts
         _matrix(above.subplots(), ranking)
         _criticality(below.subplots(), shown, len(ranking.rows))
         if shown:

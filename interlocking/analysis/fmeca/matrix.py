@@ -49,7 +49,7 @@ class RiskMatrix(Entry):
         return next(risk for risk in self.risks if shape(risk) == word)
 
     def problems(self) -> Iterator[Problem]:
-        listed = {
+        listed: dict[str, list[tuple[str, ...]]] = {
             "severities": [(each.name, *each.also) for each in self.severities],
             "risks": [(risk,) for risk in self.risks],
             "frequencies": [(each.name, f"from: {each.least:g}") for each in self.frequencies],

@@ -30,13 +30,17 @@ _RATE_UNITS = {
 _TIME_UNITS = {
     **dict.fromkeys(("h", "hours", "год"), 1.0),
     **dict.fromkeys(("year", "years"), float(_YEAR_H)),
-    "s": 1 / 3600, "min": 1 / 60, "days": 24.0,
+    "s": 1 / 3600,
+    "min": 1 / 60,
+    "days": 24.0,
 }
 _UNITS = {
     "rate": {
         **dict.fromkeys(("1/h", "1/год"), ""),
         **{unit: f" {unit}" for unit in _RATE_UNITS},
-        "1/year": " /year", "1e-6/h": " fpmh", "1e-9/h": " fit",
+        "1/year": " /year",
+        "1e-6/h": " fpmh",
+        "1e-9/h": " fit",
     },
     "time": {unit: f" {unit}" for unit in _TIME_UNITS},
 }

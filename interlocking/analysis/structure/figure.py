@@ -1,12 +1,10 @@
-"""Block graphs, in columns by their distance from the first block, and their indices compared."""
+"""Block graphs, in columns by their distance from the first blocks, and their indices compared."""
 
 from __future__ import annotations
 
 import math
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
-
-import networkx as nx
 
 from interlocking.analysis.figures import BLUE, GREY, INK, drawing, wrapped
 from interlocking.analysis.structure.measures import Structure
@@ -19,8 +17,8 @@ if TYPE_CHECKING:
 _CELL_WIDTH, _CELL_HEIGHT = 1.25, 0.62
 _HALF_WIDTH, _HALF_HEIGHT = 0.34, 0.3
 _PLAIN: dict[str, Any] = {"facecolor": "white", "edgecolor": INK, "linewidth": 0.8}
-_SINGLE_POINT = {"facecolor": "#F5C48F"}
-_MOST_LOADED = {"linewidth": 2.6}
+_SINGLE_POINT: dict[str, Any] = {"facecolor": "#F5C48F"}
+_MOST_LOADED: dict[str, Any] = {"linewidth": 2.6}
 
 _Spot = tuple[float, float]
 
@@ -30,8 +28,8 @@ def draw(*results: Structure) -> Figure:
     from matplotlib.patches import Patch
 
     layouts = [_columns(result) for result in results]
-    wide = max(4, *(len(columns) for columns in layouts))
-    across = min(len(results), 2)
+    wide = max(3 if len(results) > 2 else 4, *(len(columns) for columns in layouts))
+    across = min(len(results), 3 if wide == 3 and len(results) != 4 else 2)
     heights = [
         0.5 + _CELL_HEIGHT * max(len(c) for columns in layouts[at : at + across] for c in columns)
         for at in range(0, len(layouts), across)
@@ -58,10 +56,13 @@ def draw(*results: Structure) -> Figure:
 
 def _columns(result: Structure) -> list[list[str]]:
     """A block stands level with its neighbours in the column before, so that few lines cross."""
+    import networkx as nx
+
     order = {block.name: at for at, block in enumerate(result.blocks)}
     graph: Any = nx.Graph(result.arcs)
     columns: list[list[str]] = []
-    for layer in nx.bfs_layers(graph, result.blocks[0].name):
+    first = [name for name in order if all(order[other] > order[name] for other in graph[name])]
+    for layer in nx.bfs_layers(graph, first):
         before = {name: at for at, name in enumerate(columns[-1] if columns else ())}
         level = {n: fmean([before[o] for o in graph[n] if o in before] or [0]) for n in layer}
         columns.append([name for *_, name in sorted((level[n], order[n], n) for n in layer)])

@@ -7,8 +7,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import networkx as nx
-
 from interlocking.analysis.reader import refuse
 from interlocking.analysis.structure.graph import BlockGraph
 from interlocking.errors import Problem, quoted, some
@@ -43,6 +41,8 @@ class Structure:
 
 
 def measure(model: BlockGraph) -> Structure:
+    import networkx as nx
+
     refuse(model.problems())
     graph: Any = nx.DiGraph()
     graph.add_nodes_from(model.names())
@@ -70,7 +70,7 @@ def measure(model: BlockGraph) -> Structure:
         unreachable_pairs=sum(n - len(row) for row in distances.values()),
         most_loaded=tuple(block.name for block in blocks if block.load == most_load),
         single_points=tuple(b.name for b in blocks if b.paths_broken or b.sinks_lost),
-        single_links=tuple(nx.bridges(graph.to_undirected())),
+        single_links=tuple(_single_links(graph)),
         worst_loss=most_lost / len(set(model.sinks)) if model.sinks else None,
         blocks=blocks,
         arcs=tuple(graph.edges),
@@ -78,6 +78,8 @@ def measure(model: BlockGraph) -> Structure:
 
 
 def _gaps(model: BlockGraph, graph: Any) -> Iterator[Problem]:
+    import networkx as nx
+
     parts = sorted(nx.weakly_connected_components(graph), key=len, reverse=True)
     for part in parts[1:]:
         names = [name for name in graph if name in part]
@@ -92,6 +94,8 @@ def _gaps(model: BlockGraph, graph: Any) -> Iterator[Problem]:
 
 def _paths_broken(graph: Any) -> Counter[str]:
     """A block breaks the paths from a start to all that it dominates."""
+    import networkx as nx
+
     broken: Counter[str] = Counter()
     for start in graph:
         above = nx.immediate_dominators(graph, start)
@@ -103,11 +107,28 @@ def _paths_broken(graph: Any) -> Counter[str]:
     return broken
 
 
+def _single_links(graph: Any) -> Iterator[tuple[str, str]]:
+    """Those whose loss, both ways if they work both ways, leaves some pair with no path."""
+    told = set[tuple[str, str]]()
+    for one, other in graph.edges:
+        # A path round it does not use the arc back, so that need not be taken out.
+        round_it = (name for name in graph[one] if name != other)
+        if (other, one) not in told and other not in _reached(graph, round_it, one, other):
+            told.add((one, other))
+            yield one, other
+
+
 def _sinks_lost(model: BlockGraph, graph: Any, failed: str) -> tuple[str, ...]:
-    rest = nx.restricted_view(graph, [failed], [])
-    reached = _reached(rest, (name for name in model.sources if name != failed)) | {failed}
+    reached = _reached(graph, model.sources, failed) | {failed}
     return tuple(sink for sink in dict.fromkeys(model.sinks) if sink not in reached)
 
 
-def _reached(graph: Any, sources: Iterable[str]) -> set[str]:
-    return {name for layer in nx.bfs_layers(graph, list(sources)) for name in layer}
+def _reached(graph: Any, sources: Iterable[str], failed: str = "", goal: str = "") -> set[str]:
+    """With no path through `failed`. The search ends early at `goal`."""
+    reached = set(sources) - {failed}
+    waiting = list(reached)
+    while waiting and goal not in reached:
+        found = set(graph[waiting.pop()]) - reached - {failed}
+        reached |= found
+        waiting += found
+    return reached

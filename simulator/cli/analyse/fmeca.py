@@ -8,14 +8,15 @@ from typing import Annotated
 
 import typer
 
-from interlocking.analysis import fmeca, fta
+from interlocking.analysis import fmeca
 from interlocking.analysis.bundled import locate
-from interlocking.errors import InputError, Problem, some
+from interlocking.errors import some
 from interlocking.textfile import write_text
 from simulator.cli.analyse.output import (
     FigureOption,
     JsonOption,
     ModelArgument,
+    keep_inputs,
     print_facts,
     print_json,
     print_table,
@@ -45,12 +46,12 @@ def command(
     Example: interlocking analyse fmeca station --tree dangerous.yaml --figure risks.svg
     """
     sheet, matrix_file = locate("fmeca", source), locate("matrix", matrix)
-    for path in filter(None, (csv, tree)):
-        if path.resolve() in (sheet.resolve(), matrix_file.resolve()):
-            raise InputError(Problem("this would replace an input", "Name a new file.", str(path)))
+    keep_inputs([sheet, matrix_file], [csv, tree, figure])
     ranking = fmeca.rank(fmeca.read_worksheet(sheet), fmeca.read_matrix(matrix_file))
     if tree:
-        write_text(tree, fta.to_yaml(fmeca.fault_tree(ranking)))
+        from interlocking.analysis.fta import to_yaml
+
+        write_text(tree, to_yaml(fmeca.fault_tree(ranking)))
     if csv:
         write_text(csv, fmeca.to_csv(ranking))
     write_figure(figure, lambda: fmeca.draw(ranking))

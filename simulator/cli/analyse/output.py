@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -16,6 +17,7 @@ from rich.table import Table
 from rich.text import Text
 
 from interlocking.analysis import figures
+from interlocking.errors import InputError, Problem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,6 +46,15 @@ FigureOption = Annotated[
         "--figure", metavar="FILE", callback=_checked, help="Also draw it, as .svg, .png or .pdf."
     ),
 ]
+
+
+def keep_inputs(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:
+    """Refuses an output that would replace an input, or another output."""
+    taken = {os.path.realpath(path): "an input" for path in inputs}
+    for path in filter(None, outputs):
+        if what := taken.get(real := os.path.realpath(path)):
+            raise InputError(Problem(f"this would replace {what}", "Name a new file.", str(path)))
+        taken[real] = "another output"
 
 
 def write_figure(path: Path | None, draw: Callable[[], Figure]) -> None:

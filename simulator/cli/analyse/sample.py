@@ -9,8 +9,7 @@ import typer
 
 from interlocking.analysis.bundled import locate
 from interlocking.analysis.sample import Estimate, draw, estimate, read_observations
-from interlocking.analysis.values import Flaw, number
-from interlocking.errors import InputError, Problem
+from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import (
     FigureOption,
     JsonOption,
@@ -49,23 +48,16 @@ def command(
     """
     result = estimate(
         read_observations(locate("sample", source)),
-        t=_number("-t", t),
+        t=option_number("-t", t),
         variance="published" if variance is _Variance.PUBLISHED else "textbook",
         cycles=cycles,
-        level=_number("--level", level),
+        level=option_number("--level", level),
     )
     write_figure(figure, lambda: draw(result))
     if as_json:
         print_json(result)
     else:
         _describe(result)
-
-
-def _number(option: str, text: str) -> float:
-    try:
-        return number(text)
-    except Flaw as flaw:
-        raise InputError(Problem(f"after {option}, {flaw.cause}", flaw.mend)) from flaw
 
 
 def _describe(result: Estimate) -> None:
