@@ -23,6 +23,7 @@ from simulator.workstation.archive import archive_router
 from simulator.workstation.bodies import Failure
 from simulator.workstation.duty import duty_router
 from simulator.workstation.live import live_router
+from simulator.workstation.sil import sil_router
 from simulator.workstation.technician import technician_router
 
 STATIC = Path(__file__).parent / "static"
@@ -49,9 +50,10 @@ def create_app(
     """`tokens` gives each role's token."""
     guard = Guard(tokens)
     routers = [
-        api_router(desk, guard),
+        api_router(desk, guard, standby="sets" in desk.view(False)),
         live_router(desk.view, guard),
         archive_router(archive, guard),
+        sil_router(guard),
     ]
     if desk.duty:
         routers.append(duty_router(desk.duty, guard))

@@ -27,7 +27,11 @@ def draw_diagram(axes: Axes, chain: Chain, solution: Solution) -> None:
 
     axes.set(xlim=(-1.95, 1.95), ylim=(-1.3, 1.3), aspect="equal")
     axes.set_axis_off()
-    axes.set_title("States, each with its probability in the long run")
+    shares, when = solution.steady, "in the long run"
+    if solution.absorbing and solution.times:  # the long run would be noughts
+        shares = {state: row[-1] for state, row in solution.transient.items()}
+        when = f"after {solution.times[-1]:,.10g} {'steps' if chain.discrete else 'hours'}"
+    axes.set_title(f"States, each with its probability {when}", loc="center")
     places, boxes = {}, {}
     for number, state in enumerate(chain.states):
         turn = cmath.exp(1j * math.pi * (1 - 2 * number / len(chain.states)))
@@ -35,7 +39,7 @@ def draw_diagram(axes: Axes, chain: Chain, solution: Solution) -> None:
         edge = 2.2 if state in solution.absorbing else 1
         boxes[state] = axes.text(
             *_xy(place),
-            f"{wrapped(state, 14, 2)}\n{_probability(solution.steady[state])}",
+            f"{wrapped(state, 14, 2)}\n{_probability(shares[state])}",
             ha="center",
             va="center",
             bbox={"boxstyle": "round,pad=0.45", "fc": "#E8F2F8", "ec": BLUE, "lw": edge},
@@ -60,6 +64,8 @@ def draw_diagram(axes: Axes, chain: Chain, solution: Solution) -> None:
         # Chords cross at their middles, so their labels stand short of that.
         apart = abs(chain.states.index(source) - chain.states.index(target))
         along = 0.5 if apart in (1, len(chain.states) - 1) else 0.36
+        if bend and abs((end - start).imag) > abs((end - start).real):
+            along = 0.4  # side by side, the labels of a pair would touch
         middle = start + (end - start) * (along - 2j * bend * along * (1 - along))
         ground = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
         axes.text(

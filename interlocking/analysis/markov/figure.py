@@ -85,7 +85,7 @@ def _plot(
     peaks = [peak for name in names if 0 < (peak := max(curves[name])) < math.inf]
     positive = [value for name in names for value in curves[name] if 0 < value < math.inf]
     lines = [axes.plot(across, curves[name], marker=marker, markersize=3)[0] for name in names]
-    if positive and max(positive) > 100 * min(positive):
+    if positive and max(positive) > 50 * min(positive):
         axes.set_yscale("log", nonpositive="mask")
         # A state that dies out would squeeze all the others into the top of the plot.
         axes.set_ylim(max(min(positive), min(peaks) * 1e-8, 1e-300) / 3, max(peaks) * 3)

@@ -44,7 +44,7 @@ def _draw_components(axes: Axes, chosen: Assessment) -> None:
     for key, label, colour, hatch in _KINDS:
         widths = [getattr(share, key) * _FIT for share in shares]
         bars = axes.barh(
-            rows, widths, 0.65, ends, label=label, color=colour, hatch=hatch, edgecolor="white"
+            rows, widths, 0.65, ends, label=label, color=colour, hatch=hatch, ec="white", lw=0
         )
         ends = [end + width for end, width in zip(ends, widths, strict=True)]
     axes.bar_label(
@@ -52,7 +52,7 @@ def _draw_components(axes: Axes, chosen: Assessment) -> None:
     )
     axes.set_yticks(rows, [figures.wrapped(share.name, 24, 2) for share in shares])
     axes.set(xlim=(0, 1.22 * max(ends) or 1), xlabel="Failures in 10⁹ hours (FIT)")
-    axes.invert_yaxis()
+    axes.set_ylim(max(len(shares), 2) - 0.5, -0.5)
     left_out = len(chosen.components) - len(shares)
     more = f"; {left_out} more components are not shown" if left_out else ""
     axes.set_title(f"One channel, type {chosen.type}: SFF {percent(chosen.sff)}{more}", pad=22)

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+import re
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.analysis import bundled
-from interlocking.analysis.crc import Code, Estimate, draw, monte_carlo, parse_polynomial
-from interlocking.analysis.crc.code import check_ber
-from interlocking.analysis.crc.file import NOISE, Link
-from interlocking.analysis.reader import read_model
 from interlocking.errors import InputError, Problem
 from simulator.cli.analyse import output
-from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
+
+if TYPE_CHECKING:
+    from interlocking.analysis.crc import Code, Estimate
 
 _RATES = (0.5, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-9)
 _WEIGHTS_LISTED = 24
@@ -44,7 +43,15 @@ def command(
     """Count the errors that a CRC does not detect. Options override the file.
 
     Example: interlocking analyse crc --poly 0x185 --bits 48 --ber 1e-3
+
+    Example: interlocking analyse crc telegram --ber 0.1 --trials 1000000
     """
+    from interlocking.analysis.crc import Code, draw, monte_carlo, parse_polynomial
+    from interlocking.analysis.crc.code import check_ber
+    from interlocking.analysis.crc.file import NOISE, Link
+    from interlocking.analysis.reader import read_model
+    from simulator.cli.analyse.option_values import option_number
+
     if source is not None or (poly is None and bits is None):
         link = read_model(bundled.locate("crc", source), Link)
     elif poly is None or bits is None:
@@ -93,6 +100,10 @@ def command(
     if estimate:
         facts["Monte Carlo"] = _in_words(estimate, residual)
     output.print_facts(facts)
+    # Tables of CRCs leave the top term out, and the rest is then a valid polynomial too.
+    if degree is None and (digits := re.fullmatch("0x((?:[0-9a-f]{2}){1,2})", poly.lower())):
+        width = 4 * len(digits[1])
+        output.say(f"If {poly} is a CRC-{width} without its top term, add --degree {width}.")
     _print_tables(code, rate)
     return None
 

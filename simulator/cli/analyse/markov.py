@@ -5,25 +5,17 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from interlocking.analysis import bundled
-from interlocking.analysis.markov import (
-    Chain,
-    Solution,
-    Sweep,
-    draw,
-    read_chain,
-    solve,
-    with_parameters,
-)
-from interlocking.analysis.markov.file import spread
 from interlocking.errors import InputError, Problem, quoted, some
 from simulator.cli.analyse import output
-from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
+
+if TYPE_CHECKING:
+    from interlocking.analysis.markov import Chain, Solution
 
 _MAX_COLUMNS = 6
 _PARAMETERS_SHOWN = 12
@@ -48,7 +40,13 @@ def command(
     """Solve a Markov chain: the long run, given times, absorption and a sweep.
 
     Example: interlocking analyse markov duplicated --set period_s=60 --time 8760
+
+    Example: interlocking analyse markov duplicated --sweep period_s=1..3600
     """
+    from interlocking.analysis.markov import Sweep, draw, read_chain, solve, with_parameters
+    from interlocking.analysis.markov.file import spread
+    from simulator.cli.analyse.option_values import option_number
+
     chain = read_chain(bundled.locate("markov", source))
     pairs = (_parts("--set", one, "(.+?)=(.+)", "NAME=VALUE") for one in settings or ())
     chain = with_parameters(chain, {pair[0]: pair[1] for pair in pairs})
