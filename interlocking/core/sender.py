@@ -35,6 +35,8 @@ class Sender:
         self.pid: int | None = None
         self.timing: Callable[[], Timing] | None = None
         self.brokers: Callable[[], tuple[str, ...]] | None = None
+        # A live driver sends at once what others wait for, while the core goes on working.
+        self.hurry: Callable[[], None] | None = None
         self._program, self._outbox = program, outbox
         role = program.role
         self._name = name = core_name(role, set_number)
@@ -46,9 +48,13 @@ class Sender:
         for topic, line in self._lines:
             body = telegram.pack(line, orders, telegram.ORDER, stamp.cycle, self._program.role)
             self._outbox.append((topic, self.framer.frame(stamp, body)))
+        if self.hurry:
+            self.hurry()
 
     def exchange(self, stamp: Stamp, kind: Kind, body: bytes) -> None:
         self._outbox.append(self.framer.seal(self._exchange, stamp, kind, body))
+        if self.hurry:
+            self.hurry()
 
     def greeting(self, now: Stamp, blocks: tuple[Var, ...], standby: bool) -> None:
         role, station = self._program.role, self._program.station.digest

@@ -1,23 +1,24 @@
-"""Connects nodes to an MQTT broker, and keeps them connected."""
+"""Connects nodes to one MQTT broker or two, and keeps them connected."""
 
 from __future__ import annotations
 
 import asyncio
-import socket
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from urllib.parse import unquote, urlsplit
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 
 import aiomqtt
 import structlog
 
-from interlocking.errors import InputError, Problem
+from interlocking.link.broker import Broker
+from interlocking.link.connection import Connection
+from interlocking.link.copies import BrokerState, Copies
 from interlocking.link.node import Message, Node
 
-_MAX_QUEUED = 1000
+__all__ = ["Broker", "Link", "clock_ms"]
+
 _RETRY_S = 0.5
-_TIMEOUT_S = 3.0
+_DRAIN_S = 0.01
 
 log = structlog.get_logger()
 
@@ -26,103 +27,141 @@ def clock_ms() -> int:
     return time.monotonic_ns() // 1_000_000
 
 
-@dataclass(frozen=True)
-class Broker:
-    host: str
-    port: int
-    user: str | None = None
-    password: str | None = field(default=None, repr=False)
-
-    @classmethod
-    def parse(cls, url: str) -> Broker:
-        wrong = Problem("the broker's address cannot be read", "Write mqtt://HOST:PORT.")
-        try:
-            parts = urlsplit(url)
-            port = parts.port
-            (parts.hostname or "").encode("idna")
-        except ValueError as error:
-            raise InputError(wrong) from error
-        if parts.scheme != "mqtt" or not parts.hostname or parts.path.strip("/") or port == 0:
-            raise InputError(wrong)
-        user, password = (part and unquote(part) for part in (parts.username, parts.password))
-        return cls(parts.hostname, port or 1883, user, password)
-
-    def __str__(self) -> str:
-        return f"mqtt://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
-
-    def client(self) -> aiomqtt.Client:
-        return aiomqtt.Client(
-            self.host,
-            self.port,
-            username=self.user,
-            password=self.password,
-            timeout=_TIMEOUT_S,
-            keepalive=5,
-            max_queued_incoming_messages=_MAX_QUEUED,
-            # Nagle's algorithm would add some 40 ms to every exchange.
-            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
-        )
-
-
 class Link:
-    """Everything goes at QoS 0, and what cannot go now is lost: a late message is worthless."""
+    """Everything goes at QoS 0, and what cannot go now is lost: a late message is worthless.
+
+    With two brokers every message goes over both, and the nodes get what `Copies` lets through.
+    """
 
     def __init__(
-        self, broker: Broker, nodes: Sequence[Node], on_received: Callable[[], None] = lambda: None
+        self,
+        brokers: Sequence[Broker],
+        nodes: Sequence[Node],
+        on_received: Callable[[], None] = lambda: None,
     ) -> None:
-        self._broker, self._nodes, self._on_received = broker, nodes, on_received
+        self._brokers, self._nodes, self._on_received = brokers, nodes, on_received
         self._receivers = {topic: node for node in nodes for topic in node.handlers}
-        self._queue: asyncio.Queue[Message] | None = None
-        self.connected = asyncio.Event()
+        self._connections: dict[int, Connection] = {}
+        self._wake = asyncio.Event()
+        self._timer: asyncio.TimerHandle | None = None
+        self._released: list[Message] = []  # by a broker's coming or going
+        self._dropped = Counter[str]()
+        self._copies = Copies(self._dropped) if len(brokers) > 1 else None
+        for number in range(len(brokers)):
+            self._note(number, None)
+
+    @property
+    def is_connected(self) -> bool:
+        return bool(self._connections)
+
+    def states(self) -> tuple[BrokerState, ...]:
+        """Of each broker, if there are two."""
+        return self._copies.states(clock_ms()) if self._copies else ()
+
+    def send(self) -> None:
+        """Sends what the nodes have to say."""
+        for node in self._nodes:
+            if node.outbox:
+                for connection in self._connections.values():
+                    connection.send(node.outbox)
+                node.outbox.clear()
 
     def flush(self) -> None:
-        """Sends what the nodes have to say, and logs their events."""
+        """Sends, and then logs the nodes' events."""
+        self.send()
         for node in self._nodes:
-            for message in node.outbox:
-                if self._queue is not None and not self._queue.full():
-                    self._queue.put_nowait(message)
-            node.outbox.clear()
             while node.events:
                 event, fields = node.events.popleft()
                 log.info(event, **fields)
 
     async def drain(self) -> None:
         self.flush()
-        if self._queue is not None:
-            await self._queue.join()
+        while any(one.is_sending for one in self._connections.values()):  # noqa: ASYNC110
+            await asyncio.sleep(_DRAIN_S)
 
     async def run(self) -> None:
-        while True:
+        async with asyncio.TaskGroup() as tasks:
+            for number, broker in enumerate(self._brokers):
+                tasks.create_task(self._keep(number, broker))
+            while True:
+                await self._wake.wait()
+                self._read()
+
+    async def _keep(self, number: int, broker: Broker) -> None:
+        trouble = ""  # the last that was logged
+        task = asyncio.current_task()
+        # A broker's error can take the place of a cancellation.
+        while task and not task.cancelling():
+            connected = False
             try:
-                await self._session()
-            except* aiomqtt.MqttError as errors:
-                if self.connected.is_set():
-                    log.warning("broker lost", cause=str(errors.exceptions[0]))
-            self._queue = None
-            self.connected.clear()
-            await asyncio.sleep(_RETRY_S)
+                async with broker.client() as connection:
+                    connection.go_direct(self._wake.set)
+                    # Before subscribing, so that no message finds itself without a reader.
+                    self._note(number, connection)
+                    try:
+                        await connection.subscribe([(topic, 0) for topic in self._receivers])
+                        if trouble:
+                            log.info("broker back", broker=str(broker))
+                        connected, trouble = True, ""
+                        await connection.lost()
+                    except aiomqtt.MqttError:
+                        self._read()  # its last messages
+                        raise
+                    finally:
+                        self._note(number, None)
+            except aiomqtt.MqttError as error:
+                refusal = broker.refusal(error)
+                cause = refusal.cause if refusal else str(error)
+                if connected or (refusal and cause != trouble):
+                    log.warning("broker lost", broker=str(broker), cause=cause)
+                    trouble = cause
+            if not task.cancelling():
+                await asyncio.sleep(_RETRY_S)
 
-    async def _session(self) -> None:
-        async with self._broker.client() as client, asyncio.TaskGroup() as tasks:
-            await client.subscribe([(topic, 0) for topic in self._receivers])
-            self._queue = asyncio.Queue(_MAX_QUEUED)
-            tasks.create_task(self._publish(client, self._queue))
-            self.connected.set()
-            log.debug("connected", broker=str(self._broker))
-            async for message in client.messages:
-                self._deliver(message)
+    def _note(self, number: int, connection: Connection | None) -> None:
+        if connection is None:
+            self._connections.pop(number, None)
+        else:
+            self._connections[number] = connection
+        if self._copies:
+            self._released += self._copies.set_connected(number, connection is not None, clock_ms())
+            self._wake.set()
 
-    def _deliver(self, message: aiomqtt.Message) -> None:
-        node = self._receivers.get(message.topic.value)
-        if node is None or message.retain:
-            (node or self._nodes[0]).dropped["retained" if node else "topic"] += 1
-            return
-        node.receive(message.topic.value, message.payload, clock_ms())
-        self._on_received()
+    def _read(self) -> None:
+        # Taken first: a twin that had come by then is found, however long we have been held up.
+        now_ms, copies = clock_ms(), self._copies
+        messages, self._released = self._released, []
+        for number, connection in self._connections.items():
+            for topic, payload, retained in connection.take():
+                if retained or topic not in self._receivers:
+                    node = self._receivers.get(topic)
+                    (node or self._nodes[0]).dropped["retained" if node else "topic"] += 1
+                elif copies:
+                    messages += copies.receive(number, topic, payload, now_ms)
+                else:
+                    messages.append((topic, payload))
+        self._wake.clear()
+        if copies and (due_ms := copies.deadline_ms()) is not None:
+            if due_ms <= now_ms:
+                messages += copies.expire(now_ms)
+            self._wake_at(copies.deadline_ms())
+        if self._dropped:  # a node that restarts has new counts, so they are handed over
+            self._nodes[0].dropped.update(self._dropped)
+            self._dropped.clear()
+        self._deliver(messages)
+
+    def _wake_at(self, due_ms: int | None) -> None:
+        """Copies fall due in the order of their coming, so an earlier timer can stand."""
+        if due_ms is not None and self._timer is None:
+            loop = asyncio.get_running_loop()
+            self._timer = loop.call_later((due_ms - clock_ms()) / 1000, self._on_timer)
+
+    def _on_timer(self) -> None:
+        self._timer = None
+        self._wake.set()
+
+    def _deliver(self, messages: Iterable[Message]) -> None:
+        for topic, payload in messages:
+            self._receivers[topic].receive(topic, payload, clock_ms())
+            self._on_received()
         self.flush()
-
-    @staticmethod
-    async def _publish(client: aiomqtt.Client, queue: asyncio.Queue[Message]) -> None:
-        while True:
-            await client.publish(*await queue.get())
-            queue.task_done()

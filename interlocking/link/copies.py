@@ -20,8 +20,9 @@ from typing import Literal, NamedTuple
 
 import crcmod
 
-from interlocking.link.frame import HEADER_SIZE, SEAL_SIZE, sealed
+from interlocking.link.frame import HEADER_SIZE, SEAL_SIZE, sealed, set_of
 from interlocking.link.node import Message
+from interlocking.link.topics import ROLES, SETS
 from interlocking.link.wiring import TELEGRAM_SIZE
 
 BrokerState = Literal["up", "lost", "corrupt"]
@@ -109,7 +110,7 @@ class Copies:
     def __init__(self, dropped: Counter[str]) -> None:
         self._dropped = dropped
         self._senders: dict[str, _Sender] = {}
-        self._by_topic: dict[str, _Sender] = {}
+        self._by_topic: dict[str, tuple[_Sender, ...]] = {}  # for each set
         self._connected = [True, True]
         self._missing_since_ms: list[int | None] = [None, None]
         self._wrong_ms = [_NEVER, _NEVER]
@@ -125,7 +126,8 @@ class Copies:
 
     def receive(self, broker: int, topic: str, payload: bytes, now_ms: int) -> list[Message]:
         """`topic` is one that the receiver subscribes to."""
-        sender = self._by_topic.get(topic) or self._meet(topic)
+        senders = self._by_topic.get(topic) or self._meet(topic)
+        sender = senders[0] if len(senders) == 1 else _sender_of(senders, broker, topic, payload)
         sender.heard_ms[broker] = now_ms
         copy, ours, theirs = (
             _Copy(topic, payload, now_ms),
@@ -171,14 +173,17 @@ class Copies:
     def _only(self) -> int | None:
         return self._connected.index(True) if sum(self._connected) == 1 else None
 
-    def _meet(self, topic: str) -> _Sender:
+    def _meet(self, topic: str) -> tuple[_Sender, ...]:
         match topic.split("/")[2:]:
-            case ["line", _, "order", core] | ["core", core, *_]:
-                name = core
+            case ["line", _, "order", role] if role in ROLES:
+                names = [cores[ROLES.index(role)] for cores in SETS]
+            case ["core", core, *_]:
+                names = [core]
             case _:
-                name = topic
-        self._by_topic[topic] = self._senders.setdefault(name, _Sender(self._only()))
-        return self._by_topic[topic]
+                names = [topic]
+        senders = tuple(self._senders.setdefault(name, _Sender(self._only())) for name in names)
+        self._by_topic[topic] = senders
+        return senders
 
     def _agreed(self, sender: _Sender, broker: int, lag_ms: int, now_ms: int) -> None:
         """`broker` has brought the second of two equal copies."""
@@ -276,6 +281,25 @@ class Copies:
         self._dropped["differing"] += 1
         self._wrong_ms = [at_ms, at_ms]
         sender.rely_on(self._only())
+
+
+def _sender_of(senders: tuple[_Sender, ...], broker: int, topic: str, payload: bytes) -> _Sender:
+    """Both sets order on one topic, and no CRC covers the byte that tells them apart.
+
+    So two copies that differ in that byte alone are one set's, if only that set has such a run.
+    """
+    number = set_of(payload)
+    named, other = senders[number], senders[1 - number]
+    for double in other.held[1 - broker]:
+        if double.payload[2:] == payload[2:] and double.topic == topic:
+            ours, theirs = payload[_RUN] in named.cycles, double.payload[_RUN] in other.cycles
+            if theirs and not ours:
+                return other
+            if ours and not theirs:
+                other.held[1 - broker].remove(double)
+                named.held[1 - broker].append(double)
+            break
+    return named
 
 
 def _take_rival(sender: _Sender, copy: _Copy, worth: _Worth, others: deque[_Copy]) -> _Copy | None:

@@ -9,21 +9,31 @@ from typing import Annotated
 import typer
 
 from interlocking.core.program import Program
-from simulator.cli.live_options import BrokerOption, StateDirOption, SupervisedOption, process
+from interlocking.link.topics import cores
+from simulator.cli import live_options as live
 from simulator.cli.options import StationArgument, TableOption, load
 from simulator.engine.live.core import run_core
+from simulator.engine.live.logins import Wishes
 
 
-class Channel(StrEnum):
+class Seat(StrEnum):
     A = "a"
     B = "b"
+    A2 = "a2"
+    B2 = "b2"
 
 
 def command(
     station: StationArgument,
-    role: Annotated[Channel, typer.Option(case_sensitive=False, help="The channel to run.")],
-    broker: BrokerOption,
-    state_dir: StateDirOption = None,
+    role: Annotated[
+        Seat,
+        typer.Option(case_sensitive=False, help="The core to run; a2 and b2 are the second set."),
+    ],
+    broker: live.BrokerOption = None,
+    login: live.LoginOption = None,
+    ca: live.CaOption = None,
+    standby: live.PartOfStandbyOption = False,
+    state_dir: live.StateDirOption = None,
     table: TableOption = None,
     empty_field: Annotated[
         bool,
@@ -32,12 +42,21 @@ def command(
             help="The simulated field is new: no restart hold after an orderly stop.",
         ),
     ] = False,
-    supervised: SupervisedOption = False,
+    supervised: live.SupervisedOption = False,
 ) -> None:
     """Start one logic core alone, on a given broker."""
     plan, routes = load(station, table)
-    with process(f"core-{role}", plan.code, broker, state_dir, supervised) as (link, folder):
-        program = Program("a" if role is Channel.A else "b", plan, routes)
+    channel, set_number = cores(standby=True)[role]
+    wishes = Wishes(broker or (), login, ca, standby or set_number > 0)
+    with live.process(f"core-{role}", plan, wishes, state_dir, supervised) as (hookup, folder):
         asyncio.run(
-            run_core(program, routes, link, folder, empty_field=empty_field, supervised=supervised)
+            run_core(
+                Program(channel, plan, routes),
+                routes,
+                hookup,
+                folder,
+                set_number=set_number,
+                empty_field=empty_field,
+                supervised=supervised,
+            )
         )

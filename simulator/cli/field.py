@@ -12,11 +12,16 @@ from simulator.cli import live_options as live
 from simulator.cli.options import SeedOption, StationArgument, load
 from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
 from simulator.engine.live.field import run_field
+from simulator.engine.live.logins import Wishes
 
 
 def command(
     station: StationArgument,
-    broker: live.BrokerOption,
+    broker: live.BrokerOption = None,
+    login: live.LoginOption = None,
+    ca: live.CaOption = None,
+    standby: live.PartOfStandbyOption = False,
+    outside_line: live.OutsideOption = None,
     state_dir: live.StateDirOption = None,
     traffic: live.TrafficOption = live.TrafficMode.MANUAL,
     seed: SeedOption = 0,
@@ -37,13 +42,14 @@ def command(
         exercise = exercise_of(read_save(attempt, torn=True).heading, attempt)
         plan, table = exercise.station, exercise.table
         waiting = (exercise.timetable, seed, exercise.start_s) if exercise.timetable else None
-    with live.process("field", plan.code, broker, state_dir, supervised) as (link, _):
+    wishes = Wishes(broker or (), login, ca, standby, outside_line or ())
+    with live.process("field", plan, wishes, state_dir, supervised) as (hookup, _):
         mode = traffic.value
         asyncio.run(
             run_field(
                 plan,
                 table,
-                link,
+                hookup,
                 traffic=mode,
                 seed=seed,
                 supervised=supervised,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -9,9 +10,12 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from pydantic import TypeAdapter
 
-from interlocking.link.client import Broker
+from interlocking.errors import InputError, Problem
+from interlocking.station.plan import Station
 from simulator.engine.live import settings
+from simulator.engine.live.logins import Hookup, Wishes, require_brokers
 from simulator.engine.live.process import set_up_logs
 
 # A predecessor whose supervisor was killed takes a moment to end.
@@ -26,7 +30,38 @@ class TrafficMode(StrEnum):
 
 
 BrokerOption = Annotated[
-    str, typer.Option("--broker", metavar="mqtt://HOST:PORT", help="The MQTT broker.")
+    list[str] | None,
+    typer.Option(
+        "--broker",
+        metavar="mqtt://HOST:PORT",
+        help="An MQTT broker; mqtts:// for TLS. Give two to send everything over both.",
+    ),
+]
+LoginOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="A login that 'interlocking broker' wrote, or their folder. It names the brokers.",
+    ),
+]
+CaOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="The certificate of the authority that signed the broker's.",
+        show_default="the login's, or the system's",
+    ),
+]
+PartOfStandbyOption = Annotated[
+    bool, typer.Option("--standby", help="The station has two sets of cores.")
+]
+OutsideOption = Annotated[
+    list[int] | None,
+    typer.Option(
+        "--outside-line",
+        metavar="N",
+        help="Leave this line to controllers of your own. Repeatable.",
+    ),
 ]
 StateDirOption = Annotated[
     Path | None,
@@ -69,13 +104,18 @@ SupervisedOption = Annotated[bool, typer.Option("--supervised", hidden=True)]
 
 @contextmanager
 def process(
-    name: str, code: int, url: str, state_dir: Path | None, supervised: bool
-) -> Iterator[tuple[Broker, Path]]:
-    """Claims a process's place in the state folder, and opens its log."""
-    broker, folder = settings.broker_at(url), state_dir or settings.default_state_dir(code)
-    # A supervisor has checked the broker, or is still starting it.
-    if not supervised:
-        settings.require_broker(broker)
+    name: str, station: Station, wishes: Wishes, state_dir: Path | None, supervised: bool
+) -> Iterator[tuple[Hookup, Path]]:
+    """Finds a process's brokers, claims its place in the state folder, and opens its log."""
+    folder = state_dir or settings.default_state_dir(station.code)
+    if supervised:  # the supervisor has checked the brokers, or is still starting them
+        hookup = TypeAdapter(Hookup).validate_json(os.environ[settings.HOOKUP])
+    else:
+        hookup = wishes.hookup(station, name)
+        if not hookup.brokers:
+            mend = "Give --login FILE or --broker mqtt://HOST:PORT. 'run' starts all in one."
+            raise InputError(Problem("no broker is named", mend))
+        require_brokers(hookup.brokers)
     with settings.claim(folder, name, _PATIENCE_S if supervised else 0):
         set_up_logs(name, folder, quiet=supervised)
-        yield broker, folder
+        yield hookup, folder

@@ -7,14 +7,14 @@ from typing import Annotated
 
 import typer
 
-from interlocking.errors import InputError, Problem
 from interlocking.station.loader import DEFAULT_STATION
 from simulator.cli import live_options as live
-from simulator.cli.options import SeedOption, StationArgument, TableOption, load
+from simulator.cli.options import SeedOption, StandbyOption, StationArgument, TableOption, load
 from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
 from simulator.engine.duty import check_folder
 from simulator.engine.live import settings
 from simulator.engine.live.api_client import addresses
+from simulator.engine.live.logins import Wishes
 from simulator.engine.live.process import on_stop_signal, set_up_logs
 from simulator.engine.live.supervisor import Launch, supervised
 from simulator.supervision.archive.database import FILE_NAME
@@ -25,10 +25,11 @@ def command(
     port: live.PortOption = settings.DEFAULT_PORT,
     host: live.HostOption = "127.0.0.1",
     state_dir: live.StateDirOption = None,
-    broker: Annotated[
-        list[str] | None,
-        typer.Option(metavar="mqtt://HOST:PORT", help="Use this broker, not the embedded one."),
-    ] = None,
+    standby: StandbyOption = False,
+    broker: live.BrokerOption = None,
+    login: live.LoginOption = None,
+    ca: live.CaOption = None,
+    outside_line: live.OutsideOption = None,
     traffic: Annotated[
         live.TrafficMode | None,
         typer.Option(
@@ -45,22 +46,23 @@ def command(
     archive: live.ArchiveOption = True,
     retention: live.RetentionOption = settings.DEFAULT_KEEP_DAYS,
 ) -> None:
-    """Run a station live, with its panel. Ctrl-C stops it."""
-    if broker and len(broker) > 1:
-        raise InputError(Problem("a station runs on one broker only", "Give --broker once."))
+    """Run a station live, with its panel. Ctrl-C stops it.
+
+    Without --broker or --login it starts a broker of its own, or two with --standby.
+    """
     plan, routes = load(station, table)
     shift = load_shift(timetable, start, ars, plan, routes)
     traffic = traffic or (live.TrafficMode.OFF if shift else live.TrafficMode.MANUAL)
     folder = state_dir or settings.default_state_dir(plan.code)
     check_folder(folder, plan, routes)
-    outside = settings.broker_at(broker[0]) if broker else None
+    wishes = Wishes(broker or (), login, ca, standby, outside_line or ())
     file = folder / FILE_NAME if archive else None
     launch = Launch(
         plan,
         station,
         folder,
         table,
-        outside,
+        wishes,
         host,
         port,
         traffic.value,
@@ -80,6 +82,9 @@ def command(
             if view["state"] == "protective":
                 print(f"It is latched in the protective state: {view['cause']}.")
                 print("To end that, give 'reset REASON' on the panel.")
+            for one in view.get("sets", ()) if view["state"] == "working" else ():
+                if one["duty"] == "protective":
+                    print(f"Set {one['number']} is latched until 'reset REASON': {one['cause']}.")
             kept = "Latches, logs and the archive" if archive else "Latches and logs"
             print(f"{kept} are in {folder}. Ctrl-C stops the station.", flush=True)
         while not stopping:

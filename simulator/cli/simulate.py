@@ -89,7 +89,7 @@ def command(
         cause = "only 2oo2d with its self-tests runs live or is archived"
         raise InputError(Problem(cause, f"Leave out {'--live' if live else '--archive'}."))
     run = (
-        partial(_live, plan, station, table, seed, shift)
+        partial(_live, plan, station, table, seed, shift, standby)
         if live
         else _virtual(plan, routes, seed, archive, chosen, shift)
     )
@@ -157,12 +157,13 @@ def _live(
     table: Path | None,
     seed: int,
     shift: Shift | None,
+    standby: bool,
     script: Scenario,
 ) -> _Result:
     from simulator.engine.live.stage import live_stage
 
     try:
-        with live_stage(station, source, table, seed, shift) as stage:
+        with live_stage(station, source, table, seed, shift, standby) as stage:
             return _play(script, stage)
     except OSError as error:
         cause = f"the live station stopped answering: {error}"

@@ -13,6 +13,7 @@ from simulator.cli.options import StationArgument, TableOption, load
 from simulator.engine.desk import Desk
 from simulator.engine.live import settings
 from simulator.engine.live.api_client import addresses, clients
+from simulator.engine.live.logins import Wishes
 from simulator.engine.live.workstation import run_workstation
 from simulator.supervision.archive.database import FILE_NAME
 from simulator.supervision.archive.records import Plan
@@ -24,7 +25,10 @@ from simulator.workstation.server import serve
 
 def command(
     station: StationArgument,
-    broker: live.BrokerOption,
+    broker: live.BrokerOption = None,
+    login: live.LoginOption = None,
+    ca: live.CaOption = None,
+    standby: live.PartOfStandbyOption = False,
     state_dir: live.StateDirOption = None,
     host: live.HostOption = "127.0.0.1",
     port: live.PortOption = settings.DEFAULT_PORT,
@@ -36,13 +40,14 @@ def command(
 ) -> None:
     """Start the workstation alone, on a given broker."""
     plan, routes = load(station, table)
+    wishes = Wishes(broker or (), login, ca, standby)
     tokens = settings.role_tokens()
 
     async def serve_panel(desk: Desk, diagnostics: Diagnostics, stop: asyncio.Event) -> None:
         await serve(create_app(desk, tokens, diagnostics, file if archive else None), sock, stop)
 
     with (
-        live.process("workstation", plan.code, broker, state_dir, supervised) as (link, folder),
+        live.process("workstation", plan, wishes, state_dir, supervised) as (hookup, folder),
         settings.listen(host, port) as sock,
     ):
         print(addresses(clients(host, sock.getsockname()[1], tokens)), flush=True)
@@ -50,6 +55,12 @@ def command(
         store = Store(file, Plan.of(plan, routes), keep_days=retention) if archive else None
         asyncio.run(
             run_workstation(
-                plan, routes, link, serve_panel, folder=folder, archive=store, supervised=supervised
+                plan,
+                routes,
+                hookup,
+                serve_panel,
+                folder=folder,
+                archive=store,
+                supervised=supervised,
             )
         )

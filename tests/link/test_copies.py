@@ -17,9 +17,9 @@ def exchange(cycle, body=b"align", kind=2):
     return FRAMER.seal(EXCHANGE, Stamp(5, cycle), kind, body)
 
 
-def order(cycle, data=0, epoch=5):
+def order(cycle, data=0, epoch=5, set_number=0):
     telegrams = telegram.pack(range(3), np.full(3, data, np.uint16), telegram.ORDER, cycle, "a")
-    return ORDER, FRAMER.frame(Stamp(epoch, cycle), telegrams)
+    return ORDER, Framer(7, set_number).frame(Stamp(epoch, cycle), telegrams)
 
 
 def flipped(message, bit):
@@ -127,6 +127,16 @@ def test_no_flipped_bit_makes_a_rival_even_in_a_frames_bare_header(make, first):
         receiver.play([(100 + first, 0, make(2)), (101 - first, 1, flipped(make(2), bit))])
         assert (receiver.got, receiver.dropped) == ([make(1), make(2)], {"damaged": 1}), bit
         assert receiver.copies.states(200) == ("up", "corrupt")
+
+
+@pytest.mark.parametrize("stamps", [(2, 2), (3, 2)])
+def test_the_two_sets_are_two_senders_on_one_topic(receiver, stamps):
+    """The brokers interleave them differently, and a claim repeats the other set's telegrams."""
+    receiver.both(order(1), 0)
+    receiver.both(order(1, set_number=1), 50)
+    one, two = order(stamps[0]), order(stamps[1], set_number=1)
+    receiver.play([(100, 0, one), (101, 1, two), (102, 0, two), (103, 1, one)])
+    assert (receiver.got[2:], receiver.times[2:], receiver.dropped) == ([two, one], [102, 103], {})
 
 
 def test_a_frame_that_was_damaged_before_the_brokers_goes_on_for_its_other_telegrams(receiver):

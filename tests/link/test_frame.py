@@ -1,7 +1,7 @@
 import pytest
 
 from interlocking.errors import InputError
-from interlocking.link.client import Broker
+from interlocking.link.broker import Broker
 from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
 
 FRAMER = Framer(0x1234)

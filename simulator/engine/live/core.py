@@ -14,12 +14,15 @@ from interlocking.core.program import Program
 from interlocking.core.statuses import Statuses
 from interlocking.core.trace import Tracer
 from interlocking.link import telegram
-from interlocking.link.client import Broker, Link, clock_ms
+from interlocking.link.client import Link, clock_ms
+from interlocking.link.topics import core_name
 from interlocking.station.plan import CYCLE_MS
 from interlocking.station.table import ControlTable
+from simulator.engine.architecture import Architecture
 from simulator.engine.faults.core import FaultableCore
+from simulator.engine.live.logins import Hookup
 from simulator.engine.live.pacing import CycleTimes, slots
-from simulator.engine.live.process import run_until, stop_event
+from simulator.engine.live.process import run_until, stop_event, tidy
 from simulator.engine.live.remote import CoreFaultListener
 from simulator.engine.programs import WrongTables
 from simulator.scenario.faults import Fault
@@ -28,27 +31,36 @@ from simulator.scenario.faults import Fault
 async def run_core(
     program: Program,
     table: ControlTable,
-    broker: Broker,
+    hookup: Hookup,
     state_dir: Path,
     *,
+    set_number: int,
     empty_field: bool,
     supervised: bool,
 ) -> None:
     stop = stop_event(supervised)
-    store = FileStore(state_dir / f"core-{program.role}.json")
-    node = FaultableCore(program, WrongTables(program.station, table), store)
+    store = FileStore(state_dir / f"core-{core_name(program.role, set_number)}.json")
+    tables, architecture = WrongTables(program.station, table), Architecture(standby=hookup.standby)
+    node = FaultableCore(program, tables, store, architecture, set_number)
     faults: asyncio.Queue[tuple[Fault, ...]] = asyncio.Queue()
     listener = CoreFaultListener(program.station.code, faults.put_nowait)
     stopwatch = _Stopwatch(node)
+    link = Link(hookup.brokers, [node, listener], stopwatch.check)
+    node.real_brokers = link.states
+
+    def hurry() -> None:
+        if node.is_undisturbed():  # or a fault may have to hold the message back
+            link.send()
+            stopwatch.check()
 
     def adopt(core: Core) -> None:
         listener.dropped = core.dropped
         core.sender.pid, core.sender.timing = os.getpid(), stopwatch.times.timing
+        core.sender.hurry = hurry
         core.trace_with(Tracer(core.processor, stopwatch.times.take_recent))
 
     adopt(node.core)
     node.on_restart = adopt
-    link = Link(broker, [node, listener], stopwatch.check)
     telegram.warm_up()
     Statuses.warm_up()
     # With the time of day as its floor, the epoch rises even if the state folder is lost.
@@ -71,7 +83,7 @@ async def run_core(
                 await asyncio.to_thread(compile_for, latest)
             node.set_faults(latest)
 
-    await run_until(stop, link, tick(), suffer(), farewell=lambda: node.core.stop())
+    await run_until(stop, link, tick(), suffer(), tidy(), farewell=lambda: node.core.stop())
 
 
 class _Stopwatch:

@@ -31,7 +31,7 @@ async def slots(offset_ms: int = 0) -> AsyncIterator[tuple[float, int]]:
 
 
 class CycleTimes:
-    """Each cycle's time, from when it was due until its orders were ready to send."""
+    """Each cycle's time, from when it was due until its orders were sent."""
 
     def __init__(self) -> None:
         self._tenths_of_ms: Counter[int] = Counter()

@@ -3,24 +3,41 @@
 from __future__ import annotations
 
 import asyncio
+import atexit
 import gc
 import logging
-import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
-from logging.handlers import RotatingFileHandler
+from logging.handlers import QueueHandler, QueueListener, RotatingFileHandler
 from pathlib import Path
+from queue import Queue
 from typing import Any
 
 import structlog
 
 from interlocking.link.client import Link
+from simulator.engine.live.pacing import slots
 
 _LOG_BYTES = 2_000_000
 _FAREWELL_S = 0.5
+_MAX_UNWRITTEN = 10_000
+# Cores and field have done their work by then, and the next cycle is some way off.
+_TIDY_OFFSET_MS = 75
+_TIDY_ALL_SLOTS = 100
+
+
+class _Deferred(QueueHandler):
+    """Leaves a record to the writer's thread, so that a slow disk or pipe holds up no cycle."""
+
+    def prepare(self, record: logging.LogRecord) -> logging.LogRecord:
+        return record
+
+    def enqueue(self, record: logging.LogRecord) -> None:
+        if isinstance(self.queue, Queue) and self.queue.qsize() < _MAX_UNWRITTEN:
+            self.queue.put_nowait(record)
 
 
 def set_up_logs(process: str, state_dir: Path | None, *, quiet: bool) -> None:
@@ -50,7 +67,11 @@ def set_up_logs(process: str, state_dir: Path | None, *, quiet: bool) -> None:
         file = RotatingFileHandler(state_dir / f"{process}.log", "a", _LOG_BYTES, 2, "utf-8")
         file.setFormatter(formatter(structlog.processors.JSONRenderer(ensure_ascii=False)))
         handlers.append(file)
-    logging.basicConfig(handlers=handlers, level=logging.WARNING, force=True)
+    records = Queue[logging.LogRecord]()
+    writer = QueueListener(records, *handlers, respect_handler_level=True)
+    writer.start()
+    atexit.register(writer.stop)
+    logging.basicConfig(handlers=[_Deferred(records)], level=logging.WARNING, force=True)
     logging.getLogger(process).setLevel(logging.INFO)
     # The MQTT client complains of each failed attempt; the link says once that the broker is lost.
     logging.getLogger("mqtt").setLevel(logging.CRITICAL)
@@ -64,8 +85,13 @@ def on_stop_signal(action: Callable[[], object]) -> None:
             signal.signal(number, lambda *_: action())
 
 
-def stop_event(supervised: bool) -> asyncio.Event:
-    """Set on Ctrl-C and SIGTERM, and when a supervisor lets go of standard input, dead or alive."""
+def stop_event(
+    supervised: bool, on_news: Callable[[bytes], None] = lambda _: None
+) -> asyncio.Event:
+    """Set on Ctrl-C and SIGTERM, and when a supervisor lets go of standard input, dead or alive.
+
+    `on_news` gets each line that the supervisor writes there, in another thread.
+    """
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
 
     def request() -> None:
@@ -73,14 +99,28 @@ def stop_event(supervised: bool) -> asyncio.Event:
             loop.call_soon_threadsafe(stop.set)
 
     def watch() -> None:
-        while os.read(sys.stdin.fileno(), 1):
-            pass
+        # Unbuffered, since a buffer's lock would be in the way when the interpreter exits.
+        with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as news:
+            for line in news:
+                on_news(line)
         request()
 
     on_stop_signal(request)
     if supervised:
         threading.Thread(target=watch, daemon=True).start()
     return stop
+
+
+async def tidy() -> None:
+    """Collects garbage between cycles, and never in one."""
+    gc.disable()
+    try:
+        count = 0
+        async for _ in slots(_TIDY_OFFSET_MS):
+            count += 1
+            gc.collect(0 if count % _TIDY_ALL_SLOTS else 2)
+    finally:
+        gc.enable()
 
 
 async def run_until(

@@ -1,8 +1,7 @@
-"""What live processes need from their surroundings: secrets, a state folder, a port, a broker."""
+"""What live processes need from their surroundings: secrets, a state folder and a port."""
 
 from __future__ import annotations
 
-import asyncio
 import os
 import re
 import secrets
@@ -10,16 +9,12 @@ import socket
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
-import aiomqtt
 from filelock import FileLock, Timeout
 from platformdirs import user_state_path
 
 from interlocking.errors import InputError, Problem
-from interlocking.link.client import Broker
-from interlocking.link.topics import ROLES, Topics
 
 DEFAULT_PORT = 8421
 DEFAULT_KEEP_DAYS = 30
@@ -27,13 +22,12 @@ DEFAULT_KEEP_DAYS = 30
 BROKER_USER = "INTERLOCKING_BROKER_USER"
 BROKER_PASSWORD = "INTERLOCKING_BROKER_PASSWORD"
 BROKER_SETTINGS = "INTERLOCKING_BROKER_SETTINGS"
+HOOKUP = "INTERLOCKING_HOOKUP"  # from a supervisor to its child
 TOKEN_VARIABLES = {
     "instructor": "INTERLOCKING_TOKEN",
     "dispatcher": "INTERLOCKING_DISPATCHER_TOKEN",
     "technician": "INTERLOCKING_TECHNICIAN_TOKEN",
 }
-
-_LISTEN_S = 0.4  # a running core reports four times in this
 
 
 def role_tokens() -> dict[str, str]:
@@ -45,45 +39,6 @@ def role_tokens() -> dict[str, str]:
             raise InputError(Problem(f"{variable} cannot serve as a token", mend))
         tokens[role] = token
     return tokens
-
-
-def broker_at(url: str) -> Broker:
-    broker = Broker.parse(url)
-    if broker.user:
-        return broker
-    return replace(
-        broker, user=os.environ.get(BROKER_USER), password=os.environ.get(BROKER_PASSWORD)
-    )
-
-
-def require_broker(broker: Broker, vacant_code: int | None = None) -> None:
-    """The broker answers; and no station with `vacant_code` is running on it."""
-
-    async def listen() -> bool:
-        async with broker.client() as client:
-            if vacant_code is None:
-                return False
-            await client.subscribe([(Topics(vacant_code).report(role), 0) for role in ROLES])
-            try:
-                async with asyncio.timeout(_LISTEN_S):
-                    async for message in client.messages:
-                        if not message.retain:
-                            break
-            except TimeoutError:
-                return False
-            return True
-
-    try:
-        occupied = asyncio.run(listen())
-    except aiomqtt.MqttCodeError as error:
-        mend = f"Set {BROKER_USER} and {BROKER_PASSWORD}."
-        raise InputError(Problem(f"the broker at {broker} refused us: {error}", mend)) from error
-    except aiomqtt.MqttError as error:
-        mend = "Start the broker or check its address; 'run' without --broker uses its own."
-        raise InputError(Problem(f"no MQTT broker answers at {broker}: {error}", mend)) from error
-    if occupied:
-        cause = f"a station with code {vacant_code} is already running on {broker}"
-        raise InputError(Problem(cause, "Stop it, or give this station another code."))
 
 
 def default_state_dir(code: int) -> Path:

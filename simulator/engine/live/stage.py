@@ -12,6 +12,7 @@ from interlocking.core.commands import Outcome
 from interlocking.link.client import clock_ms
 from interlocking.station.plan import Station
 from simulator.engine.live.api_client import ApiClient
+from simulator.engine.live.logins import Wishes
 from simulator.engine.live.supervisor import Launch, supervised
 from simulator.scenario.runner import View
 from simulator.scenario.steps import Step
@@ -54,12 +55,25 @@ class LiveStage:
 
 @contextmanager
 def live_stage(
-    station: Station, source: str, table: Path | None, seed: int, shift: Shift | None = None
+    station: Station,
+    source: str,
+    table: Path | None,
+    seed: int,
+    shift: Shift | None = None,
+    standby: bool = False,
 ) -> Iterator[LiveStage]:
     with (
         tempfile.TemporaryDirectory(prefix="interlocking-") as folder,
         supervised(
-            Launch(station, source, Path(folder), table, seed=seed, shift=shift)
+            Launch(
+                station,
+                source,
+                Path(folder),
+                table,
+                seed=seed,
+                shift=shift,
+                wishes=Wishes(standby=standby),
+            )
         ) as supervisor,
     ):
         supervisor.await_ready()

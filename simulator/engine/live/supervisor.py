@@ -14,19 +14,20 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import structlog
 
 from interlocking.errors import InputError, Problem
-from interlocking.link.client import Broker
-from interlocking.link.topics import ROLES
+from interlocking.link.broker import MAX_BROKERS, Broker
+from interlocking.link.topics import cores
 from interlocking.station.plan import Station
 from simulator.engine.live import settings
-from simulator.engine.live.access import topic_rights
+from simulator.engine.live.access import process_names, topic_rights
 from simulator.engine.live.api_client import clients
+from simulator.engine.live.logins import Hookup, Wishes, require_brokers
 from simulator.scenario.timetable import Shift, clock
 
 # The first start on a machine compiles the kernels.
@@ -34,6 +35,7 @@ START_LIMIT_S = 180
 # Longer than the partner takes to latch, so that a restart can never hide a core's death.
 _RESTART_AFTER_S = 2.0
 _MAX_DEATHS_A_MINUTE = 5
+_REST_S = 60.0
 _STOP_LIMIT_S = 3.0
 _POLL_S = 0.1
 
@@ -46,7 +48,7 @@ class Launch:
     source: str  # the station's file or bundled name
     state_dir: Path
     table: Path | None = None
-    broker: Broker | None = None  # None: start our own
+    wishes: Wishes = field(default_factory=Wishes)  # with no broker in them, we start our own
     host: str = "127.0.0.1"
     port: int = 0
     traffic: str = "off"
@@ -63,12 +65,15 @@ class _Child:
     name: str
     arguments: list[str]
     environment: dict[str, str]
+    spare: bool = False  # the station can do without it
     process: subprocess.Popen[bytes] | None = None
     deaths: list[float] = field(default_factory=list)
+    due: float = 0  # when to start it again
 
     def start(self, *extra: str) -> None:
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", *self.arguments, *extra],
+            bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             # No child does linear algebra, and each would start a pool of threads for it.
@@ -76,6 +81,11 @@ class _Child:
             # Ctrl-C then reaches us alone, and we stop the children in order.
             start_new_session=True,
         )
+
+    def tell(self, line: str) -> None:
+        if self.process and self.process.stdin:
+            with suppress(OSError):  # it has ended, and its successor will be told
+                self.process.stdin.write(f"{line}\n".encode())
 
     def let_go(self) -> None:
         if self.process and self.process.stdin:
@@ -92,21 +102,32 @@ class _Child:
 
 class Supervisor:
     def __init__(self, launch: Launch) -> None:
-        if launch.broker:
-            settings.require_broker(launch.broker, vacant_code=launch.station.code)
+        station, wishes = launch.station, launch.wishes
+        desk = wishes.hookup(station, "workstation")
+        self._names = process_names(desk.standby)
+        hookups = {name: wishes.hookup(station, name) for name in self._names}
+        if desk.brokers:
+            require_brokers(desk.brokers, vacant_code=station.code)
         port = settings.available_port(launch.host, launch.port)
         tokens = settings.role_tokens()
         self.clients = clients(launch.host, port, tokens)
-        self.logins = _logins(launch, port)
-        self._children = list(_children(launch, self.logins, port, tokens))
+        self._brokers: list[_Child] = []
+        if not desk.brokers:
+            hookups, self._brokers = _embedded(station, hookups, port)
+        self.logins = {name: hookup.brokers for name, hookup in hookups.items()}
+        self._children = [*self._brokers, *_children(launch, hookups, port, tokens)]
 
     def start(self) -> None:
         for child in self._children:
             # Only now is the field known to be new. A restarted core must hold (R10).
             child.start(*["--empty-field"] * child.name.startswith("core"))
+        self._tell_pids()
 
     def await_ready(self, abandoned: Callable[[], bool] = lambda: False) -> dict[str, Any] | None:
-        """The first view in which every process has spoken and the cores are past starting."""
+        """The first view in which every process has spoken and the cores are past starting.
+
+        A standby set has joined by then, unless it is latched.
+        """
         deadline, cause = time.monotonic() + START_LIMIT_S, "the workstation does not answer"
         while not abandoned():
             for child in self._children:
@@ -115,7 +136,10 @@ class Supervisor:
             with suppress(OSError):  # it is not listening yet
                 view = self.clients["instructor"].state()
                 cause = view["cause"]
-                if view["state"] != "starting" and len(view["processes"]) >= len(ROLES) + 2:
+                duties = {one["duty"] for one in view.get("sets", ())}
+                settled = duties <= {"leading", "standby", "protective"}
+                spoken = view["processes"].keys() >= set(self._names)
+                if view["state"] != "starting" and spoken and (settled or "protective" in duties):
                     return view
             if time.monotonic() > deadline:
                 raise _failure(f"the station did not start in {START_LIMIT_S} s: {cause}")
@@ -128,22 +152,37 @@ class Supervisor:
         now = time.monotonic()
         for child in self._children:
             if child.process is None:
-                if now - child.deaths[-1] >= _RESTART_AFTER_S:
+                if now >= child.due:
                     child.start()
+                    self._tell_pids()
             elif (status := child.process.poll()) is not None:
                 child.let_go()
                 child.process = None
                 child.deaths = [death for death in child.deaths if now - death < 60] + [now]
-                if len(child.deaths) > _MAX_DEATHS_A_MINUTE:
+                keeps_ending = len(child.deaths) > _MAX_DEATHS_A_MINUTE
+                if keeps_ending and not child.spare:
                     raise _failure(f"the {child.name} process keeps ending")
+                rest_s = _REST_S if keeps_ending else _RESTART_AFTER_S
+                child.due = now + rest_s
                 log.warning(
-                    "a process ended, and will be restarted", name=child.name, status=status
+                    "a process ended, and will be restarted",
+                    name=child.name,
+                    status=status,
+                    after_s=rest_s,
                 )
+                self._tell_pids()
+
+    def _tell_pids(self) -> None:
+        """Every other process tells the workstation its own."""
+        pids = {child.name: child.process.pid for child in self._brokers if child.process}
+        for child in self._children:
+            if child.name == "workstation":
+                child.tell(json.dumps(pids))
 
     def stop(self) -> None:
-        cores = [child for child in self._children if child.name.startswith("core")]
+        first = [child for child in self._children if child.name.startswith("core")]
         # The cores go first, while there is still a broker to carry their farewell.
-        for group in (cores, self._children):
+        for group in (first, self._children):
             for child in group:
                 child.let_go()
             deadline = time.monotonic() + _STOP_LIMIT_S
@@ -166,38 +205,53 @@ def _failure(cause: str) -> InputError:
     return InputError(Problem(cause, "See the messages above, and the logs in the state folder."))
 
 
-def _logins(launch: Launch, port: int) -> dict[str, Broker]:
-    names = topic_rights(launch.station)
-    if launch.broker:
-        return dict.fromkeys(names, launch.broker)
-    own_port = port
-    while own_port == port:
-        own_port = settings.available_port("127.0.0.1")
-    return {name: Broker("127.0.0.1", own_port, name, secrets.token_urlsafe(16)) for name in names}
+def _embedded(
+    station: Station, hookups: dict[str, Hookup], panel_port: int
+) -> tuple[dict[str, Hookup], list[_Child]]:
+    """Brokers of our own, with a random password for each process."""
+    standby = hookups["field"].standby
+    if hookups["field"].outside_lines:
+        mend = "Start one with 'interlocking broker', and give --login or --broker."
+        raise InputError(Problem("outside controllers cannot reach the embedded broker", mend))
+    ports = {panel_port: None}
+    while len(ports) <= (MAX_BROKERS if standby else 1):
+        ports[settings.available_port("127.0.0.1")] = None
+    del ports[panel_port]
+    rights = topic_rights(station, standby)
+    passwords = {name: secrets.token_urlsafe(16) for name in rights}
+    accounts = {name: {"password": passwords[name], **rights[name]} for name in rights}
+    brokers = [
+        _Child(
+            f"broker-{number}",
+            ["simulator.engine.live.broker"],
+            {settings.BROKER_SETTINGS: json.dumps({"port": port, "accounts": accounts})},
+            spare=standby,
+        )
+        for number, port in enumerate(ports)
+    ]
+
+    def hooked(name: str) -> Hookup:
+        logins = tuple(Broker("127.0.0.1", port, name, passwords[name]) for port in ports)
+        return replace(hookups[name], brokers=logins)
+
+    return {name: hooked(name) for name in hookups}, brokers
 
 
 def _children(
-    launch: Launch, logins: dict[str, Broker], port: int, tokens: dict[str, str]
+    launch: Launch, hookups: dict[str, Hookup], port: int, tokens: dict[str, str]
 ) -> Iterator[_Child]:
-    if not launch.broker:
-        rights = topic_rights(launch.station)
-        accounts = {name: {"password": logins[name].password, **rights[name]} for name in rights}
-        configuration = json.dumps({"port": logins["field"].port, "accounts": accounts})
-        module = ["simulator.engine.live.broker"]
-        yield _Child("broker", module, {settings.BROKER_SETTINGS: configuration})
+    standby = hookups["field"].standby
 
     def child(name: str, command: str, *options: str, **environment: str) -> _Child:
-        login = logins[name]
-        if login.user:
-            environment[settings.BROKER_USER] = login.user
-            environment[settings.BROKER_PASSWORD] = login.password or ""
+        environment[settings.HOOKUP] = json.dumps(asdict(hookups[name]))
         source = f"./{launch.source}" if launch.source.startswith("-") else launch.source
-        common = [f"--broker={login}", f"--state-dir={launch.state_dir}", "--supervised"]
-        return _Child(name, ["simulator.cli", command, source, *common, *options], environment)
+        common = [f"--state-dir={launch.state_dir}", "--supervised"]
+        arguments = ["simulator.cli", command, source, *common, *options]
+        return _Child(name, arguments, environment, spare=standby and command == "core")
 
     table = [f"--table={launch.table}"] if launch.table else []
-    yield child("core-a", "core", "--role=a", *table)
-    yield child("core-b", "core", "--role=b")
+    for name, (role, _) in cores(standby).items():
+        yield child(f"core-{name}", "core", f"--role={name}", *table * (role == "a"))
     trains = [f"--traffic={launch.traffic}", f"--seed={launch.seed}"]
     if shift := launch.shift:
         trains += [f"--timetable={shift.file}", f"--start={clock(shift.start_s)}"]

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import asyncio
+import json
+from collections import deque
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 from interlocking.core.console import Console
-from interlocking.link.client import Broker, Link, clock_ms
+from interlocking.link.client import Link, clock_ms
 from interlocking.link.node import Node
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.desk import Desk
 from simulator.engine.duty import Duty
+from simulator.engine.live.logins import Hookup
 from simulator.engine.live.pacing import slots
 from simulator.engine.live.process import run_until, stop_event
 from simulator.engine.live.remote import RemoteSite
@@ -29,22 +32,24 @@ _OFFSET_MS = CYCLE_MS - 15
 async def run_workstation(
     station: Station,
     table: ControlTable,
-    broker: Broker,
+    hookup: Hookup,
     serve: Callable[[Desk, Diagnostics, asyncio.Event], Coroutine[Any, Any, None]],
     *,
     folder: Path,
     archive: Store | None,
     supervised: bool,
 ) -> None:
-    stop = stop_event(supervised)
-    console, site = Console(station, table, "workstation"), RemoteSite(station.code)
+    news = deque([b"{}"], maxlen=1)  # the process ids of a supervisor's brokers
+    stop = stop_event(supervised, news.append)
+    console = Console(station, table, "workstation", standby=hookup.standby)
+    site = RemoteSite(station.code)
     site.dropped = console.dropped
-    link = Link(broker, [console, site])
+    link = Link(hookup.brokers, [console, site])
 
     @contextmanager
     def connected(node: Node) -> Iterator[None]:
         """On a connection of its own, so that the broker forwards nothing once it is closed."""
-        task = asyncio.create_task(Link(broker, [node]).run())
+        task = asyncio.create_task(Link(hookup.brokers, [node]).run())
         yield
         task.cancel()
 
@@ -58,6 +63,7 @@ async def run_workstation(
             link.flush()
 
     desk = Desk(station, table, console, site)
+    desk.pids = lambda: json.loads(news[0])
     desk.duty = Duty(station, table, console, site, folder)
     desk.tick(wall_ms())
     diagnostics = Diagnostics(station, console, site.truth, connected, wall_ms)
