@@ -2,6 +2,7 @@
 
 from interlocking.analysis.fta.figure import draw, to_svg
 from interlocking.analysis.fta.limits import LimitReached, Limits
+from interlocking.analysis.fta.reading import read_tree
 from interlocking.analysis.fta.solver import CutSet, Importance, Solution, probability, solve
 from interlocking.analysis.fta.tree import Event, FaultTree, Gate, House
 from interlocking.analysis.fta.writer import to_yaml
@@ -18,6 +19,7 @@ __all__ = [
     "Solution",
     "draw",
     "probability",
+    "read_tree",
     "solve",
     "to_svg",
     "to_yaml",

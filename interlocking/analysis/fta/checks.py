@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import get_args
+from typing import Protocol, get_args
 
-from interlocking.analysis.fta.tree import Event, FaultTree, Gate, GateKind, House
-from interlocking.errors import Report, quoted, some, suggest
+from interlocking.analysis.fta.tree import Event, FaultTree, Gate, GateKind
+from interlocking.errors import Report, quoted, suggest
 
 MAX_NAMES = 200_000
 
@@ -19,10 +18,18 @@ _SUGGESTIONS = 10  # each one searches every name
 Flaw = tuple[str, str]
 
 
+class Placed(Protocol):
+    @property
+    def file(self) -> str | None: ...
+
+    @property
+    def line(self) -> int | None: ...
+
+
 class Findings(Report):
     """The problems of a tree, whose parts may come from several files."""
 
-    def about(self, part: Gate | Event | House, cause: str, mend: str) -> None:
+    def about(self, part: Placed, cause: str, mend: str) -> None:
         own, self.file = self.file, part.file or self.file
         self.add(part.line, cause, mend)
         self.file = own
@@ -76,27 +83,6 @@ def mend_for_unknown(name: str, tree: FaultTree, report: Findings) -> str:
     if len(report.problems) < _SUGGESTIONS:
         hint = suggest(name, [*tree.gates, *tree.events])
     return hint if hint.startswith("Did") else "Define it as an event or a gate."
-
-
-def with_top(tree: FaultTree, top: str | None, report: Findings) -> FaultTree:
-    """A tree as it was read, checked. By default its top is the gate that no other takes."""
-    check_parts(tree, report)
-    report.raise_if_any()
-    if top is None:
-        taken = {name for gate in tree.gates.values() for name in gate.inputs}
-        tops = [name for name in tree.gates if name not in taken]
-        if not tops:
-            raise report.fatal(None, "there is no gate", "Define at least the top gate.")
-        if len(tops) > 1:
-            cause = f"there are {len(tops)} top gates: {some(tops)}"
-            mend = "Choose one with --top, or join them under one gate."
-            report.about(tree.gates[tops[1]], cause, mend)
-            report.raise_if_any()
-        top = tops[0]
-    if top not in tree.gates and top not in tree.events:
-        cause = f"the top event {quoted(top)} is not defined"
-        raise report.fatal(None, cause, suggest(top, tree.gates))
-    return replace(tree, top=top)
 
 
 def _event_flaw(event: Event, mission_time_h: float | None) -> Flaw | None:
