@@ -50,7 +50,7 @@ class ProblemView(BaseModel):
 
 
 class Flawed(Failure):
-    problems: list[ProblemView] = []
+    problems: list[ProblemView] = Field(default=[], description="Those of the design or the file")
 
 
 def keys_of(design: Design) -> Keys:

@@ -23,13 +23,17 @@ export function takeTokenFromAddress() {
 /** A header holds bytes, so a token in another script goes as UTF-8. */
 const bearer = () => `Bearer ${String.fromCharCode(...new TextEncoder().encode(token()))}`;
 
+const request = (body) => ({
+  method: body ? "POST" : "GET",
+  headers: { Authorization: bearer(), "Content-Type": "application/json" },
+  body: body && JSON.stringify(body),
+});
+
 /** Answers {status, body}. Status 0 means that no answer came. */
 export async function call(path, body) {
   try {
     const response = await fetch(path, {
-      method: body ? "POST" : "GET",
-      headers: { Authorization: bearer(), "Content-Type": "application/json" },
-      body: body && JSON.stringify(body),
+      ...request(body),
       signal: AbortSignal.timeout(ANSWER_MS),
     });
     return { status: response.status, body: await response.json() };
@@ -39,9 +43,9 @@ export async function call(path, body) {
 }
 
 /** Saves a file, as a plain link could not carry the token. Answers with why it failed, if it did. */
-export async function download(path, name) {
+export async function download(path, name, body) {
   try {
-    const response = await fetch(path, { headers: { Authorization: bearer() } });
+    const response = await fetch(path, request(body));
     if (!response.ok) return (await response.json()).reason;
     const href = URL.createObjectURL(await response.blob());
     Object.assign(document.createElement("a"), { href, download: name }).click();

@@ -7,11 +7,11 @@ const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 export const minutes = (seconds) =>
   `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 
-/** Two digits; a very small figure as 1.2·10⁻⁵. */
-export function figure(value) {
-  const digits = (number) => number.toLocaleString(locale, { maximumSignificantDigits: 2 });
+/** Two digits unless told; a very small figure as 1.2·10⁻⁵. */
+export function figure(value, count = 2) {
+  const digits = (number) => number.toLocaleString(locale, { maximumSignificantDigits: count });
   if (value === 0 || value >= 0.001) return digits(value);
-  const [mantissa, power] = value.toExponential(1).split("e-");
+  const [mantissa, power] = value.toExponential(count - 1).split("e-");
   return `${digits(Number(mantissa))}·10⁻${[...power].map((digit) => RAISED[digit]).join("")}`;
 }
 

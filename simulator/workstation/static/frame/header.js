@@ -14,6 +14,12 @@ export const PAGES = {
     atSeat: false,
   },
   archive: { title: "Archive", address: "/static/archive.html", inReplay: true },
+  sil: {
+    title: "SIL",
+    address: "/static/sil.html",
+    roles: ["technician", "instructor"],
+    atSeat: false,
+  },
   training: { title: "Exercises", address: "/static/training.html", atSeat: true },
 };
 
