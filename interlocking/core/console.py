@@ -27,7 +27,8 @@ _PICTURE_MS = 700
 class Witness(Protocol):
     """Follows a console: the archive does, and the technician's diagnostics."""
 
-    def heard(self, role: Role, heard: Heard) -> None: ...
+    def heard(self, role: Role, heard: Heard) -> None:
+        """Every report, also of a set that is not in charge."""
 
     def tick(self) -> None: ...
 
@@ -167,7 +168,7 @@ class Console(Node):
         if report.picture and not self._indications.fits(report.picture):
             raise Dropped("foreign")
         health = last.health if last and unchanged else decoded(Health, report.health)
-        sender.cores[role] = heard = Heard(stamp, report, health, self.now_ms)
+        sender.cores[role] = heard = Heard(stamp, report, health, self.now_ms, sender.number)
         # A set that has been cut off may go on reporting for a moment after it was relieved.
         if (
             report.picture
@@ -175,14 +176,13 @@ class Console(Node):
             and (health.reign >= self._reign or not self.has_picture)
         ):
             self.in_charge, self._reign = sender, health.reign
-        if sender is not self.in_charge:
-            return
-        other = sender.cores.get("b" if role == "a" else "a")
-        if not report.picture:
-            self._agreed = self._agreed if self._is_relieved() else b""
-        elif other and (other.stamp.epoch, other.report.cycle) == (stamp.epoch, report.cycle):
-            same = other.report.picture == report.picture
-            self._agreed, self._agreed_ms = report.picture if same else b"", self.now_ms
+        if sender is self.in_charge:
+            other = sender.cores.get("b" if role == "a" else "a")
+            if not report.picture:
+                self._agreed = self._agreed if self._is_relieved() else b""
+            elif other and (other.stamp.epoch, other.report.cycle) == (stamp.epoch, report.cycle):
+                same = other.report.picture == report.picture
+                self._agreed, self._agreed_ms = report.picture if same else b"", self.now_ms
         if self.witnesses:
             heard.trace = decoded(Trace, report.trace) if report.trace else None
             for witness in self.witnesses:

@@ -24,6 +24,7 @@ class Heard:
     report: Report
     health: Health
     at_ms: int
+    set_number: int = 0
     trace: Trace | None = None  # read only for a witness
 
     @property

@@ -31,7 +31,7 @@ def sets_shown(console: Console, truth: View | None) -> View:
         if not console.sets[number].is_silent(role, console.now_ms):
             found[f"core-{name}"] = console.sets[number].cores[role].health.brokers
     return {
-        "sets": [_set(console, one) for one in console.sets],
+        "sets": [_set(console, one, (truth or {}).get("leases")) for one in console.sets],
         "brokers": [_broker(number, found) for number in range(BROKERS)],
     }
 
@@ -58,7 +58,7 @@ def _core(reports: Reports, role: Role, now_ms: int) -> View:
     }
 
 
-def _set(console: Console, reports: Reports) -> View:
+def _set(console: Console, reports: Reports, leases: Sequence[int | None] | None) -> View:
     state, cause = reports.state(console.now_ms)
     causes = (heard.health.cause for heard in reports.cores.values())
     duty, in_charge = reports.duty(console.now_ms), reports is console.in_charge
@@ -70,4 +70,5 @@ def _set(console: Console, reports: Reports) -> View:
         "duty": "protective" if state == "protective" else duty.value,
         "cause": cause or next(filter(None, causes), None),
         "in_charge": in_charge,
+        "lines": leases and [line for line, held in enumerate(leases) if held == reports.number],
     }

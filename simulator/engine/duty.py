@@ -11,6 +11,7 @@ from interlocking.core.console import Console
 from interlocking.link.wiring import Element
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
+from simulator.engine.cores_view import sets_shown
 from simulator.engine.errands import Errand, SetChain
 from simulator.engine.telephone import Telephone
 from simulator.engine.works import Works
@@ -34,6 +35,7 @@ RECORDS_FILE, FIGURES_FILE = "maintenance.json", "reliability.yaml"
 _MAX_ERRANDS = 4
 _CRITICAL_KEPT = 20
 _CALL_MS = 1000  # how soon a driver reports an accident
+_SETS_MS = 500  # between looks at the sets and the brokers
 _ROUTE_KINDS: dict[str, RouteKind] = {
     "set": "train",
     "route": "train",
@@ -71,7 +73,8 @@ class Duty:
         """Without a state folder, it goes by the assumed figures and keeps nothing."""
         self._station, self._table = station, table
         self._console, self._telephone = console, Telephone(station, outside)
-        self._call_ms = 0
+        self._outside = outside
+        self._call_ms = self._sets_ms = 0
         figures = _figures_in(folder, station, table) if folder else assumed_figures()
         shelf = FileShelf(folder / RECORDS_FILE) if folder else Shelf()
         self.watch = Watch(station, table, console, self._telephone, figures, shelf)
@@ -91,6 +94,9 @@ class Duty:
                 self.watch.tell(accident)
             if self._telephone.renumbered:
                 self.watch.renumber(self._telephone.renumbered)
+        if self._console.standby and not 0 <= now_ms - self._sets_ms < _SETS_MS:
+            self._sets_ms = now_ms
+            self.watch.see_sets(sets_shown(self._console, self._outside.truth()), now_ms)
         self.watch.tick(now_ms)
         if self._errands:
             for errand in self._errands:

@@ -47,6 +47,7 @@ class Site:
         # A live exercise's timetable, seed and start. They wait until its trainee is ready.
         self.waiting: tuple[Timetable, int, int] | None = None
         self._test_shunts: dict[str, None] = {}
+        self._standby, self._now_ms = architecture.standby, 0
 
     def work(self, timetable: Timetable, seed: int, start_s: int | None = None) -> Working:
         """Starts a timetable's clock."""
@@ -58,6 +59,7 @@ class Site:
         self.traffic.hand(self.world.signals, shift.ars)
 
     def tick(self, now_ms: int) -> None:
+        self._now_ms = now_ms
         self.faults.tick()
         self.faults.port.tick(now_ms)
         if self.working:
@@ -90,8 +92,12 @@ class Site:
             "dropped": dict(self.field.dropped),
             "line_dropped": [dict(line) for line in self.field.line_dropped],
             **({"brokers": list(brokers)} if (brokers := self.faults.port.brokers()) else {}),
+            **({"leases": self._leases()} if self._standby else {}),
             **({"timetable": self.working.view()} if self.working else {}),
         }
+
+    def _leases(self) -> list[int | None]:
+        return [line.lessee(self._now_ms) for line in self.field.lines]
 
     def _act(self, verb: str, args: tuple[str, ...]) -> None:
         world, name = self.world, args[0]

@@ -61,6 +61,10 @@ class Line:
             self._count({"unpaired": 1})
         return None
 
+    def lessee(self, now_ms: int) -> int | None:
+        """The holder, until its lease has lapsed."""
+        return self.holder if now_ms < self._lease_ends_ms else None
+
     def _unpack(self, stamp: Stamp, of_a: bytes, of_b: bytes) -> telegram.Received | None:
         orders = telegram.unpack(
             self.addresses, of_a + of_b, telegram.ORDER, stamp.cycle, self._faults, len(of_a)

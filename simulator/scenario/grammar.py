@@ -25,6 +25,7 @@ STANDBY_WIRES = (
     *("bulletins", "bulletins-a", "bulletins-b", "bulletins-a2", "bulletins-b2"),
 )
 STANDBY_CORES = ("a2", "b2", "both2")
+STANDBY_VERBS = ("changeover", "fault set", "repair set", "expect set")
 THREATS = (
     *("repetition", "deletion", "insertion", "re-sequencing", "corruption", "masquerade"),
     *("burst", "valid-crc", "replay-64"),
@@ -43,7 +44,7 @@ ALARMS = {
     "medium": (
         *("controllers-silent", "controller-silent", "controller-faulty", "points-timeout"),
         *("points-undetected", "out-of-sequence", "left-occupied", "crossing-not-open"),
-        "work-overdue",
+        *("work-overdue", "standby-lost", "broker-lost", "broker-corrupt"),
     ),
     "low": ("lamp-out", "link-errors", "points-worn", "inspection-overdue"),
 }

@@ -16,6 +16,7 @@ from simulator.scenario.grammar import (
     DUTY,
     GRAMMAR,
     STANDBY_CORES,
+    STANDBY_VERBS,
     STANDBY_WIRES,
     TALK,
     Form,
@@ -71,7 +72,7 @@ class Step:
             return self.args[0] in second[subject]
         if subject == "broker":
             return self.args[0] != "0"
-        return self.verb in ("changeover", "fault set", "repair set", "expect set")
+        return self.verb in STANDBY_VERBS
 
     @property
     def is_talk(self) -> bool:

@@ -23,7 +23,7 @@ class HealthWatch:
         self._blind_from_ms: float | None = None
         self._window_ends_ms = 0
         self._dropped: int | None = None
-        self._rise = 0
+        self._rise = self._set = 0
 
     def observe(self, console: Console, now_ms: int) -> None:
         state, cause = console.state()
@@ -34,9 +34,12 @@ class HealthWatch:
             self._blind_from_ms = now_ms + _START_MS
         elif self._blind_from_ms == math.inf:
             self._blind_from_ms = now_ms + _PICTURE_MS
+        if self._set != console.in_charge.number:  # the other set has counts of its own
+            self._set, self._dropped = console.in_charge.number, None
         if now_ms >= self._window_ends_ms:
-            heard = console.cores.values()
-            dropped = sum(sum(core.health.dropped.values()) for core in heard)
+            counts = (one for core in console.cores.values() for one in core.health.dropped.items())
+            # A damaged copy was made good by the other broker's, and has its own alarm.
+            dropped = sum(count for cause, count in counts if cause != "damaged")
             self._rise = 0 if self._dropped is None else dropped - self._dropped
             # What is dropped while the cores are down has its own alarm.
             self._dropped = dropped if console.picture else None

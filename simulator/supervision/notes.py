@@ -11,6 +11,9 @@ TEXTS = {
     # Alarms
     "protective": "the cores are in the protective state: {cause}",
     "no-picture": "the cores give no agreed picture",
+    "standby-lost": "set {set} cannot take over: {cause}",
+    "broker-lost": "broker {broker} is lost",
+    "broker-corrupt": "broker {broker} corrupts messages",
     "line-silent": "line {line} is silent: none of its {count} controllers answers",
     "controllers-silent": "{count} controllers on line {line} are silent: {names}",
     "controller-silent": "the controller of {kind} {name} is silent",

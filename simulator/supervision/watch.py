@@ -28,6 +28,7 @@ from simulator.supervision.maintenance.states import State
 from simulator.supervision.notes import Note, note
 from simulator.supervision.risk import threats
 from simulator.supervision.risk.figures import Figures
+from simulator.supervision.standby import StandbyWatch
 from simulator.supervision.symptoms import Symptoms
 
 # The alarms that are an element's own failure, and the state that each puts it in.
@@ -81,6 +82,7 @@ class Watch:
         self.entries: list[Entry] = []  # whoever ticks takes them away
         self.unsaved = False
         self._symptoms, self._health = Symptoms(station), HealthWatch()
+        self._standby = StandbyWatch()
         self._state: object = None
         self._due_ms: float = 0
         self._cleared_ms: dict[str, int] = {}
@@ -101,6 +103,11 @@ class Watch:
             if self._flags.get(code) != (why := note(code, reason=reason)):
                 self._flags[code], self._due_ms = why, 0
         elif self._flags.pop(code, None):
+            self._due_ms = 0
+
+    def see_sets(self, view: dict[str, Any], now_ms: int) -> None:
+        """Takes the `sets` and `brokers` of a station with standby."""
+        if self._standby.observe(view, now_ms):
             self._due_ms = 0
 
     def tell(self, event: Cause) -> None:
@@ -260,6 +267,7 @@ class Watch:
         now_ms = self.now_ms
         causes = [
             *self._health.causes(now_ms),
+            *self._standby.causes,
             *failures,
             *self.orders.causes(now_ms),
             *self.assets.causes(now_ms),

@@ -13,8 +13,9 @@ from interlocking.errors import InputError
 from interlocking.station.layout import draw
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
+from simulator.engine.architecture import BROKERS
 from simulator.engine.view import View
-from simulator.scenario.grammar import CRITICAL
+from simulator.scenario.grammar import CRITICAL, STANDBY_CORES, STANDBY_VERBS, STANDBY_WIRES
 from simulator.scenario.steps import GRAMMAR, Step, parse_step
 from simulator.supervision.archive.journal import Journal
 from simulator.workstation.access import INSTRUCTOR, MAX_BODY_BYTES, ROLES, Guard, may_take
@@ -66,10 +67,14 @@ class Desk(Protocol):
     def remarks(self, step: Step, ticket: Ticket) -> View: ...
 
 
-def api_router(desk: Desk, guard: Guard, plan: View | None = None) -> APIRouter:
+def api_router(
+    desk: Desk, guard: Guard, plan: View | None = None, *, standby: bool = False
+) -> APIRouter:
     """Every handler is async: the desk belongs to the event loop and to no other thread."""
     plan = plan or describe(desk.station, desk.table, draw(desk.station))
-    stations = {role: encode(plan | {"role": role, "steps": _steps(role)}) for role in ROLES}
+    stations = {
+        role: encode(plan | {"role": role, "steps": _steps(role, standby)}) for role in ROLES
+    }
     router, caller = guard.router("/api"), guard.caller
 
     @router.get("/state", response_model=StateView)
@@ -120,11 +125,24 @@ def api_router(desk: Desk, guard: Guard, plan: View | None = None) -> APIRouter:
     return router
 
 
-def _steps(role: str) -> list[dict[str, object]]:
+def _steps(role: str, standby: bool) -> list[dict[str, object]]:
+    """A station with one set is offered nothing that needs two."""
+    barred = () if standby else (*STANDBY_CORES, *STANDBY_WIRES)
+
+    def offered(token: str) -> str:
+        if token == "BROKER" and standby:
+            return "|".join(map(str, range(BROKERS)))
+        return "|".join(choice for choice in token.split("|") if choice not in barred)
+
     return [
-        {"usage": form.usage, "role": form.role, "help": form.help, "tokens": form.tokens}
+        {
+            "usage": form.usage,
+            "role": form.role,
+            "help": form.help,
+            "tokens": list(map(offered, form.tokens)),
+        }
         for form in GRAMMAR
-        if may_take(role, form.role)
+        if may_take(role, form.role) and (standby or form.verb not in STANDBY_VERBS)
     ]
 
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from interlocking.link.copies import BrokerState
 from interlocking.station.plan import Aspect, RouteKind
 from simulator.workstation.duty_bodies import DutyView, NoteView, Params
 
@@ -113,6 +114,22 @@ class CoreView(BaseModel):
     differing: list[str]
     critical_commands: int
     dropped: dict[str, int]
+    brokers: list[BrokerState] = Field([], description="With standby: as this core finds each")
+
+
+class SetView(BaseModel):
+    number: int = Field(description="1 or 2")
+    cores: list[str]
+    duty: Literal["leading", "standby", "joining", "seeking", "offering", "out", "protective"]
+    cause: str | None
+    in_charge: bool = Field(description="The last picture came from this set")
+    lines: list[int] | None = Field(description="Those that obey it; null if the field is silent")
+
+
+class BrokerView(BaseModel):
+    number: int = Field(description="0 or 1")
+    state: BrokerState = Field(description="The worst that any process finds")
+    found_by: dict[str, BrokerState]
 
 
 class ProcessView(BaseModel):
@@ -145,6 +162,8 @@ class StateView(DutyView):
     areas: dict[str, AreaView]
     routes: dict[str, RouteView] = Field(description="The active routes")
     cores: dict[str, CoreView]
+    sets: list[SetView] = Field([], description="Only with standby")
+    brokers: list[BrokerView] = Field([], description="Only with standby")
     processes: dict[str, ProcessView]
     timing: TimingView
     dropped: dict[str, dict[str, int]] = Field(description="Messages, by process and cause")

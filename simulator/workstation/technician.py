@@ -55,8 +55,13 @@ def technician_router(desk: Desk, diagnostics: Diagnostics, guard: Guard) -> API
             return Response(await asyncio.to_thread(compiled), media_type="application/json")
 
     @router.get("/values")
-    async def values() -> Response:
-        """What each core's nodes, stored bits and timers held in a recent cycle."""
-        return answer(diagnostics.values())
+    async def values(number: Annotated[int | None, Query(alias="set", ge=1)] = None) -> Response:
+        """What each core's nodes, stored bits and timers held in a recent cycle.
+
+        They are those of the set in charge, unless a `set` is named.
+        """
+        if number and number > diagnostics.sets:
+            raise HTTPException(404, f"the last set is {diagnostics.sets}")
+        return answer(diagnostics.values(number - 1 if number else None))
 
     return router

@@ -80,8 +80,8 @@ single_lines: [line]
 class Workstation:
     """Time passes only while a command waits for its answer, and when a test calls `run`."""
 
-    def __init__(self, station):
-        self.virtual = VirtualStation(station, derive_table(station), duty=True)
+    def __init__(self, station, **options):
+        self.virtual = VirtualStation(station, derive_table(station), duty=True, **options)
         self.desk, self.run = self.virtual.desk, self.virtual.run
         self.port = 0
         self.diagnostics = self.archive = None
@@ -122,9 +122,9 @@ class Workstation:
 
 
 @asynccontextmanager
-async def workstation(station, served=True, archive=None):
-    """`archive` is the file to record in."""
-    running = Workstation(station)
+async def workstation(station, served=True, archive=None, **options):
+    """`archive` is the file to record in, and `options` are the virtual station's."""
+    running = Workstation(station, **options)
     with ExitStack() as stack:
         running.diagnostics = stack.enter_context(diagnosed(running.virtual))
         if archive:

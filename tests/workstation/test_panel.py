@@ -7,7 +7,7 @@ import pytest
 from playwright.async_api import expect
 
 from interlocking.station.layout import draw
-from simulator.scenario.grammar import GRAMMAR
+from simulator.scenario.grammar import GRAMMAR, STANDBY_VERBS
 from simulator.scenario.steps import parse_step
 from simulator.workstation.feed import Feed
 from tests.workstation.browsing import opened
@@ -275,7 +275,8 @@ async def test_every_command_is_on_a_menu_and_the_instructor_works_the_field(bro
         listed = [item for items in menus for item in items if item["label"] != "Any command…"]
         lettered = [item for item in listed if item["key"]]
         forms = [form for form in GRAMMAR if form.role != "script"]
-        assert unoffered(forms, listed) == []
+        assert unoffered(forms, listed) == [one.usage for one in forms if one.verb in STANDBY_VERBS]
+        forms = [form for form in forms if form.verb not in STANDBY_VERBS]
         assert unoffered([form for form in forms if form.role == "dispatcher"], lettered) == []
         spoilt = [item for item in listed if item["key"] != "X"]
         assert unoffered(forms, spoilt) == ["cancel ENTRY"]

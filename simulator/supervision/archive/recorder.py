@@ -54,7 +54,9 @@ class Recorder:
         self._last = (0, 0)  # epoch and cycle
         self._picture = self._orders = b""
         self._wants_memories = True
-        self._tripped_epoch = self._hazards = 0
+        self._hazards = 0
+        self._tripped_epochs: dict[int, int] = {}  # by set, in its own count
+        self._said: dict[str, str] = {}  # of each set and broker
         self._condition: tuple[str, str | None, bool] | None = None
         self._views: tuple[dict[str, str], dict[str, str]] = ({}, {})
         self._commands: list[tuple[Event, Ticket]] = []
@@ -94,14 +96,18 @@ class Recorder:
         return self.flush()
 
     def heard(self, role: Role, heard: Heard) -> None:
-        stamp = (heard.epoch, heard.report.cycle)
-        if heard.health.state == "protective" and self._tripped_epoch != stamp[0]:
-            self._tripped_epoch = stamp[0]
+        if heard.set_number != self._console.in_charge.number:
+            return
+        stamp, epochs = (heard.epoch, heard.report.cycle), self._tripped_epochs
+        if heard.health.state == "protective" and epochs.get(heard.set_number) != heard.stamp.epoch:
+            epochs[heard.set_number] = heard.stamp.epoch
             self._page.block.trips.append(stamp)
         if not heard.report.picture or heard.trace is None:
             return
         other_role, other = self._unpaired.setdefault(stamp, (role, heard))
-        if other_role != role:
+        if other.set_number != heard.set_number:  # a pair is two cores of one set
+            self._unpaired[stamp] = (role, heard)
+        elif other_role != role:
             del self._unpaired[stamp]
             self._pair(stamp, *((heard, other) if role == "a" else (other, heard)))
         elif len(self._unpaired) > _UNPAIRED_KEPT:
@@ -179,6 +185,19 @@ class Recorder:
             event = self._event("command", command.element, text, executed.console, "", outcome)
             self._page.events.append(event)
 
+    def _note_sets(self, view: Mapping[str, Any]) -> None:
+        said = {}
+        for one in view.get("sets", ()):
+            cause = f": {one['cause']}" if one["duty"] == "protective" else ""
+            said[f"set {one['number']}"] = f"{one['duty']}{cause}"
+        for one in view.get("brokers", ()):
+            if one["found_by"]:
+                said[f"broker {one['number']}"] = one["state"]
+        for name, text in said.items():
+            if self._said.get(name) != text:
+                self._said[name] = text
+                self.note("state", f"{name} is {text}")
+
     def _look(self, now_ms: int) -> None:
         self._viewed_ms = now_ms
         views = self._view(False), self._view(True)
@@ -189,6 +208,7 @@ class Recorder:
         )
         self._views = (texts[0], texts[1])
         self._page.block.views.append(Views(at_ms=now_ms, common=common, instructor=instructor))
+        self._note_sets(views[0])
         if not views[1]["field_silent"]:
             if (new := views[1]["hazard_count"] - self._hazards) > 0:
                 for hazard in views[1]["hazards"][-new:]:

@@ -9,9 +9,9 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple
 
 from interlocking.link import telegram
-from interlocking.link.frame import Framer
+from interlocking.link.frame import Framer, set_of
 from interlocking.link.node import Node
-from interlocking.link.topics import ROLES, Topics
+from interlocking.link.topics import ROLES, SETS, Topics
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from simulator.supervision.archive.wording import Wording
@@ -28,6 +28,7 @@ _FIELDS = struct.Struct(">HBHB")
 class _Frame(NamedTuple):
     at_ms: int
     direction: Direction
+    set_number: int
     cycle: int
     telegrams: dict[int, list[bytes]]  # by address
 
@@ -35,14 +36,17 @@ class _Frame(NamedTuple):
 class Monitor(Node):
     """It checks each telegram by itself. Whether twins match is for the receivers to count."""
 
-    def __init__(self, station: Station, line: int, clock_ms: Callable[[], int]) -> None:
+    def __init__(
+        self, station: Station, line: int, clock_ms: Callable[[], int], standby: bool = False
+    ) -> None:
         super().__init__()
         topics = Topics(station.code)
         self._directions: dict[str, Direction] = {topics.order(line, r): "order" for r in ROLES}
         self._directions[topics.status(line)] = "status"
         self.handlers = dict.fromkeys(self._directions, self._on_frame)
         self.frames_heard = 0
-        self._framer, self._wording = Framer(station.code), Wording(station)
+        self._framers = [Framer(station.code, number) for number in range(len(SETS))]
+        self._standby, self._wording = standby, Wording(station)
         self._addresses, self._clock_ms = Wiring(station).lines[line], clock_ms
         self._frames: deque[_Frame] = deque(maxlen=_FRAMES_KEPT)
         self._notable: dict[Shown, deque[_Frame]] = {
@@ -67,9 +71,10 @@ class Monitor(Node):
         return list(islice(found(), MAX_ROWS))
 
     def _on_frame(self, topic: str, payload: bytes, now_ms: int) -> None:
-        stamp, body = self._framer.unframe(payload)
+        number = set_of(payload) if self._standby else 0
+        stamp, body = self._framers[number].unframe(payload)
         self.frames_heard += 1
-        frame = _Frame(self._clock_ms(), self._directions[topic], stamp.cycle, {})
+        frame = _Frame(self._clock_ms(), self._directions[topic], number, stamp.cycle, {})
         self._frames.append(frame)
         for at in range(0, len(body), telegram.SIZE):
             octets = body[at : at + telegram.SIZE]
@@ -101,6 +106,7 @@ class Monitor(Node):
             "at_ms": frame.at_ms,
             "cycle": frame.cycle,
             "direction": frame.direction,
+            **({"set": frame.set_number + 1} if self._standby else {}),
             "channel": "b" if is_b else "a",
             "address": address,
             "kind": element and element.kind,

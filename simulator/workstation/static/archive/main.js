@@ -4,6 +4,7 @@ import { call, download } from "../connection.js";
 import { byId, html, mark, show, write } from "../dom.js";
 import { openPage } from "../frame/frame.js";
 import { addSentences, locale, said, t } from "../frame/language.js";
+import { brokerTitle, setTitle } from "../frame/sets.js";
 import { SENTENCES, UK } from "./uk.js";
 import { elementTitle, meaning, preciseTime, WORDS } from "./words.js";
 
@@ -12,11 +13,18 @@ const TYPING_MS = 300;
 
 const kindTitle = (kind) => t(`kind|${kind}`);
 
+/** Of the interlocking, or such as "set 2 is leading". */
+function stateTitle(state) {
+  const [, part, number, what] = state.match(/^(set|broker) (\d) is (\w+)$/) ?? [];
+  if (part === "set") return `${setTitle(number)}: ${t(`duty|${what}`)}`;
+  return part ? `${brokerTitle(number)}: ${t(`broker|${what}`)}` : t(`state|${state}`);
+}
+
 function told({ kind, element, text }) {
   if (kind === "command" || kind === "instructor") return html("code", {}, text);
   if (kind === "state") {
     const [, state, cause] = text.match(/^([^:]*)(?:: (.*))?$/s) ?? [];
-    return cause ? `${t(`state|${state}`)}: ${said(cause)}` : t(`state|${text}`);
+    return cause ? `${stateTitle(state)}: ${said(cause)}` : stateTitle(state);
   }
   if (kind !== "input" && kind !== "order") return said(text);
   const words = text.slice(text.lastIndexOf(": ") + 2);

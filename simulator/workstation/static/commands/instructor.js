@@ -1,6 +1,7 @@
 // The technician's and the instructor's commands. Faults come straight from the step language.
 
 import { capital, t, word } from "../frame/language.js";
+import { latchedSets, mayChangeOver } from "../frame/sets.js";
 import { step } from "../steps.js";
 import { asking, filledIn, formsFor, isOpen, lineOf } from "./forms.js";
 
@@ -110,8 +111,11 @@ export function instructorRows(desk, element) {
 
 export function technicianRows(desk, element) {
   if (!element) {
-    const idle = desk.state?.state !== "protective";
-    return [[t("Technician"), [asking(desk, t("Reset"), "reset ", null, { idle })]]];
+    const idle = desk.state?.state !== "protective" && latchedSets(desk.state).length === 0;
+    const changeover =
+      formsFor(desk.plan, "changeover ").length > 0 &&
+      command(t("Change over"), "changeover", mayChangeOver(desk.state));
+    return [[t("Technician"), [asking(desk, t("Reset"), "reset ", null, { idle }), changeover]]];
   }
   const forms = formsFor(desk.plan, "work ", element).filter(({ role }) => role === "technician");
   const reset = step`reset-controller ${element.kind} ${element.name}`;

@@ -1,7 +1,9 @@
-// The state of both cores, and how the cycle keeps time.
+// The state of the cores, with standby also of their sets and the brokers,
+// and how the cycle keeps time.
 
 import { byId, factList, html, mark, show, write } from "../dom.js";
 import { capital, said, t } from "../frame/language.js";
+import { brokerBadge, brokerTitle, dutyBadge, setTitle } from "../frame/sets.js";
 import { step } from "../steps.js";
 
 const CYCLE_MS = 100;
@@ -55,6 +57,28 @@ function card(desk, name) {
   };
 }
 
+/** Both sets and both brokers come first, since the pane has no room for all four cards. */
+function reserve(desk) {
+  const node = html("div", { id: "reserve" });
+  byId("core-cards").append(node);
+  const item = (title, badge) => html("div", {}, html("span", {}, title), badge);
+  return () => {
+    const sets = desk.state?.sets?.map(({ number, duty }) => [number, duty]) ?? [];
+    const brokers = desk.state?.brokers?.map(({ number, state }) => [number, state]) ?? [];
+    show(node, [sets, brokers], () => [
+      sets.map(([number, duty]) => item(setTitle(number), dutyBadge(duty))),
+      brokers.map(([number, state]) => item(brokerTitle(number), brokerBadge(state))),
+    ]);
+  };
+}
+
+/** Returns the functions that bring each part up to date. */
+function layOut(desk, sets) {
+  byId("core-cards").replaceChildren();
+  if (!sets) return [card(desk, "a"), card(desk, "b")];
+  return [reserve(desk), ...sets.flatMap(({ cores }) => cores.map((name) => card(desk, name)))];
+}
+
 function timing({ p50_ms, p99_ms, overruns, cycles }) {
   const gauge = (label, value) => [
     html("span", {}, label),
@@ -73,9 +97,13 @@ function timing({ p50_ms, p99_ms, overruns, cycles }) {
 }
 
 export function mountCores(desk) {
-  const cards = [card(desk, "a"), card(desk, "b")];
+  let [parts, standby] = [layOut(desk), false];
   desk.on("change", () => {
-    for (const update of cards) update();
+    // An archive can hold runs with and without standby.
+    if (desk.state && standby !== "sets" in desk.state) {
+      [parts, standby] = [layOut(desk, desk.state.sets), !standby];
+    }
+    for (const update of parts) update();
     show(byId("timing"), desk.state?.timing ?? null, (facts) => facts && timing(facts));
   });
 }

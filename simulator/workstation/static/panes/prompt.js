@@ -23,6 +23,9 @@ const captions = () => ({
   N: t("Number"),
   NUMBER: t("Number"),
   CHANNEL: t("Channel"),
+  CORE: t("Channel"),
+  SET: t("cores|Set"),
+  BROKER: t("Broker"),
 });
 
 function captionOf({ slot, choices, optional }) {

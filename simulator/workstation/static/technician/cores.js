@@ -1,10 +1,10 @@
-// Both cores side by side.
+// The cores side by side.
 
 import { byId, html, show, write } from "../dom.js";
 import { t } from "../frame/language.js";
 import { byCause, cell, table, total } from "./parts.js";
 
-const ROLES = ["a", "b"];
+let names = ["a", "b"]; // kept while the feed is silent
 
 function stateTitle(name) {
   const titles = {
@@ -22,13 +22,13 @@ function build([cores, processes]) {
       "tr",
       {},
       html("th", { scope: "row" }, title),
-      ROLES.map((role) => cell(cores ? read(cores[role], role) : "–")),
+      names.map((role) => cell(cores ? read(cores[role], role) : "–")),
     );
   const badge = ({ state }, role) =>
     html("span", { class: "state", "data-state": state, "data-core": role }, stateTitle(state));
   const dropped = ({ dropped }) => html("span", { title: byCause(dropped) }, total(dropped));
   return table(
-    ["", t("Core {name}", { name: "A" }), t("Core {name}", { name: "B" })],
+    ["", ...names.map((name) => t("Core {name}", { name: name.toUpperCase() }))],
     [
       row(t("State"), badge),
       row(t("Cycle"), (core) => core.cycle),
@@ -41,6 +41,7 @@ function build([cores, processes]) {
 }
 
 export function showCores(state) {
+  if (state) names = Object.keys(state.cores);
   show(byId("core-table"), [state?.cores, state?.processes], build);
   const facts =
     "Since the start: median {p50_ms} ms, p99 {p99_ms} ms, {overruns} of {cycles} overran";

@@ -3,11 +3,11 @@
 import { elementTitle, meaning } from "../archive/words.js";
 import { byId, html, show, write } from "../dom.js";
 import { t } from "../frame/language.js";
-import { byCause, cell, count, poll, table } from "./parts.js";
+import { byCause, cell, count, poll, table, total } from "./parts.js";
 
 const MAX_ROWS = 300;
 
-function lineTable(lines) {
+function lineTable([names, lines]) {
   const causes = (counts) => {
     const text = counts && byCause(counts);
     return cell(text || (counts ? "0" : "–"), text ? "raised" : "note");
@@ -16,8 +16,7 @@ function lineTable(lines) {
     [
       t("Line"),
       t("Controllers"),
-      t("Status errors in core {name}", { name: "A" }),
-      t("Status errors in core {name}", { name: "B" }),
+      ...names.map((name) => t("Status errors in core {name}", { name: name.toUpperCase() })),
       t("Order errors in the field"),
     ],
     lines.map(({ number, controllers, dropped }) =>
@@ -26,13 +25,13 @@ function lineTable(lines) {
         {},
         cell(number),
         cell(controllers),
-        ["core-a", "core-b", "field"].map((who) => causes(dropped[who])),
+        [...names.map((name) => `core-${name}`), "field"].map((who) => causes(dropped[who])),
       ),
     ),
   );
 }
 
-function controllerTable(controllers) {
+function controllerTable([names, controllers]) {
   const missed = t("Cycles in which its line answered without a valid status from it");
   return table(
     [
@@ -40,8 +39,11 @@ function controllerTable(controllers) {
       t("Line"),
       t("Controller"),
       t("Status"),
-      [t("Missed in {name}", { name: "A" }), "number", missed],
-      [t("Missed in {name}", { name: "B" }), "number", missed],
+      ...names.map((name) => [
+        t("Missed in {name}", { name: name.toUpperCase() }),
+        "number",
+        missed,
+      ]),
       [t("Lost"), "number", t("Times that its status was lost for over a second")],
       [t("Fell safe"), "number", t("Times that it reported having fallen safe")],
     ],
@@ -53,7 +55,7 @@ function controllerTable(controllers) {
         cell(one.line, "note"),
         cell(elementTitle(one.kind, one.name)),
         cell(one.status === null ? "–" : meaning(one.status)),
-        [one.missed.a, one.missed.b, one.dropouts, one.falls].map(count),
+        [...names.map((name) => one.missed[name]), one.dropouts, one.falls].map(count),
       ),
     ),
   );
@@ -61,18 +63,18 @@ function controllerTable(controllers) {
 
 /** `onLines` gets the lines, as the workstation lists them. */
 export function mountCounters(onLines) {
-  function draw({ lines, controllers }) {
+  function draw({ cores, lines, controllers }) {
     onLines(lines);
     const sought = byId("controller-filter").value.trim().toLowerCase();
-    const hasErrors = (one) => one.missed.a || one.missed.b || one.dropouts || one.falls;
+    const hasErrors = (one) => total(one.missed) || one.dropouts || one.falls;
     const found = controllers
       .filter((one) => elementTitle(one.kind, one.name).toLowerCase().includes(sought))
       .filter((one) => !byId("only-errors").checked || hasErrors(one))
       .slice(0, MAX_ROWS);
     const counts = { shown: found.length, all: controllers.length };
     write(byId("controller-count"), t("{shown} of {all} shown", counts));
-    show(byId("lines"), lines, lineTable);
-    show(byId("controllers"), found, controllerTable);
+    show(byId("lines"), [cores, lines], lineTable);
+    show(byId("controllers"), [cores, found], controllerTable);
   }
   const ask = poll(byId("counters"), () => "/api/technician/counters", draw, 1000);
   byId("counters").addEventListener("input", ask);

@@ -3,6 +3,7 @@
 import { call } from "../connection.js";
 import { byId, html, mark, show, write } from "../dom.js";
 import { t } from "../frame/language.js";
+import { setTitle } from "../frame/sets.js";
 import { Channel } from "./channel.js";
 import { cell, poll, table } from "./parts.js";
 
@@ -21,10 +22,14 @@ const kindTitle = (kind) =>
 function provenance(values, channels) {
   const foreign = channels.find((channel) => channel.isForeign);
   if (foreign) {
-    const name = foreign.role.toUpperCase();
+    const name = (values[foreign.role]?.core ?? foreign.role).toUpperCase();
     return t("Core {name} runs other equations than these, so its values are not shown.", { name });
   }
-  if (!values.a && !values.b) return t("The cores report no values now.");
+  if (!values.a && !values.b) {
+    return byId("variable-set").value
+      ? t("A set reports its values only while it leads, or after a trip.")
+      : t("The cores report no values now.");
+  }
   const cycles = { a: values.a?.cycle ?? "–", b: values.b?.cycle ?? "–" };
   const source = (values.a ?? values.b).live
     ? t(
@@ -35,9 +40,9 @@ function provenance(values, channels) {
   return `${source} ${t("Operands are as that cycle began. The workstation compiles the equations, and checks them against the cores' checksums.")}`;
 }
 
-/** Returns the function that shows the variable of a given name. */
+/** Returns `choose`, which shows a variable by its name, and `offerSets` for a station with two. */
 export function mountEquations() {
-  const [panel, trail] = [byId("equations"), []];
+  const [panel, whose, trail] = [byId("equations"), byId("variable-set"), []];
   let [logic, channels, loading, wanted] = [null, [], false, null];
 
   function list() {
@@ -102,7 +107,7 @@ export function mountEquations() {
 
   const ask = poll(
     panel,
-    () => "/api/technician/values",
+    () => `/api/technician/values${whose.value && `?set=${whose.value}`}`,
     (values) => {
       if (!logic) return loading || load();
       for (const channel of channels) channel.take(values[channel.role]);
@@ -112,5 +117,18 @@ export function mountEquations() {
   );
   byId("variable-filter").addEventListener("input", list);
   byId("variable-back").addEventListener("click", () => choose(trail.splice(-2)[0]));
-  return chooseByName;
+  whose.addEventListener("input", ask);
+  return {
+    choose(name, set) {
+      whose.value = set;
+      chooseByName(name);
+    },
+    offerSets(numbers) {
+      whose.hidden = false;
+      show(whose, numbers, () => [
+        html("option", { value: "" }, t("The set in charge")),
+        numbers.map((number) => html("option", { value: number }, setTitle(number))),
+      ]);
+    },
+  };
 }

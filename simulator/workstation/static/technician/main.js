@@ -9,6 +9,7 @@ import { mountEquations } from "./equations.js";
 import { poll } from "./parts.js";
 import { showPlot } from "./plot.js";
 import { mountRecovery } from "./recovery.js";
+import { mountStandby } from "./standby.js";
 import { mountTelegrams } from "./telegrams.js";
 import { UK } from "./uk.js";
 
@@ -29,11 +30,13 @@ function mountTabs() {
 
 function mount() {
   const open = mountTabs();
-  const choose = mountEquations();
-  const recovery = mountRecovery((name) => {
+  const equations = mountEquations();
+  const recovery = mountRecovery((name, set) => {
+    equations.choose(name, set);
     open("equations");
-    choose(name);
   });
+  const showStandby = mountStandby();
+  let inCharge = ["a", "b"];
   mountCounters(mountTelegrams());
   open("counters");
   poll(
@@ -41,11 +44,14 @@ function mount() {
     () => "/api/technician/cores",
     (cores) => {
       recovery.showLatches(cores);
-      showPlot(cores);
+      showPlot(cores, inCharge);
     },
   )();
   return (state) => {
+    inCharge = state?.sets?.find((set) => set.in_charge).cores ?? inCharge;
     showCores(state);
+    showStandby(state);
+    if (state?.sets) equations.offerSets(state.sets.map(({ number }) => number));
     recovery.showState(state);
   };
 }

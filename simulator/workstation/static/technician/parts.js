@@ -1,7 +1,8 @@
 // What the technician's instruments share.
 
 import { call } from "../connection.js";
-import { html, mark } from "../dom.js";
+import { html, mark, write } from "../dom.js";
+import { said, t } from "../frame/language.js";
 
 /**
  * Asks again and again while `node` is in sight and `path()` gives an address. Without an answer the
@@ -24,6 +25,16 @@ export function poll(node, path, onAnswer, everyMs = 500) {
   }
   node.addEventListener("open", ask);
   return ask;
+}
+
+/** Takes a step, and writes its outcome in `answer`. */
+export async function take(line, answer, accepted) {
+  write(answer, t("Waiting for the answer…"));
+  mark(answer, { refused: false });
+  const { status, body } = await call("/api/commands", { line });
+  mark(answer, { refused: status !== 200 });
+  write(answer, status === 200 ? accepted : t("Refused: {why}", { why: said(body.reason) }));
+  return status === 200;
 }
 
 export const cell = (content, kind) => html("td", { class: kind }, content);

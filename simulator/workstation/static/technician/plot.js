@@ -8,11 +8,12 @@ const CYCLE_MS = 100;
 const SCALES_MS = [10, 20, 50, 100, 200, 500, 1000, 2000];
 const MARGIN = { left: 58, right: 70, top: 12, bottom: 22 };
 
-export function showPlot(cores) {
+/** `names` are the cores of the set in charge. */
+export function showPlot(cores, names) {
   const plot = byId("plot");
   const { width, height } = plot.getBoundingClientRect();
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
-  const longest = Math.max(0, ...cores.a.times_ms, ...cores.b.times_ms);
+  const longest = Math.max(0, ...names.flatMap((name) => cores[name].times_ms));
   const top = SCALES_MS.find((ms) => ms >= longest) ?? longest;
   const x = (cyclesAgo) => right - ((right - MARGIN.left) * cyclesAgo) / CYCLES;
   const y = (ms) => bottom - ((bottom - MARGIN.top) * ms) / top;
@@ -22,8 +23,8 @@ export function showPlot(cores) {
     svg("line", { x1: MARGIN.left, x2: right, y1: y(ms), y2: y(ms), class: kind }),
     text([MARGIN.left - 6, y(ms) + 4], t("{n} ms", { n: ms }), "end"),
   ];
-  const curve = (role, index) => {
-    const times = cores[role].times_ms;
+  const curve = (name, index) => {
+    const [role, times] = [name[0], cores[name].times_ms];
     const points = times.map(
       (ms, at) => `${x(times.length - 1 - at).toFixed(1)},${y(ms).toFixed(1)}`,
     );
@@ -31,7 +32,7 @@ export function showPlot(cores) {
     return [
       svg("polyline", { points: points.join(" "), class: role }),
       svg("line", { x1: right + 12, x2: right + 40, y1: key, y2: key, class: role }),
-      text([right + 46, key + 4], role.toUpperCase(), "start"),
+      text([right + 46, key + 4], name.toUpperCase(), "start"),
     ];
   };
   const ago = (s) => text([x(s * 10), height - 6], s ? t("−{n} s", { n: s }) : "0", "middle");
@@ -40,7 +41,7 @@ export function showPlot(cores) {
     ...[0, top / 2, top].flatMap((ms) => level(ms)),
     ...(top >= CYCLE_MS ? level(CYCLE_MS, "limit") : []),
     ...[60, 45, 30, 15, 0].map(ago),
-    ...["a", "b"].flatMap(curve),
+    ...names.flatMap(curve),
     ...(longest ? [] : [text(middle, t("No cycle has been timed"), "middle")]),
   );
 }

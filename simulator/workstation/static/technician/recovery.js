@@ -1,27 +1,33 @@
 // Why the cores have latched, the reset step by step, and the reset of controllers.
 
 import { elementTitle, meaning } from "../archive/words.js";
-import { call } from "../connection.js";
 import { byId, html, mark, show, write } from "../dom.js";
 import { capital, said, t } from "../frame/language.js";
+import { latchedSets } from "../frame/sets.js";
 import { step } from "../steps.js";
-import { cell, table } from "./parts.js";
+import { cell, table, take } from "./parts.js";
 
-async function take(line, answer, accepted) {
-  write(answer, t("Waiting for the answer…"));
-  mark(answer, { refused: false });
-  const { status, body } = await call("/api/commands", { line });
-  mark(answer, { refused: status !== 200 });
-  write(answer, status === 200 ? accepted : t("Refused: {why}", { why: said(body.reason) }));
-  return status === 200;
+const isLatched = (state) => state?.state === "protective" || latchedSets(state).length > 0;
+
+/** The set that is not ready, while the other works the station. It needs no restart hold. */
+const rejoining = (state) =>
+  state?.state === "working" &&
+  state.sets?.find(({ duty }) => duty !== "leading" && duty !== "standby");
+
+/** The silent cores, unless a reset has a whole set to act on. */
+function silentCores(state) {
+  const sets = state?.sets ? latchedSets(state) : [{ cores: Object.keys(state?.cores ?? {}) }];
+  const silent = sets.map(({ cores }) =>
+    cores.filter((one) => state.cores[one].state === "silent"),
+  );
+  return silent.every((names) => names.length > 0) ? silent.flat() : [];
 }
 
 /** For each step: "done", "now" or nothing, and what to say of it. */
-function progress(state, wasLatched) {
-  const latched = state?.state === "protective";
-  const silent = Object.entries(state?.cores ?? {}).filter(([, core]) => core.state === "silent");
-  const names = silent.map(([role]) => role.toUpperCase()).join(", ");
-  const held = state?.state === "working" && state.restart_hold;
+function progress(state, wasLatched, rejoins) {
+  const [latched, silent, late] = [isLatched(state), silentCores(state), rejoining(state)];
+  const names = silent.join(", ").toUpperCase();
+  const held = state?.state === "working" && state.restart_hold && !rejoins;
   const left = state?.countdowns?.find(({ kind }) => kind === "restart-hold")?.left_s;
   // Nobody here can tell that a fault is mended, so no step is done until the reset is.
   const stageOf = (index) => (index > now ? null : latched || index === now ? "now" : "done");
@@ -29,23 +35,35 @@ function progress(state, wasLatched) {
   if (latched) now = silent.length ? 1 : 2;
   else if (state?.state === "starting") now = 3;
   else if (held) now = 4;
+  else if (late && wasLatched) now = late.duty === "out" ? 3 : 4;
   else if (state && wasLatched) now = 5;
+  const hold =
+    held && left !== undefined
+      ? t("{n} s left, unless the dispatcher gives “resume”.", { n: left })
+      : t("Signals stay at stop until it ends, or the dispatcher gives “resume”.");
+  const waiting = capital(said((late || state)?.cause ?? ""));
   return [
     t("The latch keeps it until the reset."),
     names
       ? t("Core {name} is silent. Both must answer.", { name: names })
       : t("Both cores must answer. A fault that is left will trip them again."),
     t("Each core first runs its full self-test."),
-    now === 3 ? capital(said(state.cause ?? "")) : t("They greet each other and hear the field."),
-    held && left !== undefined
-      ? t("{n} s left, unless the dispatcher gives “resume”.", { n: left })
-      : t("Signals stay at stop until it ends, or the dispatcher gives “resume”."),
+    now === 3 ? waiting : t("They greet each other and hear the field."),
+    rejoins ? t("The set takes the other's state and follows it for 2 s. No signal drops.") : hold,
   ].map((text, index) => [stageOf(index), text]);
 }
 
 function latchReport(latches, choose) {
   const latched = Object.entries(latches).filter(([, latch]) => latch);
   if (!latched.length) return html("p", { class: "note" }, t("No core is latched."));
+  const bySet = Map.groupBy(latched, ([name]) => name.slice(1));
+  return [...bySet].flatMap(([suffix, ofSet]) =>
+    setReport(ofSet, suffix, (name) => choose(name, Number(suffix || 1))),
+  );
+}
+
+/** `suffix` follows A and B in the names of the set's cores. */
+function setReport(latched, suffix, choose) {
   const differing = latched.map(([, latch]) => latch.differing).find((list) => list.length);
   const link = (name) =>
     html("button", { type: "button", class: "link", click: () => choose(name) }, name);
@@ -65,7 +83,10 @@ function latchReport(latches, choose) {
       ),
     ),
     differing
-      ? table([t("Variables that differed"), ["A", "number"], ["B", "number"]], differing.map(row))
+      ? table(
+          [t("Variables that differed"), [`A${suffix}`, "number"], [`B${suffix}`, "number"]],
+          differing.map(row),
+        )
       : html("p", { class: "note" }, t("No variable is known to have differed.")),
   ];
 }
@@ -88,9 +109,9 @@ function controllerList(controllers) {
   return html("table", { class: "list" }, faultyFirst.map(row));
 }
 
-/** `choose` shows the equation of a variable. */
+/** `choose` shows the equation of a variable, with the values of a set. */
 export function mountRecovery(choose) {
-  let [latched, wasLatched] = [false, false];
+  let [latched, wasLatched, rejoins] = [false, false, false];
   byId("reset").addEventListener("submit", async (event) => {
     event.preventDefault();
     const reason = byId("reset-reason");
@@ -99,15 +120,20 @@ export function mountRecovery(choose) {
       reason.value = "";
   });
   return {
-    showLatches({ a, b }) {
-      show(byId("latch"), { a: a.latch, b: b.latch }, (latches) => latchReport(latches, choose));
+    showLatches(cores) {
+      const latches = Object.entries(cores).map(([name, { latch }]) => [name, latch]);
+      show(byId("latch"), Object.fromEntries(latches), (all) => latchReport(all, choose));
     },
     showState(state) {
-      if (state?.state === "protective" && !latched) write(byId("reset-answer"), "");
-      latched = state?.state === "protective";
+      if (isLatched(state) && !latched) write(byId("reset-answer"), "");
+      latched = isLatched(state);
+      // The last step keeps its name once it is done.
+      if (state && (latched || !wasLatched)) rejoins = "sets" in state && state.state === "working";
+      const last = byId("procedure").lastElementChild.firstChild;
+      write(last, rejoins ? t("Rejoin") : t("Restart hold"));
       wasLatched ||= latched;
       byId("reset-button").disabled = byId("reset-reason").disabled = !latched;
-      progress(state, wasLatched).forEach(([stage, text], index) => {
+      progress(state, wasLatched, rejoins).forEach(([stage, text], index) => {
         const item = byId("procedure").children[index];
         mark(item, { stage });
         write(item.querySelector("span"), text);

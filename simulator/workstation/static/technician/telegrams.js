@@ -13,7 +13,7 @@ function row(one) {
     cell(preciseTime(one.at_ms), "note"),
     cell(one.cycle, "note"),
     cell(one.direction === "order" ? `→ ${t("order")}` : `← ${t("status")}`),
-    cell(one.channel.toUpperCase()),
+    cell(`${one.channel.toUpperCase()}${one.set === 2 ? 2 : ""}`),
     cell(one.name === null ? one.address : elementTitle(one.kind, one.name)),
     cell([address, html("i", {}, tag), html("b", {}, data), html("i", {}, crc)], "octets"),
     one.error ? cell(t("wrong {what}", { what: one.error }), "raised") : cell(meaning(one.meaning)),

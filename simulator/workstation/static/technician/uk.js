@@ -20,6 +20,20 @@ export const UK = {
   "−{n} s": "−{n} с",
   "No cycle has been timed": "Жодного циклу ще не виміряно",
 
+  "Sets and brokers": "Комплекти та брокери",
+  "Change over": "Перейти на резерв",
+  "Hand the station to the standby set": "Передати станцію резервному комплекту",
+  "Handed over.": "Керування передано.",
+  "Holds line {lines}": "Керує лінією {lines}",
+  "Holds lines {lines}": "Керує лініями {lines}",
+  "Holds no line": "Не керує жодною лінією",
+  "Its lines are not known": "Його лінії невідомі",
+  "Corrupt for:": "Спотворює для:",
+  "Lost for:": "Недоступний для:",
+  "Sound for:": "Справний для:",
+  "process|field": "поля",
+  "process|workstation": "АРМ",
+
   "Latch and reset": "Захисний стан і скидання",
   "No core is latched.": "Жодне ядро не перебуває в захисному стані.",
   "Core {name}, cycle {cycle}": "Ядро {name}, цикл {cycle}",
@@ -42,6 +56,9 @@ export const UK = {
     "Залишилося {n} с, якщо черговий не дасть «resume».",
   "Signals stay at stop until it ends, or the dispatcher gives “resume”.":
     "Світлофори закриті, доки вона не мине або черговий не дасть «resume».",
+  Rejoin: "Повернення в резерв",
+  "The set takes the other's state and follows it for 2 s. No signal drops.":
+    "Комплект приймає стан іншого й 2 с повторює його роботу. Світлофори не перекриваються.",
   "Waiting for the answer…": "Очікування відповіді…",
   "Refused: {why}": "Відмова: {why}",
   "Both cores passed the self-test.": "Обидва ядра пройшли самотестування.",
@@ -95,6 +112,10 @@ export const UK = {
   "Find a variable": "Знайти змінну",
   Variable: "Змінна",
   "No variable has such a name.": "Змінної з такою назвою немає.",
+  "Whose values": "Чиї значення",
+  "The set in charge": "Комплект, що керує",
+  "A set reports its values only while it leads, or after a trip.":
+    "Комплект передає значення, лише коли керує або після переходу в захисний стан.",
   Back: "Назад",
   "stored bit": "біт пам’яті",
   indication: "індикація",

@@ -42,6 +42,24 @@ export const CAUSES = {
   "the station has no such command": "на цій станції такої команди немає",
   "too many commands are waiting": "забагато команд у черзі",
 
+  // Two sets and two brokers
+  "no report from core A2 or B2": "немає звітів від ядер A2 і B2",
+  "looking for the other set": "пошук іншого комплекту",
+  "the field is not heard": "немає зв’язку з польовим обладнанням",
+  "the other set has loaded a different station": "інший комплект завантажив іншу станцію",
+  "the other set is not on standby": "інший комплект не в резерві",
+  "the other set has sent a cycle that does not fit the station":
+    "інший комплект надіслав цикл, що не відповідає станції",
+  "the states of the two sets differ": "стани двох комплектів не збігаються",
+  "the partner's stance cannot be read": "не вдалося прочитати дані іншого ядра про резерв",
+  "only one of cores {a} and {b} was started with standby":
+    "лише одне з ядер {a} і {b} запущено з резервуванням",
+  "the station has no standby set": "на станції немає резервного комплекту",
+  "the station has one set and one broker; start it with --standby":
+    "на станції один комплект і один брокер; запустіть її з «--standby»",
+  "it is still catching up with the other set": "він ще синхронізується з іншим комплектом",
+  "it is offering to lead": "він запитує керування лініями",
+
   // Controllers
   "the output power of {*kind} {a} is not cut": "{*kind} {a}: живлення виходів не знято",
   "the self-test of {*kind} {a} fails: {*fault}":

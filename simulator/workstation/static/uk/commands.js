@@ -69,6 +69,7 @@ export const COMMANDS = {
   // The technician's and the instructor's
   Technician: "Механік",
   Reset: "Скинути",
+  "Change over": "Перейти на резерв",
   "Work order": "Наряд",
   "Reset the controller": "Скинути контролер",
   Field: "Поле",
@@ -117,6 +118,8 @@ export const COMMANDS = {
   "From signal": "Від світлофора",
   Number: "Номер",
   Channel: "Канал",
+  "cores|Set": "Комплект",
+  Broker: "Брокер",
   "{caption} (optional)": "{caption} (за потреби)",
   "Lasts, s": "Триває, с",
   "Comes back every, s": "Період повторення, с",

@@ -91,6 +91,7 @@ export const HELP = {
   // The technician's
   "End the protective state, after a full self-test":
     "Зняти захисний стан після повного самотестування",
+  "Hand the station to the standby set": "Передати станцію резервному комплекту",
   "Give power back to a controller's group, if it is sound":
     "Повернути живлення справній групі контролерів",
   "Ask for consent to work": "Запросити згоду на роботи",
@@ -138,7 +139,9 @@ export const HELP = {
   "Meddle with every message on a wire": "Втручання в усі повідомлення каналу зв’язку",
   "Delay every message on a wire": "Затримка всіх повідомлень каналу зв’язку",
   "Cut a line of controllers; the first is 0": "Обрив лінії контролерів; перша — 0",
-  "Let no vital message pass; the first broker is 0": "Втрата брокера; перший — 0",
+  "Fail a broker; the first is 0": "Відмова брокера; перший — 0",
+  "Part a set from the others, both ways": "Обрив зв’язку комплекту в обидва боки",
+  "Part a set from one line": "Обрив зв’язку комплекту з однією лінією",
   "Undo a section's fault": "Усунути відмову секції",
   "Undo the faults of points": "Усунути відмови стрілки",
   "Replace a signal's lamps": "Замінити лампи світлофора",
@@ -150,4 +153,5 @@ export const HELP = {
   "Leave a wire alone": "Відновити канал зв’язку",
   "Mend a cut line": "Відновити обірвану лінію",
   "Bring a broker back": "Відновити брокер",
+  "Join a set to the network again": "Відновити зв’язок комплекту",
 };

@@ -3,6 +3,9 @@
 export const NOTES = {
   // Alarms
   "the cores give no agreed picture": "ядра не дають узгодженої індикації",
+  "set {n} cannot take over: {*cause}": "комплект {n} не може перебрати керування: {*cause}",
+  "broker {n} is lost": "втрачено брокер {n}",
+  "broker {n} corrupts messages": "брокер {n} спотворює повідомлення",
   "line {a} is silent: none of its {n} controllers answers":
     "лінія {a} мовчить: не відповідає жоден контролер із {n}",
   "{n} controllers on line {a} are silent: {#names}":
