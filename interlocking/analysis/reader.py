@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -11,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, model_
 from pydantic_core import ErrorDetails
 
 from interlocking.analysis.values import Flaw
-from interlocking.errors import InputError, Problem, Report, closest, quoted, suggest
+from interlocking.errors import MAX_PROBLEMS, InputError, Problem, Report, closest, quoted, suggest
 from interlocking.station.yaml_tree import (
     Mapping,
     Node,
@@ -137,8 +138,8 @@ def validated(node: Mapping, model: type[E], report: Report) -> E | None:
 
 def refuse(problems: Iterable[Problem]) -> None:
     """Raises the problems, if there are any, in the order of their lines."""
-    if found := sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0):
-        raise InputError(*found[:100])
+    if found := dict.fromkeys(islice(problems, MAX_PROBLEMS)):
+        raise InputError(*sorted(found, key=lambda problem: problem.line or 0))
 
 
 def _plain(node: Node, report: Report, depth: int = 0) -> Any:

@@ -8,9 +8,12 @@ import re
 from collections import abc
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
+from itertools import islice
 from pathlib import Path
+from typing import get_args
 
 from interlocking.analysis.reader import E, Entry, check_format, validated
+from interlocking.analysis.values import TWO_WAYS, two_ways
 from interlocking.csvfile import Sheet, find_sheet
 from interlocking.errors import Report, closest, quoted
 from interlocking.markup import guarded
@@ -23,6 +26,7 @@ MAX_ROWS = 10_000
 _NOTHING = ("", "-", "–", "—")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grand total", "разом", "всього", "усього")
 _FIGURE = re.compile(r"[-+]?[\d.,][\d\s.,%eE+-]*")
+_DECIMAL = re.compile(r"[-+]?\d*([.,])\d+(?![\d.,])")
 _UNIT = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]]|,(.*)|(%))")
 
 
@@ -47,13 +51,16 @@ def read_rows(
         mend = f"The file is CSV, with columns from: {', '.join(model.model_fields)}."
         raise report.fatal(None, "there is no header row", mend)
     entries, above = [], dict[str, str]()
-    for count, (line, row) in enumerate(_filled(sheet, columns, report)):
+    rows = list(islice(_filled(sheet, columns, report), MAX_ROWS + 1))
+    if len(rows) > MAX_ROWS:
+        raise report.fatal(rows[-1][0], f"there are over {MAX_ROWS:,} rows", "Split the table.")
+    numeric = {key for key, field in model.model_fields.items() if _is_number(field.annotation)}
+    _settle_marks(rows, numeric, sheet.delimiter, report)
+    for line, row in rows:
         if merged and (not row or row.get(merged[0]) not in (None, above.get(merged[0]))):
             above = {}
         if not row:
             continue
-        if count >= MAX_ROWS:
-            raise report.fatal(line, f"there are over {MAX_ROWS:,} rows", "Split the table.")
         check_format(row.pop("format", ""), line, report)
         row = above | row
         above = {key: row[key] for key in merged if key in row}
@@ -74,6 +81,28 @@ def to_csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     for row in (header, *rows):
         csv.writer(out).writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
     return f"\ufeff{out.getvalue()}"
+
+
+def _is_number(annotation: object) -> bool:
+    return annotation in (int, float) or any(map(_is_number, get_args(annotation)))
+
+
+def _settle_marks(
+    rows: list[tuple[int, dict[str, str]]], numeric: set[str], delimiter: str, report: Report
+) -> None:
+    """Tells what 8,760 and 8.760 mean from the decimal mark that the other numbers have."""
+    cells = [(line, row, key) for line, row in rows for key in row if key in numeric]
+    plain = (row[key] for _, row, key in cells if not TWO_WAYS.match(row[key]))
+    marks = {found[1] for text in plain if (found := _DECIMAL.match(text))}
+    for line, row, key in cells:
+        if not (found := TWO_WAYS.match(row[key])):
+            continue
+        if len(marks) == 1:
+            mark = "." if found[2] in marks else ""
+            row[key] = f"{found[1]}{mark}{found[3]}{row[key][found.end() :]}"
+        elif found[2] == "." and (marks or delimiter == ";"):  # `number` refuses the comma
+            flaw = two_ways(found)
+            report.add(line, f"under '{key}', {flaw.cause}", flaw.mend)
 
 
 def _bare(heading: str) -> str:

@@ -16,7 +16,9 @@ from interlocking.errors import quoted
 MAX_NAME = 120
 MAX_TEXT = 2000
 
-_SPELLINGS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–EеЕ", "0123456789-+--eee")
+_SPELLINGS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９⁻⁺−–EеЕ", "0123456789" * 2 + "-+--eee")
+# A thousand and more, or three decimals?
+TWO_WAYS = re.compile(r"([+-]?[1-9]\d{0,2})([.,])(\d{3})(?![\d.,eE]|\s*[%·×*x])")
 _TIMES_TEN = re.compile(r"\s*[·×*x]\s*10(?:\^|(?=[⁻⁺⁰¹²³⁴-⁹]))")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([\s'’.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]{1,4})?")
@@ -31,9 +33,11 @@ class Flaw(ValueError):
 
 
 def number(value: Any) -> float:
-    """Reads 0.5, 0,5, 50 %, 5e-1, 5·10^-1 or 8 760. A lone comma is always a decimal one."""
+    """Reads 0.5, 0,5, 50 %, 5e-1, 5·10^-1 or 8 760. It refuses 8,760, which reads two ways."""
     if isinstance(value, str):
         text = _TIMES_TEN.sub("e", value.strip()[:100]).translate(_SPELLINGS)
+        if (unclear := TWO_WAYS.fullmatch(text)) and unclear[2] == ",":
+            raise two_ways(unclear)
         digits = text.removesuffix("%").rstrip()
         grouped = _GROUPED.fullmatch(digits)
         if grouped and not re.fullmatch(r"[+-]?\d+[.,]\d+", digits):
@@ -48,6 +52,14 @@ def number(value: Any) -> float:
         return float(value)
     shown = "a list or a mapping" if isinstance(value, list | dict) else quoted(str(value))
     raise Flaw(f"{shown} is not a number", "Write it as 0.5, 0,5 or 5e-7.")
+
+
+def two_ways(found: re.Match[str]) -> Flaw:
+    """For a match of `TWO_WAYS`."""
+    return Flaw(
+        f"{quoted(found[0])} can be read in two ways",
+        f"Write {found[1]}{found[3]} for the large number, or {found[0]}0 for the small one.",
+    )
 
 
 def within(low: float, high: float, wanted: str, *, above: bool = False) -> BeforeValidator:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from interlocking.analysis.reader import Entry
 from interlocking.analysis.stpa.model import KINDS, MAX_MODES, ControlStructure
-from interlocking.errors import MAX_PROBLEMS, Problem, quoted, shape, suggest
+from interlocking.errors import Problem, quoted, shape, suggest
 
 _Path = tuple[str | int, ...]
 
@@ -17,7 +17,7 @@ def problems(model: ControlStructure) -> Iterator[Problem]:
         cause = f"there are over {MAX_MODES} failure modes"
         yield model.problem(cause, "Give like modes of different devices one name.", "failures")
         return
-    yield from islice(chain(_repeats(model), _arrows(model), _references(model)), MAX_PROBLEMS)
+    yield from chain(_repeats(model), _arrows(model), _references(model))
 
 
 def _repeats(model: ControlStructure) -> Iterator[Problem]:

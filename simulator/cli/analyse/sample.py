@@ -21,6 +21,8 @@ from simulator.cli.analyse.output import (
     write_figure,
 )
 
+_MOST_SHOWN = 40
+
 
 class _Variance(StrEnum):
     TEXTBOOK = "textbook"
@@ -44,7 +46,7 @@ def command(
 ) -> None:
     """Confidence in a batch, from the defect rates or the counts of a few stations (CSV).
 
-    Example: interlocking analyse sample counts --figure batch.svg
+    Example: interlocking analyse sample counts --level 99% --figure batch.svg
     """
     result = estimate(
         read_observations(locate("sample", source)),
@@ -62,7 +64,9 @@ def command(
 
 def _describe(result: Estimate) -> None:
     rows = [(point.station, point.weight, point.percent) for point in result.observations]
-    print_table(("Station", "Weight", "Defects, %"), rows)
+    print_table(("Station", "Weight", "Defects, %"), rows[:_MOST_SHOWN])
+    if len(rows) > _MOST_SHOWN:
+        say(f"and {len(rows) - _MOST_SHOWN:,} more: see --json")
     facts: dict[str, object] = {"Weighted mean": f"{result.mean_percent:.4g} %"}
     if student := result.student:
         facts |= {
