@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import json
 import os
@@ -21,6 +23,8 @@ COMMANDS = {
     "core": ("core", "Start one logic core alone, on a given broker."),
     "field": ("field", "Start the simulated field alone, on a given broker."),
     "workstation": ("workstation", "Start the workstation alone, on a given broker."),
+    "broker": ("broker", "Write Mosquitto's settings and logins, to run on several hosts."),
+    "wiring": ("wiring", "List each controller's address and bits."),
     "check": ("check", "Validate and summarise a station."),
     "table": ("table", "Show or export a station's control table."),
     "import": ("import_", "Convert a TS2 simulation to a station file."),
@@ -83,7 +87,10 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        # Python would otherwise search all its modules for garbage, several times, as it ends.
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # Names are in any script, which a legacy console or pipe may not be able to spell.
         if isinstance(stream, io.TextIOWrapper):
