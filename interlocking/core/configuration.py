@@ -4,9 +4,17 @@ from __future__ import annotations
 
 import zlib
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from interlocking.logic.netlist import Bits, Indexes, Netlist
+
+_OF_NETLIST = "operators bounds operands next_stored timer_inputs timer_limits outputs"
+_TABLES = (
+    *(attrgetter(f"netlist.{name}") for name in _OF_NETLIST.split()),
+    attrgetter("status_wires"),
+    attrgetter("order_wires"),
+)
 
 
 class Configuration(NamedTuple):
@@ -15,18 +23,7 @@ class Configuration(NamedTuple):
     order_wires: Indexes
 
     def tables(self) -> tuple[Bits | Indexes, ...]:
-        netlist = self.netlist
-        return (
-            netlist.operators,
-            netlist.bounds,
-            netlist.operands,
-            netlist.next_stored,
-            netlist.timer_inputs,
-            netlist.timer_limits,
-            netlist.outputs,
-            self.status_wires,
-            self.order_wires,
-        )
+        return tuple(table_of(self) for table_of in _TABLES)
 
 
 class Checksums:
@@ -45,7 +42,7 @@ class Checksums:
     def syndrome(self, step: int, configuration: Configuration) -> int:
         """Zero if this step's piece is as it was compiled."""
         number, rows, checksum = self._pieces[step]
-        return zlib.crc32(configuration.tables()[number][rows].data) ^ checksum
+        return zlib.crc32(_TABLES[number](configuration)[rows]) ^ checksum
 
     def hold_for(self, configuration: Configuration) -> bool:
         return not any(self.syndrome(step, configuration) for step in range(len(self._pieces)))

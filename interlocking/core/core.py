@@ -23,6 +23,7 @@ from interlocking.core.messages import (
     Notice,
     Request,
     Values,
+    little_endian,
 )
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
@@ -30,7 +31,7 @@ from interlocking.core.requests import MAX_WAITING, Requests, Waiting
 from interlocking.core.sender import Sender
 from interlocking.core.states import TRANSITIONS, State
 from interlocking.core.trace import Tracer
-from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
+from interlocking.link.frame import Dropped, Framer, Stamp, as_record, require_newer
 from interlocking.link.node import Node, decoded
 from interlocking.link.topics import CONSOLES, SETS, Role, core_name
 from interlocking.logic.variables import CRITICAL
@@ -129,7 +130,7 @@ class Core(Node):
     @property
     def _now(self) -> Stamp:
         """Messages outside the cycle count ticks, which go on in every state."""
-        return Stamp(self._epoch, self._ticks)
+        return as_record(Stamp, (self._epoch, self._ticks))
 
     def _move(self, event: str) -> None:
         self.state = TRANSITIONS[self.state, event]
@@ -218,8 +219,7 @@ class Core(Node):
             self.sender.report(self._now, cycle.stamp.cycle, self._health())
 
     def _show(self, cycle: Cycle, number: int, result: Compare) -> None:
-        picture = cycle.statuses.held.astype("<u4", copy=False).tobytes()
-        picture += self.processor.shown()
+        picture = little_endian(cycle.statuses.held) + self.processor.shown()
         picture += self._countdowns.pack(self.processor.evaluator.counts)
         trace = self.tracer.completed(result) if self.tracer else b""
         self.sender.working(self._now, number, self._health, picture, trace)

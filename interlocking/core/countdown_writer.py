@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from interlocking.core.countdowns import CYCLES_PER_S, REPORTED
+from interlocking.core.messages import little_endian
 from interlocking.jit import kernel
 from interlocking.logic.netlist import Indexes, Netlist
 
@@ -20,7 +21,7 @@ class CountdownWriter:
 
     def pack(self, counts: Indexes) -> bytes:
         running = _running(counts, self._limits, self._counts_down, self._timers, self._entries)
-        return self._entries[:running].astype("<u4", copy=False).tobytes() if running else b""
+        return little_endian(self._entries[:running]) if running else b""
 
 
 @kernel

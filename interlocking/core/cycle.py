@@ -23,7 +23,7 @@ from interlocking.core.processor import Processor
 from interlocking.core.requests import Requests, Waiting
 from interlocking.core.statuses import Statuses
 from interlocking.core.trace import Tracer
-from interlocking.link.frame import Dropped, Stamp
+from interlocking.link.frame import Dropped, Stamp, as_record
 from interlocking.logic.variables import Var
 
 # How long the logic waits for the whole field. A clean start is worth a longer wait, since the
@@ -101,10 +101,10 @@ class Cycle:
             for message in self._sent.values():
                 self._send(*message)
             return False
-        self.stamp = Stamp(self.stamp.epoch, self.stamp.cycle + 1)
+        self.stamp = as_record(Stamp, (self.stamp.epoch, self.stamp.cycle + 1))
         commands, fresh = tuple(self._requests.waiting), self.statuses.take_fresh()
-        ticks = min(self._ticks, 255)
-        self._ours = Align(self._clean, ticks, now_ms, commands, fresh, self._stance(now_ms))
+        clean, ticks, stance = self._clean, min(self._ticks, 255), self._stance(now_ms)
+        self._ours = as_record(Align, (clean, ticks, now_ms, commands, fresh, stance))
         self._ticks = 0
         self._exchange(ALIGN, self._ours.pack())
         self.phase = ALIGNING

@@ -9,7 +9,7 @@ import numpy as np
 from interlocking.link.node import Packed
 
 if TYPE_CHECKING:
-    from interlocking.logic.netlist import Evaluator
+    from interlocking.logic.netlist import Bits, Evaluator, Indexes
 
 COUNT = np.dtype("<u2")  # no timer is longer than an hour
 
@@ -20,8 +20,11 @@ class Memory(Packed):
 
     @classmethod
     def of(cls, evaluator: Evaluator) -> Memory:
-        stored, counts = np.packbits(evaluator.stored), evaluator.counts.astype(COUNT)
-        return cls(stored=stored.tobytes(), counts=counts.tobytes())
+        return cls.packed(evaluator.stored, evaluator.counts)
+
+    @classmethod
+    def packed(cls, stored: Bits, counts: Indexes) -> Memory:
+        return cls(stored=np.packbits(stored).tobytes(), counts=counts.astype(COUNT).tobytes())
 
     def fits(self, evaluator: Evaluator) -> bool:
         own = Memory.of(evaluator)

@@ -7,10 +7,11 @@ from enum import IntEnum, StrEnum
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, Field
 
 from interlocking.core.commands import Command, Outcome
-from interlocking.link.frame import Dropped, Stamp
+from interlocking.link.frame import Dropped, Stamp, as_record
 from interlocking.link.topics import Role
 from interlocking.logic.variables import Var
 
@@ -110,6 +111,10 @@ _REPORT = struct.Struct(">III")
 _WORD = np.dtype("<u4")
 
 
+def little_endian(words: NDArray[np.integer]) -> bytes:
+    return (words if np.little_endian else words.byteswap()).tobytes()
+
+
 class Align(NamedTuple):
     """The first exchange of a cycle: what the sender holds."""
 
@@ -121,10 +126,9 @@ class Align(NamedTuple):
     stance: bytes = b""  # with two sets: what the sender knows of the other set and of the leases
 
     def pack(self) -> bytes:
-        ticks, clock_ms = min(self.ticks, 255), self.clock_ms & 0xFFFFFFFF
-        head = _ALIGN.pack(self.clean, ticks, clock_ms, len(self.commands))
-        statuses = self.statuses.astype(_WORD, copy=False).tobytes()
-        return b"".join((head, *self.commands, statuses, self.stance))
+        clean, ticks, clock_ms, commands, statuses, stance = self
+        head = _ALIGN.pack(clean, min(ticks, 255), clock_ms & 0xFFFFFFFF, len(commands))
+        return b"".join((head, *commands, little_endian(statuses), stance))
 
     @classmethod
     def unpack(cls, body: bytes, controllers: int) -> Align:
@@ -138,7 +142,7 @@ class Align(NamedTuple):
             raise Dropped("malformed")
         commands = [body[at : at + ID_SIZE] for at in range(first, end, ID_SIZE)] if count else ()
         statuses = np.frombuffer(body[end:rest], _WORD)
-        return cls(clean, ticks, clock_ms, tuple(commands), statuses, body[rest:])
+        return as_record(cls, (clean, ticks, clock_ms, tuple(commands), statuses, body[rest:]))
 
 
 class Compare(NamedTuple):
@@ -156,7 +160,7 @@ class Compare(NamedTuple):
         if len(body) < _COMPARE.size:
             raise Dropped("malformed")
         digest, signature = _COMPARE.unpack_from(body)
-        return cls(digest, signature, body[_COMPARE.size :])
+        return as_record(cls, (digest, signature, body[_COMPARE.size :]))
 
 
 class Report(NamedTuple):
@@ -166,8 +170,8 @@ class Report(NamedTuple):
     trace: bytes = b""  # a `Trace`, if the core has a tracer
 
     def pack(self) -> bytes:
-        head = _REPORT.pack(self.cycle, len(self.health), len(self.picture))
-        return b"".join((head, self.health, self.picture, self.trace))
+        cycle, health, picture, trace = self
+        return b"".join((_REPORT.pack(cycle, len(health), len(picture)), health, picture, trace))
 
     @classmethod
     def unpack(cls, body: bytes) -> Report:
@@ -178,4 +182,4 @@ class Report(NamedTuple):
         end = middle + picture_size
         if end > len(body):
             raise Dropped("malformed")
-        return cls(cycle, body[_REPORT.size : middle], body[middle:end], body[end:])
+        return as_record(cls, (cycle, body[_REPORT.size : middle], body[middle:end], body[end:]))

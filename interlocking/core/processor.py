@@ -7,10 +7,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from interlocking.core.commands import ACCEPTED, Command, Outcome
-from interlocking.core.messages import Compare
+from interlocking.core.messages import Compare, little_endian
 from interlocking.core.program import Program
 from interlocking.core.tester import Tester
 from interlocking.jit import kernel
+from interlocking.link.frame import as_record
 from interlocking.link.telegram import Data, Received
 from interlocking.logic.netlist import Bits, Indexes, Words
 from interlocking.logic.variables import Var
@@ -30,8 +31,10 @@ class Processor:
         self._inverted = int(program.netlist.inverted)
         self._inputs: Bits = np.zeros(len(variables.inputs), np.uint8)
         self._state: Indexes = np.zeros(len(program.state), np.int32)
-        self._shown: Bits = np.zeros(len(variables.stored) + len(variables.outputs), np.uint8)
-        self._accepted = len(variables.stored) + variables.outputs.index(Var("accepted"))
+        self._shared = len(variables.stored)
+        self._octets = bytearray(-(-(self._shared + len(variables.outputs)) // 8))
+        self._shown: Bits = np.zeros(8 * len(self._octets), np.uint8)
+        self._accepted = self._shared + variables.outputs.index(Var("accepted"))
 
     def restart(self, clean: bool, blocks: Iterable[Var] = ()) -> None:
         self.evaluator.restart(clean)
@@ -59,11 +62,13 @@ class Processor:
             self._inverted,
             program.keys,
             order_wires,
+            self._shared,
             self._state,
             self._shown,
+            self._octets,
             self.orders,
         )
-        return Compare(int(digest), signature, self.orders.astype("<u2", copy=False).tobytes())
+        return as_record(Compare, (int(digest), signature, little_endian(self.orders)))
 
     def outcome(self, command: Command) -> Outcome:
         """What the last cycle made of its command."""
@@ -78,7 +83,7 @@ class Processor:
 
     def shown(self) -> bytes:
         """The shared stored bits and the outputs, for the consoles."""
-        return np.packbits(self._shown).tobytes()
+        return bytes(self._octets)
 
     def values(self) -> dict[str, int]:
         names = self.program.state
@@ -118,12 +123,13 @@ def _take_state(
     flip: int,
     keys: Words,
     order_wires: Indexes,
+    shared: int,
     state: Indexes,
     shown: Bits,
+    octets: bytearray,
     orders: Data,
 ) -> np.uint64:
-    """Fills `state`, `shown` and `orders`, and returns the digest of the state."""
-    shared = len(shown) - len(outputs)
+    """Fills `state`, `shown`, its `octets` and `orders`, and returns the digest of the state."""
     for index in range(len(stored)):
         state[index] = stored[index] ^ flip
     for index in range(shared):
@@ -133,6 +139,11 @@ def _take_state(
         literal = outputs[index]
         value = (np.int64(words[np.uint32(literal >> 1)]) ^ literal ^ flip) & 1
         state[at + index] = shown[shared + index] = value
+    for index in range(len(octets)):
+        octet = 0
+        for bit in range(8):
+            octet = octet << 1 | shown[np.uint32(8 * index + bit)]
+        octets[index] = octet
     orders[:] = 0
     for index in range(len(order_wires)):
         orders[order_wires[index, 0]] |= order_wires[index, 1] * state[at + index]

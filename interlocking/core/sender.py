@@ -18,13 +18,14 @@ from interlocking.core.messages import (
 from interlocking.core.program import Program
 from interlocking.core.requests import Waiting
 from interlocking.link import telegram
-from interlocking.link.frame import Framer, Stamp
+from interlocking.link.frame import Framer, Stamp, as_record
 from interlocking.link.node import Message, encoded
 from interlocking.link.topics import Topics, core_name
 from interlocking.logic.variables import Var
 
 # While a core works, only its counters change, and nobody reads those ten times a second.
 _HEALTH_EVERY_CYCLES = 5
+_REPORT = Kind.REPORT
 
 
 class Sender:
@@ -85,8 +86,8 @@ class Sender:
     ) -> None:
         if not self._working_health or cycle % _HEALTH_EVERY_CYCLES == 0:
             self._working_health = self._encode(health())
-        report = Report(cycle, self._working_health, picture, trace)
-        self._send(self._report, now, Kind.REPORT, report.pack())
+        report = as_record(Report, (cycle, self._working_health, picture, trace))
+        self._outbox.append(self.framer.seal(self._report, now, _REPORT, report.pack()))
 
     def _encode(self, health: Health) -> bytes:
         if self.timing:

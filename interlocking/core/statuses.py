@@ -23,7 +23,8 @@ class Statuses:
         count = len(wiring.elements)
         self._wiring = wiring
         self._last = [Stamp(epoch, 0)] * len(wiring.lines)
-        self._fresh: Received = np.zeros(count, np.uint32)
+        self._nothing: Received = np.zeros(count, np.uint32)
+        self._fresh = self._nothing.copy()
         self._ages: Indexes = np.zeros(count, np.int32)
         self.held: Received = np.zeros(count, np.uint32)
 
@@ -53,7 +54,7 @@ class Statuses:
 
     def take_fresh(self) -> Received:
         """What has come since the last cycle began."""
-        fresh, self._fresh = self._fresh, np.zeros(len(self._fresh), np.uint32)
+        fresh, self._fresh = self._fresh, self._nothing.copy()
         return fresh
 
     def align(self, ours: Received, theirs: Received, ticks: int) -> None:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from interlocking.core.processor import Processor
     from interlocking.core.requests import Waiting
     from interlocking.link.telegram import Received
+    from interlocking.logic.netlist import Bits, Indexes
 
 # How often a trace holds the channel's whole state. After a lost report, this many cycles at most
 # cannot be recomputed.
@@ -63,13 +64,15 @@ class Tracer:
         self._missed = np.zeros(len(wiring.elements), np.int64)
         self._cycle, self._first, self._new = 0, False, True
         self._chosen: Waiting | None = None
-        self._before = self._memory()
+        self._before = self._cells()
         self._frozen = b""
 
     def begin(self, cycle: int, first: bool, fresh: Received, chosen: Waiting | None) -> None:
         """Called just before a cycle is evaluated."""
         self._cycle, self._first, self._chosen = cycle, first, chosen
-        self._before, self._frozen = self._memory(), b""
+        self._before, self._frozen = self._cells(), b""
+        if np.count_nonzero(fresh) == len(fresh):
+            return
         for counts, line in zip(self.lines, self._processor.program.wiring.lines, strict=True):
             missing = fresh[line.start : line.stop] == 0
             if missing.all():  # the line's doing, and no one controller's
@@ -97,15 +100,17 @@ class Tracer:
     def frozen(self, tick: int) -> bytes:
         return self._frozen if tick % INSIGHT_EVERY_CYCLES == 0 else b""
 
-    def _memory(self) -> Memory:
-        return Memory.of(self._processor.evaluator)
+    def _cells(self) -> tuple[Bits, Indexes]:
+        """Left unpacked, since most cycles have no insight."""
+        evaluator = self._processor.evaluator
+        return evaluator.stored.copy(), evaluator.counts.copy()
 
     def _insight(self) -> Insight:
         missed = self._missed.nonzero()[0]
         return Insight(
             cycle=self._cycle,
-            before=self._before,
-            after=self._memory(),
+            before=Memory.packed(*self._before),
+            after=Memory.of(self._processor.evaluator),
             nodes=np.packbits(self._processor.evaluator.words.astype(np.uint8) & 1).tobytes(),
             checksum=self._processor.program.logic.checksum[:8],
             lines=[dict(line) for line in self.lines],

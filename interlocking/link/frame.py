@@ -21,9 +21,13 @@ _IDENTITY = struct.Struct(">BBH")
 _HEADER, _SEALED_HEADER = struct.Struct(">4sII"), struct.Struct(">4sIIB")
 HEADER_SIZE = _HEADER.size
 _MAX_FRAME_BYTES = HEADER_SIZE + 2 * MAX_PER_LINE * TELEGRAM_SIZE
-SEAL_SIZE = 4
+_SEAL = struct.Struct("<I")
+SEAL_SIZE = _SEAL.size
 # The CRC-32 of anything that ends with its own CRC-32.
 _RESIDUE = 0x2144DF1C
+
+# Makes a named tuple from all its fields, three times as quickly as its class does.
+as_record = tuple.__new__
 
 
 class Dropped(Exception):
@@ -51,24 +55,28 @@ class Framer:
         size = len(payload)
         if not HEADER_SIZE < size <= _MAX_FRAME_BYTES or (size - HEADER_SIZE) % TELEGRAM_SIZE:
             raise Dropped("length")
-        return self._stamp(payload), payload[HEADER_SIZE:]
+        identity, epoch, cycle = _HEADER.unpack_from(payload)
+        if identity != self._identity:
+            raise _not_ours(payload)
+        return as_record(Stamp, (epoch, cycle)), payload[HEADER_SIZE:]
 
     def seal(self, topic: str, stamp: Stamp, kind: int, body: bytes) -> tuple[str, bytes]:
-        head = _SEALED_HEADER.pack(self._identity, stamp[0], stamp[1], kind)
-        return topic, sealed(topic, head + body)
+        epoch, cycle = stamp
+        return topic, sealed(topic, _SEALED_HEADER.pack(self._identity, epoch, cycle, kind) + body)
 
     def unseal(self, topic: str, payload: bytes) -> tuple[Stamp, int, bytes]:
         if not HEADER_SIZE + SEAL_SIZE < len(payload) <= MAX_SEALED_BYTES:
             raise Dropped("length")
         if crc32(payload, _crc_of(topic)) != _RESIDUE:
             raise Dropped("crc")
-        return self._stamp(payload), payload[HEADER_SIZE], payload[HEADER_SIZE + 1 : -SEAL_SIZE]
-
-    def _stamp(self, payload: bytes) -> Stamp:
-        identity, epoch, cycle = _HEADER.unpack_from(payload)
+        identity, epoch, cycle, kind = _SEALED_HEADER.unpack_from(payload)
         if identity != self._identity:
-            raise Dropped("foreign" if payload[0] == VERSION else "version")
-        return tuple.__new__(Stamp, (epoch, cycle))  # three times as quick as Stamp(...)
+            raise _not_ours(payload)
+        return as_record(Stamp, (epoch, cycle)), kind, payload[HEADER_SIZE + 1 : -SEAL_SIZE]
+
+
+def _not_ours(payload: bytes) -> Dropped:
+    return Dropped("foreign" if payload[0] == VERSION else "version")
 
 
 def set_of(payload: bytes) -> int:
@@ -83,7 +91,7 @@ def require_newer(stamp: Stamp, last: Stamp) -> None:
 
 def sealed(topic: str, content: bytes) -> bytes:
     """The CRC-32 covers the topic too, so a message is void on any other."""
-    return content + crc32(content, _crc_of(topic)).to_bytes(SEAL_SIZE, "little")
+    return content + _SEAL.pack(crc32(content, _crc_of(topic)))
 
 
 @lru_cache(maxsize=256)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
@@ -48,11 +48,12 @@ class Packed(BaseModel):
 
 
 def encoded(model: BaseModel) -> bytes:
-    return model.model_dump_json().encode()
+    """As `model_dump_json`, without its detour through text."""
+    return model.__pydantic_serializer__.to_json(model)
 
 
 def decoded(model: type[_Model], body: bytes) -> _Model:
     try:
-        return model.model_validate_json(body)
+        return cast(_Model, model.__pydantic_validator__.validate_json(body))
     except ValidationError as error:
         raise Dropped("malformed") from error

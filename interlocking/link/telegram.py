@@ -18,7 +18,7 @@ COUNTER = 0x3F
 # A received word is 0 if no valid pair came, and otherwise VALID with A's data.
 VALID = 0x10000
 
-Octets = NDArray[np.uint8]
+Octets = bytearray
 Data = NDArray[np.uint16]
 Received = NDArray[np.uint32]
 
@@ -28,6 +28,9 @@ _TABLE = np.array(_CRC.table, np.uint8)
 _CAUSES = ("crc", "type", "counter", "address", "repeated", "unpaired", "twin")
 _BAD_CRC, _BAD_TYPE, _BAD_COUNTER, _BAD_ADDRESS, _REPEATED, _UNPAIRED, _BAD_TWIN = range(7)
 _ABSENT, _CONTRADICTED = -1, -2
+# Never read. Nearly every frame is sound, and only one that is not is gone over again for causes.
+_UNCOUNTED = np.zeros(len(_CAUSES), np.int64)
+_WORD = np.dtype(np.uint32)
 
 
 def crc8(octets: bytes) -> int:
@@ -40,8 +43,10 @@ _FLIP += bytes((crc8(_FLIP) ^ crc8(bytes(SIZE - 1)),))
 
 def pack(line: range, data: Data, kind: int, cycle: int, channels: str) -> bytes:
     """The telegrams of a line's controllers, from all controllers' data in A's sense."""
+    octets = bytearray(len(line) * len(channels) * SIZE)
     tag = kind | cycle & COUNTER
-    return _pack(data, line.start, line.stop, tag, "a" in channels, "b" in channels).tobytes()
+    _pack(data, line.start, line.stop, tag, "a" in channels, "b" in channels, octets)
+    return bytes(octets)
 
 
 def unpack(
@@ -51,10 +56,11 @@ def unpack(
 
     Telegrams may come in any order. With `b_from`, A's must lie before that offset and B's after.
     """
-    received = np.empty(len(line), np.uint32)
-    causes = np.zeros(len(_CAUSES), np.int64)
-    pairs = _unpack(body, b_from, line.start, kind | cycle & COUNTER, received, causes)
+    received, tag = np.empty(len(line), _WORD), kind | cycle & COUNTER
+    pairs = _unpack(body, b_from, line.start, tag, received, _UNCOUNTED)
     if 2 * SIZE * pairs != len(body):
+        causes = np.zeros_like(_UNCOUNTED)
+        _unpack(body, b_from, line.start, tag, received, causes)
         dropped.update({cause: int(n) for cause, n in zip(_CAUSES, causes, strict=True) if n})
     return received if pairs else None
 
@@ -93,13 +99,13 @@ def put(octets: Octets, at: int, address: int, tag: int, data: int, is_b: int) -
 
 
 @kernel
-def _pack(data: Data, start: int, stop: int, tag: int, with_a: bool, with_b: bool) -> Octets:
-    octets = np.empty((stop - start) * SIZE * (with_a + with_b), np.uint8)
+def _pack(
+    data: Data, start: int, stop: int, tag: int, with_a: bool, with_b: bool, octets: Octets
+) -> None:
     at = 0
     for address in range(start, stop):
         for is_b in range(0 if with_a else 1, 2 if with_b else 1):
             at = put(octets, at, address, tag, data[address], is_b)
-    return octets
 
 
 @kernel

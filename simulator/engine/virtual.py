@@ -75,7 +75,8 @@ class Network:
                     if self.tap:
                         messages = [out for message in messages for out in self.tap(*message)]
                     for topic, payload in messages:
-                        self.deliver(topic, payload, now_ms)
+                        for receiver in self._receivers[topic]:
+                            receiver.receive(topic, payload, now_ms)
 
 
 class VirtualStation:

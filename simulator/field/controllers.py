@@ -41,7 +41,7 @@ class Controllers:
         self.findings: list[Finding] = []
         self._station, self._wiring, self._world, self._halves = station, layout, world, halves
         self._boards = _built(station, layout, halves, self_test)
-        self._answer = np.empty(2 * MAX_PER_LINE * telegram.SIZE, np.uint8)
+        self._answer = bytearray(2 * MAX_PER_LINE * telegram.SIZE)
         self._known: dict[int, dict[str, Defence]] = {}  # by address: what each has found
         world.changed.update(layout.elements)
         for name in station.crossings:
@@ -73,7 +73,7 @@ class Controllers:
                 self._read_contacts()
             size = boards.serve(self._boards, line.start, orders, now_ms, tag, self._answer)
             if size != boards.ATTEND:
-                return self._answer[:size].tobytes()
+                return bytes(self._answer[:size])
             self._attend(now_ms)
 
     def fall_safe(self, now_ms: int) -> None:
