@@ -120,8 +120,14 @@ def _text(limit: int, *, needed: bool) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _as_list(value: Any) -> Any:
+    if isinstance(value, str | dict):
+        return [] if value == "" else [value]
+    return value
+
+
 # One item needs no brackets: `Annotated[tuple[X, ...], Listed]`.
-Listed = BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value)
+Listed = BeforeValidator(_as_list)
 # For a `Literal` of lower-case words.
 AnyCase = BeforeValidator(lambda word: word.strip().casefold() if isinstance(word, str) else word)
 

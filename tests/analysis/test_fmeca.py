@@ -75,6 +75,7 @@ def test_the_users_matrix_decides_risk_and_danger(tmp_path):
         ("Welded", "Open", 3, "two mode shares"),
         ("Critical;50", "Critical;", 4, "'rate' is missing"),
         ("FIT", "per week", 1, "unit"),
+        (";;;;;;1", ";;;;;;0", 4, "under 'time', 0 is not above 0"),
     ],
 )
 def test_a_bad_worksheet_is_refused(tmp_path, old, new, line, words):

@@ -23,7 +23,7 @@ actions:
     wrongly given: {safe: Cars only wait}
     too-early-or-late: {id: U1, when: the train is near, cause: Asleep, constraint: Wake}
 failures:
-  Motor: {burnt: NO, seized: NO, slow: [U1, NO], noisy: []}
+  Motor: {burnt: NO, seized: NO, slow: [U1, NO], noisy: }
   Cable: {burnt: NO, seized: NO, cut: NO, slow: [NO, U1]}
 scenarios:
   - {name: Cut, unsafe: NO, modes: cut, outcome: HAZARD}
@@ -90,7 +90,7 @@ def test_a_planted_gap_is_found(tmp_path, old, new, gap):
         ("modes: cut", "modes: cuts", 18, "Did you mean 'cut'?"),
         ("modes: cut", "file: gone.scenario", 18, "there is no file"),
         ("[Keeper]", str(list(range(13))), 3, "over 12 entries"),
-        ("noisy: []", ", ".join(f"m{at}: NO" for at in range(60)), 14, "over 60 failure modes"),
+        ("noisy: ", ", ".join(f"m{at}: NO" for at in range(60)), 14, "over 60 failure modes"),
     ],
     ids=lambda value: str(value)[:20],
 )

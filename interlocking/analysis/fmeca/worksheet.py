@@ -10,7 +10,6 @@ from pydantic import BeforeValidator
 from interlocking.analysis.reader import Entry
 from interlocking.analysis.rows import read_rows
 from interlocking.analysis.values import (
-    Hours,
     Name,
     Probability,
     Rate,
@@ -64,6 +63,7 @@ _MERGED = ("element", "rate", "quantity", "load", "environment", "time")
 _ANSWERS = {"так": True, "ні": False}
 
 _Factor = Annotated[float, within(0, 1e6, "a factor above 0, such as 1.5", above=True)]
+_Time = Annotated[float, within(0, 1e12, "a time in hours, above 0", above=True)]
 _Answer = Annotated[bool, BeforeValidator(lambda word: _ANSWERS.get(str(word).casefold(), word))]
 
 
@@ -82,7 +82,7 @@ class FailureMode(Entry):
     beta: Probability = 1.0
     load: _Factor = 1.0
     environment: _Factor = 1.0
-    time: Annotated[Hours, in_units(_TIME_UNITS)] = 1.0
+    time: Annotated[_Time, in_units(_TIME_UNITS)] = 1.0
 
 
 def read_worksheet(path: Path) -> list[FailureMode]:

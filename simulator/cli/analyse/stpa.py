@@ -121,7 +121,7 @@ def _actions(result: stpa.Study) -> None:
     if any(row.drafted for row in result.rows):
         say("* drafted from the structure, for you to replace")
     if safe := len(result.rows) - len(rows):
-        say(f"{safe} more are judged safe: --csv and --json give the reasons")
+        say(f"Judged safe: {safe} more. --csv and --json give the reasons.")
 
 
 def _causes(result: stpa.Study) -> None:
@@ -134,8 +134,7 @@ def _causes(result: stpa.Study) -> None:
             )
             for column in result.columns
         ]
-        modes = sum(len(column.modes) for column in result.columns)
-        title = f"Failure matrix: {modes} modes in {len(columns)} distinct columns"
+        title = "Failure modes, with identical columns merged"
         print_table(("Column", "Modes", "Devices, and the unsafe actions"), columns, title)
     if result.scenarios:
         scenarios = [
