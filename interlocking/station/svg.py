@@ -12,11 +12,12 @@ from interlocking.station.layout import draw
 from interlocking.station.plan import XY, Crossing, Diamond, Piece, Points, Signal, Station
 from interlocking.station.svg_space import Box, Space, between, heading, nearest, shift, text_width
 
-Shape = Literal["dash", "circle", "square", "diamond", "triangle"]
+Shape = Literal["dash", "circle", "square", "diamond", "triangle", "plus"]
 Element = tuple[str, str]  # signal, points, section, crossing or end; and its name
 
 _SHAPES: dict[Shape, str] = {
     "dash": "M-5,-1.7H5V1.7H-5Z",
+    "plus": "M-2,-5.5H2V-2H5.5V2H2V5.5H-2V2H-5.5V-2H-2Z",
     "circle": "M-5,0a5,5 0 1 0 10,0a5,5 0 1 0 -10,0",
     "square": "M-4.6,-4.6H4.6V4.6H-4.6Z",
     "diamond": "M0,-6.5L6,0L0,6.5L-6,0Z",

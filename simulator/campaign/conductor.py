@@ -21,11 +21,13 @@ from simulator.campaign.families.field import field_trials
 from simulator.campaign.families.link import link_trials
 from simulator.campaign.families.logic import Located, logic_trials
 from simulator.campaign.families.operator import operator_trials
+from simulator.campaign.families.standby import standby_trials
 from simulator.campaign.plan import Plan
 from simulator.campaign.reproducer import lying_in_wait
 from simulator.campaign.store import Store
 from simulator.campaign.trial import (
     SINGLE_FAMILIES,
+    STANDBY,
     Action,
     Engine,
     Group,
@@ -45,6 +47,7 @@ _LISTS: dict[str, Callable[[Drafting], Iterator[Trial]]] = {
     "field": field_trials,
     "operator": operator_trials,
     "data": data_trials,
+    STANDBY: standby_trials,
 }
 # Small enough that a kill loses seconds, and large enough to pay for the reference run.
 _BATCH = 100
@@ -99,12 +102,14 @@ class Conductor:
         plan, pool = self._plan, list[Trial]()
         chosen = [family for family in SINGLE_FAMILIES if family in plan.families]
         # Where no single family is named, pairs are drawn from faults that are not run alone.
-        for family in chosen or multiple.EQUIPMENT:
+        for family in chosen or (multiple.EQUIPMENT if plan.families != (STANDBY,) else ()):
             for trial, located in self._singles(family):
                 pool.append(trial)
                 if chosen and located:
                     self._located[len(pool) - 1] = located
         self._trials += pool if chosen else ()
+        if STANDBY in plan.families:
+            self._trials += (trial for trial, _ in self._singles(STANDBY))
         self._trials += extra_trials(self._draft("extra"))
         if "double" in plan.families:
             self._trials += multiple.double_trials(self._draft("double"), pool)
@@ -162,7 +167,7 @@ class Conductor:
             (
                 recordings,
                 [located[n] for n in batch],
-                [trials[n].until - trials[n].actions[0].cycle for n in batch],
+                [trials[n].until - located[n].timing.first for n in batch],
             )
             for batch in batches
         ]
@@ -175,7 +180,8 @@ class Conductor:
             ):
                 trial, stirred = trials[number], stirred or activated[number]
                 if got_past or (verdict and verdict.detected_s):
-                    actions, end = (Action(0, trial.actions[0].step),), self.episodes[name].cycles
+                    actions = (Action(located[number].lag, trial.actions[0].step),)
+                    end = self.episodes[name].cycles
                     trials[number] = trial._replace(episode=name, actions=actions, until=end)
                 if got_past:
                     escaped.append(number)

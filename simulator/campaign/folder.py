@@ -25,12 +25,15 @@ _OTHER_FOLDER = "Name another folder, or give --force to replace them."
 def new_heading(station: Station, source: str, plan: Plan) -> Heading:
     version = metadata.version("interlocking")
     steps = [[step.text for _, step in scenario.steps] for scenario in plan.workload]
-    facts = (version, station.digest, replace(plan, workload=(), live=0), steps)
+    facts = ascii((version, station.digest, replace(plan, workload=(), live=0), steps))
+    # Results that were stored before there was any standby keep their digest.
+    facts = facts.replace(", standby=False)", ")", 1) if not plan.architecture.standby else facts
     return Heading(
         *(station.name, source, station.digest, plan.architecture.channels.value),
         *(plan.architecture.self_test, plan.seed, list(plan.families)),
-        hashlib.blake2b(ascii(facts).encode(), digest_size=16).hexdigest(),
+        hashlib.blake2b(facts.encode(), digest_size=16).hexdigest(),
         *(version, datetime.now().astimezone().isoformat(timespec="seconds"), plan.sample),
+        standby=plan.architecture.standby,
     )
 
 

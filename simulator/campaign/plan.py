@@ -21,7 +21,7 @@ from interlocking.station.yaml_tree import (
     parse_yaml,
 )
 from interlocking.textfile import read_text
-from simulator.campaign.trial import FAMILIES
+from simulator.campaign.trial import EVERY_FAMILY, FAMILIES
 from simulator.engine.architecture import REAL, Architecture, Channels
 from simulator.scenario.script import Scenario, load_scenario
 from simulator.scenario.steps import Step, parse_step, spelt, words_of
@@ -35,7 +35,7 @@ MAX_WORKLOAD = 200
 MAX_EXTRA = 1000
 
 # The workload is the fault-free reference, and the campaign alone injects and mends.
-_NOT_IN_WORKLOAD = ("fault", "repair", "reset", "reset-controller")
+_NOT_IN_WORKLOAD = ("fault", "repair", "reset", "reset-controller", "changeover")
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -54,6 +54,11 @@ class Plan:
     workload: tuple[Scenario, ...] = ()  # in place of the default one
     extra: tuple[str, ...] = ()  # fault steps of the user's own
 
+    def __post_init__(self) -> None:
+        # With two sets, all the families are one more.
+        if self.architecture.standby and self.families == FAMILIES:
+            object.__setattr__(self, "families", EVERY_FAMILY)
+
 
 def parse_families(text: str) -> tuple[str, ...]:
     """Names parted by commas, in any order and case."""
@@ -61,13 +66,14 @@ def parse_families(text: str) -> tuple[str, ...]:
     text = re.sub(r"(?<=latent)[\s_](?=second)|(?<=common)[\s_](?=cause)", "-", text.casefold())
     names = dict.fromkeys(filter(None, re.split(r"[\s,;]+", text)))
     if not names:
-        raise _error("no fault family is named", f"Use some of: {', '.join(FAMILIES)}.")
-    known = (*FAMILIES, "all")
+        raise _error("no fault family is named", f"Use some of: {', '.join(EVERY_FAMILY)}.")
+    known = (*EVERY_FAMILY, "all")
     if unknown := [name for name in names if name not in known]:
         raise InputError(
             *(Problem(f"{quoted(n)} is not a fault family", suggest(n, known)) for n in unknown[:9])
         )
-    return tuple(family for family in FAMILIES if family in names or "all" in names)
+    named = {*names, *(FAMILIES if "all" in names else ())}
+    return tuple(family for family in EVERY_FAMILY if family in named)
 
 
 def load_plan(path: Path, station: Station, vet: Callable[[Step], object] | None = None) -> Plan:
@@ -87,6 +93,7 @@ class _Reader:
             "format": partial(_whole, low=FORMAT, high=FORMAT),
             "architecture": _channels,
             "self_test": _flag,
+            "standby": _flag,
             "seed": partial(_whole, high=MAX_SEED),
             "timed": _share,
             **dict.fromkeys(("double", "latent_second", "common_cause"), _whole),
@@ -114,9 +121,11 @@ class _Reader:
             raise InputError(*self._in_scenarios)
         values.pop("format", None)
         named = {family for some in values.pop("faults", [FAMILIES]) for family in some}
-        values["families"] = tuple(family for family in FAMILIES if family in named)
+        values["families"] = tuple(family for family in EVERY_FAMILY if family in named)
         values["architecture"] = Architecture(
-            values.get("architecture", REAL.channels), values.pop("self_test", REAL.self_test)
+            values.get("architecture", REAL.channels),
+            values.pop("self_test", REAL.self_test),
+            values.pop("standby", REAL.standby),
         )
         return Plan(**values)
 

@@ -6,9 +6,10 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from interlocking.station.plan import CYCLE_MS
-from simulator.campaign.closed_loop import latch_cause, script_of
+from simulator.campaign.closed_loop import script_of
 from simulator.campaign.rig import JudgedStation, Over, Rig
 from simulator.campaign.trial import Action, Outcome, Trial, Verdict
+from simulator.campaign.watch import latch_cause
 from simulator.campaign.workload import WATCH_CYCLES, Episode
 from simulator.field.hazards import REACTION_TICKS
 
@@ -135,6 +136,8 @@ def _scenario(trial: Trial, verdict: Verdict, stage: JudgedStation) -> str:
         steps.append(f"expect hazard within {_seconds(left + 1)}")
     else:
         steps += [f"wait {_seconds(left)}"] * (left > 0)
+        if not stage.danger and stage.architecture.standby:
+            steps += (f"expect set {one['number']} {one['duty']}" for one in stage.view()["sets"])
         state = "protective" if latch_cause(stage) else stage.state
         steps.append(stage.danger.condition if stage.danger else f"expect state {state}")
     return _text(

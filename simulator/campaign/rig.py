@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from interlocking.core.commands import Command, Outcome, Ticket
 from interlocking.core.console import Console
+from interlocking.core.messages import Duty
 from interlocking.core.program import Program
-from interlocking.link.topics import Role
+from interlocking.core.standby.cycle import StandbyCycle
+from interlocking.link.topics import SETS, Role
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, derive_table
 from simulator.campaign.judge import Danger, Judge
@@ -17,7 +19,7 @@ from simulator.campaign.trial import Action
 from simulator.engine.architecture import Architecture
 from simulator.engine.programs import compile_station
 from simulator.engine.snapshot import Snapshot
-from simulator.engine.virtual import SETTLING_CYCLES, VirtualStation
+from simulator.engine.virtual import VirtualStation
 from simulator.scenario.steps import Step, parse_step
 
 
@@ -47,13 +49,19 @@ class JudgedStation(VirtualStation):
         self._judge: Judge | None = None
         # Seed 0, as `simulate` has it, so that a finding's scenario needs no option.
         super().__init__(setup.station, table, programs=programs, architecture=setup.architecture)
-        self._judge = Judge(self.world, table)
+        self._judge, self._settled = Judge(self.world, table), self.cycles
         self.console.send = self._send  # type: ignore[method-assign]
 
     @property
     def cycle(self) -> int:
         """Since the station settled."""
-        return self.cycles - SETTLING_CYCLES
+        return self.cycles - self._settled
+
+    def leading_cycle(self) -> StandbyCycle | None:
+        """With standby, that of channel A in the set that last took the lead."""
+        cycles = (self.cores[a].core.cycle for a, _ in SETS)
+        leading = (c for c in cycles if isinstance(c, StandbyCycle) and c.duty is Duty.LEADING)
+        return max(leading, key=lambda cycle: cycle.reign, default=None)
 
     def advance(self) -> None:
         super().advance()

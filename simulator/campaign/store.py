@@ -63,6 +63,7 @@ class Heading(NamedTuple):
     routes: int = 0
     wall_s: float = 0.0  # of all its runs, if it was resumed
     finished: bool = False
+    standby: bool = False
 
 
 class Store:

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from simulator.campaign.store import Heading
-from simulator.campaign.trial import FAMILIES, Group, LiveCheck, Outcome, Result
+from simulator.campaign.trial import EVERY_FAMILY, STANDBY, Group, LiveCheck, Outcome, Result
 from simulator.engine.architecture import Architecture, Channels
 
 CONFIDENCE = 0.95
 SELF_TEST_WITHIN_S = 20
 PERCENTILES = {"p50": 50, "p90": 90, "p99": 99, "max": 100}
 BY_SEVERITY = (Outcome.MASKED, Outcome.SAFE, Outcome.PROTECTIVE, Outcome.LATENT, Outcome.DANGEROUS)
+DETECTED = (Outcome.TOLERATED, Outcome.SAFE, Outcome.PROTECTIVE)
 
 _STUCK_AT = ("gate stuck-0", "gate stuck-1", "bit stuck-0", "bit stuck-1")
-_DETECTED = (Outcome.SAFE, Outcome.PROTECTIVE)
 
 
 class Share(NamedTuple):
@@ -53,6 +53,10 @@ class Share(NamedTuple):
         return "-" if self.value is None else percent(self.value)
 
 
+def outcomes_with(standby: bool) -> tuple[Outcome, ...]:
+    return (BY_SEVERITY[0], Outcome.TOLERATED, *BY_SEVERITY[1:]) if standby else BY_SEVERITY
+
+
 def percent(share: float, *, up: bool = False) -> str:
     """Rounded down unless told, so that only all of them reads as 100 %."""
     hundredths = round(share * 10_000, 6)
@@ -79,7 +83,7 @@ class Tally:
         active = [verdict for verdict in verdicts if verdict.activated]
         # An operator's error is no fault of the equipment, so there is nothing to diagnose.
         judged = [
-            verdict.activated and verdict.outcome in _DETECTED
+            verdict.activated and verdict.outcome in DETECTED
             for _, trial, verdict in results
             if trial.group is Group.SINGLE
             and trial.family != "operator"
@@ -111,6 +115,12 @@ class Tally:
     def dangerous(self) -> int:
         return self.outcomes[Outcome.DANGEROUS]
 
+    @property
+    def tolerance(self) -> Share:
+        """Of the faults that cost a set, a broker or some service, or did harm."""
+        felt = sum(self.outcomes[outcome] for outcome in DETECTED) + self.dangerous
+        return Share(self.outcomes[Outcome.TOLERATED], felt)
+
     def percentile(self, rank: int) -> float | None:
         """The least time within which that share of the detected faults was detected."""
         wanted, seen = rank * self.detected_s.total(), 0
@@ -120,10 +130,10 @@ class Tally:
                 return seconds
         return None
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self, outcomes: Collection[Outcome] = BY_SEVERITY) -> dict[str, Any]:
         return {
             "injected": self.injected,
-            "outcomes": {outcome.value: self.outcomes[outcome] for outcome in Outcome},
+            "outcomes": {one.value: self.outcomes[one] for one in Outcome if one in outcomes},
             "never_activated": self.never_activated.total(),
             "coverage": self.coverage.value,
             "coverage_bounds": self.coverage.bounds,
@@ -182,7 +192,23 @@ class Summary:
 
     @property
     def architecture(self) -> Architecture:
-        return Architecture(Channels(self.heading.architecture), self.heading.self_test)
+        heading = self.heading
+        return Architecture(Channels(heading.architecture), heading.self_test, heading.standby)
+
+    @property
+    def outcomes(self) -> tuple[Outcome, ...]:
+        """Those that this architecture can have, the mildest first."""
+        return outcomes_with(self.heading.standby)
+
+    @property
+    def availability_by_family(self) -> dict[str, Tally]:
+        """The single faults of the equipment."""
+        parts = self.parts.items()
+        return {name: t for (of, name), t in parts if of is Group.SINGLE and name != "operator"}
+
+    @property
+    def availability(self) -> Tally:
+        return sum(self.availability_by_family.values(), Tally())
 
     @property
     def live_differing(self) -> list[LiveCheck]:
@@ -215,13 +241,16 @@ class Summary:
         return f"{f'{number:,}' if number else 'none'} of {faults} {verb} dangerous"
 
     def as_json(self) -> dict[str, Any]:
+        shown, tolerance = self.outcomes, self.availability.tolerance
+        gain = {"tolerated": tolerance.part, "of": tolerance.whole, "share": tolerance.value}
         return {
-            **self.total.as_json(),
+            **self.total.as_json(shown),
             "digest": self.digest,
             "verdict": self.verdict,
             "campaign": self.heading._asdict(),
-            "families": {name: tally.as_json() for name, tally in self.families.items()},
-            "groups": {group.value: tally.as_json() for group, tally in self.groups.items()},
+            "families": {name: tally.as_json(shown) for name, tally in self.families.items()},
+            "groups": {group.value: tally.as_json(shown) for group, tally in self.groups.items()},
+            **({"availability": gain} if self.heading.standby else {}),
             "self_test": self.self_test.as_json(),
             "live": {
                 "checked": len(self.live),
@@ -232,17 +261,15 @@ class Summary:
 
     def table(self) -> str:
         """For a terminal of 80 columns."""
-        rows: list[tuple[str, ...]] = [("", "faults", *BY_SEVERITY, "coverage")]
-        named = [
-            (f"{family}{'*' * (group is Group.WRONG_SIDE)}", tally)
-            for (group, family), tally in self.parts.items()
-        ]
+        rows: list[tuple[str, ...]] = [("", "faults", *self.outcomes, "coverage")]
+        named = [(_row_name(*part), tally) for part, tally in self.parts.items()]
         for name, tally in (*named, ("all", self.total)):
-            counts = (tally.injected, *(tally.outcomes[outcome] for outcome in BY_SEVERITY))
+            counts = (tally.injected, *(tally.outcomes[outcome] for outcome in self.outcomes))
             rows.append((name, *(f"{count:,}" for count in counts), str(tally.coverage)))
         first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        gap = " " if self.heading.standby else "  "
         lines = [
-            "  ".join((name.ljust(first), *map(str.rjust, cells, widths))) for name, *cells in rows
+            gap.join((name.ljust(first), *map(str.rjust, cells, widths))) for name, *cells in rows
         ]
         if self.groups[Group.WRONG_SIDE].injected:
             lines.append("* Wrong-side failures and misuse, which can beat any interlocking.")
@@ -252,6 +279,9 @@ class Summary:
         if (stuck := self.self_test.in_time).whole:
             faults = counted(stuck.whole, "stuck-at fault")
             lines.append(f"Detected within {SELF_TEST_WITHIN_S} s: {stuck} of {faults}.")
+        if self.heading.standby and (tolerance := self.availability.tolerance).whole:
+            faults = counted(tolerance.whole, "single fault")
+            lines.append(f"Tolerated by the standby: {tolerance} of {faults} with an effect.")
         if self.live and not self.live_differing:
             lines.append(f"{counted(len(self.live), 'live check')} agreed.")
         return "\n".join((*lines, self.verdict, *self.remarks))
@@ -264,7 +294,10 @@ def summarise(
     for result in results:
         sorted_out[result.trial.group, result.trial.family].append(result)
     present = {family for _, family in sorted_out}
-    names = [*(name for name in FAMILIES if name in present), *sorted(present - {*FAMILIES})]
+    names = [
+        *(name for name in EVERY_FAMILY if name in present),
+        *sorted(present - {*EVERY_FAMILY}),
+    ]
     parts = {
         (group, name): Tally.of(sorted_out[group, name])
         for group in Group
@@ -285,6 +318,12 @@ def summarise(
         SelfTest.of(results),
         tuple(live),
     )
+
+
+def _row_name(group: Group, family: str) -> str:
+    if (group, family) == (Group.MULTIPLE, STANDBY):
+        return f"{family} pairs"
+    return family + "*" * (group is Group.WRONG_SIDE)
 
 
 def _sentence(words: str) -> str:

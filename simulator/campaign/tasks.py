@@ -8,13 +8,14 @@ from typing import NamedTuple
 from interlocking.link.topics import Role
 from interlocking.logic import channel_a
 from interlocking.station.plan import CYCLE_MS
-from simulator.campaign.closed_loop import Reference, faults_of
+from simulator.campaign.closed_loop import Reference
 from simulator.campaign.defences import COMPARISON, SELF_TEST
 from simulator.campaign.families.logic import Located
 from simulator.campaign.parallel import Detector, Recording, Timing, redundant, run_pass
 from simulator.campaign.reproducer import reproducer
 from simulator.campaign.rig import Rig
 from simulator.campaign.trial import Engine, Outcome, Trial, Verdict
+from simulator.campaign.watch import faults_of
 from simulator.campaign.workload import Episode
 from simulator.engine.faults.table import spoilt
 
@@ -113,8 +114,10 @@ def _followed(rig: Rig, recording: Recording, faults: Sequence[Located]) -> Iter
         self_test=rig.architecture.self_test,
         compared=not rig.architecture.is_single,
     )
+    # A set that trips has sent nothing of that cycle, so the other carries on from the one before.
+    latched = Outcome.TOLERATED if rig.architecture.standby else Outcome.PROTECTIVE
     columns = (column.tolist() for column in result.columns)
-    for (_, _, timing), *row in zip(faults, *columns, strict=True):
+    for (_, _, timing, _), *row in zip(faults, *columns, strict=True):
         activated_at, detected_at, detector, diverged_at, differs = row
         activated, gone = activated_at >= 0, timing.cycles and not timing.period
         if diverged_at >= 0 or (gone and differs):
@@ -122,9 +125,7 @@ def _followed(rig: Rig, recording: Recording, faults: Sequence[Located]) -> Iter
         elif detected_at >= 0:
             seconds = (detected_at - timing.first + 1) * CYCLE_MS / 1000
             defence = SELF_TEST if detector == Detector.SELF_TEST else COMPARISON
-            yield Followed(
-                Verdict(Outcome.PROTECTIVE, Engine.PARALLEL, True, seconds, (defence,)), True
-            )
+            yield Followed(Verdict(latched, Engine.PARALLEL, True, seconds, (defence,)), True)
         else:
             yield Followed(
                 Verdict(Outcome.MASKED, Engine.PARALLEL, activated) if gone else None, activated

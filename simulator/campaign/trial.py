@@ -9,6 +9,8 @@ SINGLE_FAMILIES = ("logic", "core", "link", "controller", "field", "operator", "
 # These are drawn from the single faults.
 MULTIPLE_FAMILIES = ("double", "latent-second", "common-cause")
 FAMILIES = (*SINGLE_FAMILIES, *MULTIPLE_FAMILIES)
+STANDBY = "standby"  # only for a station with two sets; it has pairs of its own
+EVERY_FAMILY = (*FAMILIES, STANDBY)
 # Failures that make a device tell a permissive lie.
 WRONG_SIDE = ("false-clear", "loss-of-shunt", "broken-bond", "false-closed")
 
@@ -16,6 +18,7 @@ WRONG_SIDE = ("false-clear", "loss-of-shunt", "broken-bond", "false-closed")
 class Outcome(StrEnum):
     MASKED = "masked"
     LATENT = "latent"
+    TOLERATED = "tolerated"  # only with standby: a set or a broker was lost, and no service
     SAFE = "safe"
     PROTECTIVE = "protective"
     DANGEROUS = "dangerous"
@@ -77,6 +80,6 @@ class LiveCheck(NamedTuple):
     """A trial, repeated on real processes."""
 
     number: int
-    expected: str  # protective, dangerous or working
+    expected: str  # protective, dangerous, tolerated or working
     found: str
     detail: str

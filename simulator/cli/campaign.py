@@ -16,7 +16,7 @@ from interlocking.errors import InputError, Problem
 from interlocking.station.plan import Station
 from simulator.campaign.folder import check_folder, new_heading
 from simulator.campaign.plan import MAX_SAMPLE, MAX_SEED, Plan, load_plan, parse_families
-from simulator.campaign.trial import FAMILIES, SINGLE_FAMILIES
+from simulator.campaign.trial import FAMILIES, SINGLE_FAMILIES, STANDBY
 from simulator.cli.options import (
     ArchitectureOption,
     ForceOption,
@@ -24,13 +24,15 @@ from simulator.cli.options import (
     JsonOption,
     NoSelfTestOption,
     OutputFolderOption,
+    StandbyOption,
     StationArgument,
+    chosen_architecture,
     load,
 )
 from simulator.cli.progress import progress_bar
-from simulator.engine.architecture import REAL, Architecture
+from simulator.engine.architecture import REAL
 from simulator.engine.processes import usual_jobs
-from simulator.scenario.steps import Step
+from simulator.scenario.steps import Step, parse_step
 
 if TYPE_CHECKING:
     from simulator.campaign.rig import Rig
@@ -41,10 +43,14 @@ def command(
     output: OutputFolderOption,
     faults: Annotated[
         str | None,
-        typer.Option(metavar="FAMILY,...", help=f"By default all of: {', '.join(FAMILIES)}."),
+        typer.Option(
+            metavar="FAMILY,...",
+            help=f"By default all of: {', '.join(FAMILIES)}; and with --standby, {STANDBY}.",
+        ),
     ] = None,
     architecture: ArchitectureOption = None,
     no_self_test: NoSelfTestOption = False,
+    standby: StandbyOption = False,
     plan_file: Annotated[
         Path | None, typer.Option("--plan", metavar="FILE", help="A plan. Options override it.")
     ] = None,
@@ -83,14 +89,16 @@ def command(
         "families": None if faults is None else parse_families(faults),
         "sample": sample,
         "seed": seed,
-        "architecture": Architecture(
+        "architecture": chosen_architecture(
             architecture or plan.architecture.channels,
             plan.architecture.self_test and not no_self_test,
+            plan.architecture.standby or standby,
         ),
     }
     plan = replace(plan, **{key: value for key, value in given.items() if value is not None})
     reopen = resume or scenario is not None
     _check_choices(plan, live=live, force_and_reopen=force and reopen)
+    _check_standby(plan, layout)
     heading = new_heading(layout, station, plan)
     check_folder(output, heading, force=force, reopen=reopen)
     # Imported here, so that wrong input is refused before numba loads.
@@ -118,7 +126,7 @@ def _check_choices(plan: Plan, *, live: bool, force_and_reopen: bool) -> None:
     if force_and_reopen:
         cause = "--force would replace the results that are asked for"
         raise InputError(Problem(cause, "Give it without --resume and --scenario."))
-    if live and plan.architecture != REAL:
+    if live and plan.architecture._replace(standby=False) != REAL:
         raise InputError(Problem("only 2oo2d with its self-tests runs live", "Leave out --live."))
     if "latent-second" in plan.families and not set(plan.families) & set(SINGLE_FAMILIES):
         cause = "'latent-second' starts from the faults that a single family finds latent"
@@ -127,17 +135,25 @@ def _check_choices(plan: Plan, *, live: bool, force_and_reopen: bool) -> None:
         raise InputError(Problem("one channel has no common-cause faults", "Choose other faults."))
 
 
+def _check_standby(plan: Plan, station: Station) -> None:
+    needy = [f"the family '{STANDBY}'"] * (STANDBY in plan.families)
+    needy += [f"'{line}'" for line in plan.extra if parse_step(line, station).needs_standby]
+    if needy and not plan.architecture.standby:
+        mend = "Give --standby, or 'standby: true' in the plan."
+        raise InputError(Problem(f"{needy[0]} needs two sets and two brokers", mend))
+
+
 def _vetter(station: Station) -> Callable[[Step], None]:
     """Only a running station can tell whether it has a gate, a variable or a terminal."""
 
     @cache
-    def rig() -> Rig:
+    def rig(standby: bool) -> Rig:
         from simulator.campaign.rig import Rig, Setup
 
-        return Rig(Setup(station, REAL))
+        return Rig(Setup(station, REAL._replace(standby=standby)))
 
     def vet(step: Step) -> None:
-        outcome = rig().fresh().desk.take(step).outcome
+        outcome = rig(step.needs_standby).fresh().desk.take(step).outcome
         if outcome and not outcome.accepted:
             raise InputError(Problem(outcome.reason))
 

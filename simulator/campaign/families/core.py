@@ -28,21 +28,21 @@ def core_trials(draft: Drafting) -> Iterator[Trial]:
     passage = f"passage {route.name}" if route else "idle"
     moments = [draft.window(passage, mark) for mark in ("cancelling", "in section 1")]
     moments.append(draft.conditions(route, "open"))
-    for role in draft.roles:
-        core, faults = f"core {role.upper()}", []
+    for name, role in draft.cores.items():
+        core, faults = f"core {name.upper()}", []
         for word, (does, spells) in _FAULTS.items():
-            faults += [(f, word, does) for f in timed(Fault("core", (role,), (word,)), *spells)]
-        faults.append((Fault("core", (role,), ("restart",), 1), "restart", "starts again"))
+            faults += [(f, word, does) for f in timed(Fault("core", (name,), (word,)), *spells)]
+        faults.append((Fault("core", (name,), ("restart",), 1), "restart", "starts again"))
         for way in ("fast", "slow"):
             for percent in _DRIFTS:
-                fault, does = Fault("core", (role,), (way, percent)), f"runs {percent} % {way}"
+                fault, does = Fault("core", (name,), (way, percent)), f"runs {percent} % {way}"
                 faults += [(each, "clock drift", does) for each in timed(fault, (30, 0))]
         for fault, mode, does in faults:
             for window in moments:
                 yield draft.trial(fault, mode, NOWHERE, f"{core} {does}", window)
         first = draft.random.randrange(1_000_000)
         for number in range(first, first + _CORRUPTIONS):
-            fault = Fault("core", (role,), ("corrupt-configuration", str(number)))
+            fault = Fault("core", (name,), ("corrupt-configuration", str(number)))
             wrong = describe(
                 draft.rig.programs[role].netlist, LogicFault("configuration", number, "corrupt")
             )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from random import Random
 from typing import NamedTuple
 
-from interlocking.link.topics import ROLES, Role
+from interlocking.link.topics import ROLES, Role, cores
 from interlocking.station.table import Route
 from simulator.campaign.plan import Plan
 from simulator.campaign.rig import Rig
@@ -30,6 +30,8 @@ class Drafting:
         self.rig, self.plan, self.episodes, self.family = rig, plan, episodes, family
         self.station, self.routes = rig.station, rig.table.routes
         self.roles: tuple[Role, ...] = ROLES[:1] if rig.architecture.is_single else ROLES
+        seats = cores(rig.architecture.standby).items()
+        self.cores = {name: role for name, (role, _) in seats if role in self.roles}
         # A list of its own for each family, whichever others are chosen.
         self.random = Random(f"{plan.seed} {family}")
 

@@ -4,12 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from simulator.campaign.closed_loop import faults_of
 from simulator.campaign.families.drafting import NOWHERE, Drafting
-from simulator.campaign.trial import Action, Group, Trial
+from simulator.campaign.trial import STANDBY, Action, Group, Trial
+from simulator.campaign.watch import faults_of
 from simulator.field.world import FAULTS
 
-_FAMILIES = {"line": "link", "broker": "link", "table": "data", **dict.fromkeys(FAULTS, "field")}
+_FAMILIES = {
+    "line": "link",
+    "broker": "link",
+    "table": "data",
+    "set": STANDBY,
+    **dict.fromkeys(FAULTS, "field"),
+}
+_OF_BOTH_CHANNELS = ("orders", "exchange", "bulletins")
 _MOMENTS = 10
 
 
@@ -22,7 +29,7 @@ def extra_trials(draft: Drafting) -> Iterator[Trial]:
         )
         for window in dict.fromkeys(draft.anywhere() for _ in range(_MOMENTS)):
             trial = draft.trial(fault, "from the plan", (element[0], element[1]), line, window)
-            if len(fault.in_each_channel()) > 1 or fault.place[0] in ("orders", "exchange"):
+            if len(fault.in_each_channel()) > 1 or fault.place[0] in _OF_BOTH_CHANNELS:
                 yield trial._replace(family="common-cause", group=Group.MULTIPLE)
             else:
                 yield trial._replace(family=_FAMILIES.get(fault.kind, fault.kind))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from interlocking.link.topics import Role
+from interlocking.link.topics import SETS, Role, core_name
 from interlocking.logic.variables import Var
 from simulator.campaign.families.drafting import NOWHERE, Drafting, Window
 from simulator.campaign.parallel import Activity, Timing
@@ -25,27 +25,34 @@ class Located(NamedTuple):
     role: Role
     fault: LogicFault
     timing: Timing
+    # The standby set runs each cycle a round later, so its fault's step comes that much later too.
+    lag: int = 0
 
 
 def logic_trials(
     draft: Drafting, activities: Mapping[str, Mapping[Role, Activity]]
 ) -> Iterator[tuple[Trial, Located]]:
+    standby = draft.rig.architecture.standby
     for role in draft.roles:
         netlist = draft.rig.programs[role].netlist
         homes = _Homes(draft, role, activities)
         for fault in all_faults(netlist):
             var = variable_of(netlist, fault)
             what = (fault.part, name_of(netlist, fault), fault.mode)
-            description = f"in channel {role.upper()}, {describe(netlist, fault)}"
+            # The sets run the same equations, so each fault is tried in one of them.
+            set_number = draft.random.randrange(len(SETS)) if standby else 0
+            core = core_name(role, set_number)
+            description = f"in channel {core.upper()}, {describe(netlist, fault)}"
             spells = [_ONCE if fault.mode == "flip" else (0, 0)]
             if draft.random.random() < draft.plan.timed:
                 spells += [spell for spell in (_ONCE, _AGAIN) if spell not in spells]
             for spell in spells:
-                named = Fault("logic", (role,), what, *spell)
+                named = Fault("logic", (core,), what, *spell)
                 window = homes.window(var, named.lasts)
                 mode = f"{fault.part} {fault.mode}"
-                trial = draft.trial(named, mode, homes.element(var), description, window)
-                yield trial, Located(role, fault, Timing(window.cycle, *spell))
+                at = window._replace(cycle=window.cycle + 1) if set_number else window
+                trial = draft.trial(named, mode, homes.element(var), description, at)
+                yield trial, Located(role, fault, Timing(window.cycle, *spell), set_number)
 
 
 class _Homes:

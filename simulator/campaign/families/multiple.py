@@ -8,9 +8,9 @@ from itertools import islice, zip_longest
 
 from interlocking.errors import InputError
 from interlocking.station.plan import Position
-from simulator.campaign.closed_loop import faults_of
 from simulator.campaign.families.drafting import NOWHERE, Drafting
 from simulator.campaign.trial import Action, Group, Trial
+from simulator.campaign.watch import faults_of
 from simulator.engine.faults.logic import LogicFault, describe, logic_fault, name_of
 from simulator.scenario.faults import Fault
 
@@ -123,10 +123,10 @@ def _in_channel(draft: Drafting, fault: Fault, channel: str | None) -> Fault | N
         return fault._replace(place=(wire if channel else f"{wire}-{_OTHER[role]}",))
     if fault.kind not in ("core", "logic"):
         return None
-    other = "b" if fault.place == ("a",) else "a"
+    other, of_set = _OTHER[fault.place[0][0]], fault.place[0][1:]
     try:
         if fault.kind == "logic":
             logic_fault(draft.rig.programs["a" if other == "a" else "b"].netlist, *fault.what)
     except InputError:  # one channel has more gates than the other
         return None
-    return fault._replace(place=(channel or other,))
+    return fault._replace(place=((channel or other) + of_set,))

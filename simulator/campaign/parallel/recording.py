@@ -11,7 +11,7 @@ from interlocking.core.commands import Command
 from interlocking.core.processor import Processor
 from interlocking.core.program import Program
 from interlocking.link.telegram import Received
-from interlocking.link.topics import Role
+from interlocking.link.topics import ROLES, Role
 from interlocking.logic.netlist import Bits, Indexes
 from simulator.engine.virtual import VirtualStation
 
@@ -60,7 +60,7 @@ class Recorder:
         cycle = self._core.cycle
         if cycle is None or not cycle.evaluating:
             raise ValueError("only a working station can be recorded")
-        self._cycle, self._first_cycle = cycle, cycle.stamp.cycle + 1
+        self._cycle, self._first_cycle = cycle, cycle.number + 1
         self._start = self._states()
         self._statuses: dict[bytes, int] = {}
         self._rows: list[int] = []
@@ -87,11 +87,12 @@ class Recorder:
         )
 
     def _states(self) -> dict[Role, State]:
-        processors = (node.core.processor for node in self._stage.cores.values())
-        return {processor.program.role: State.of(processor) for processor in processors}
+        """Of the first set. A standby set is a cycle behind."""
+        cores = self._stage.cores
+        return {role: State.of(cores[role].core.processor) for role in ROLES if role in cores}
 
     def _require_cycles(self, noted: int) -> None:
         if self._core.cycle is not self._cycle:
             raise ValueError("the cores ceased to work during the recording")
-        if (run := self._cycle.stamp.cycle + 1 - self._first_cycle) != noted:
+        if (run := self._cycle.number + 1 - self._first_cycle) != noted:
             raise ValueError(f"the cores have run {run} cycles, but {noted} were noted")

@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import pairwise
 
 from simulator.campaign.report.parts import MARKS
-from simulator.campaign.summary import BY_SEVERITY, Share, Tally
+from simulator.campaign.summary import Share, Tally, outcomes_with
 from simulator.campaign.trial import Outcome
 
 # Upper limits, from one cycle to three rounds of the slowest self-test.
@@ -30,7 +30,7 @@ PATTERNS = '<svg width="0" height="0" class="patterns" aria-hidden="true">{}</sv
 
 
 def outcome_bar(tally: Tally) -> str:
-    present = [outcome for outcome in BY_SEVERITY if tally.outcomes[outcome]]
+    present = [outcome for outcome in outcomes_with(standby=True) if tally.outcomes[outcome]]
     spare, left, parts = _WIDTH - _LEAST_PART * len(present), 0.0, []
     for outcome in present:
         share = Share(tally.outcomes[outcome], tally.injected)

@@ -12,22 +12,23 @@ from interlocking.station.table import derive_table
 from simulator.campaign.report.parts import (
     GROUP_TITLES,
     MARKS,
-    OUTCOME_HEADS,
     badge,
     folded,
     outcome_cells,
+    outcome_heads,
     row,
     table,
 )
-from simulator.campaign.summary import BY_SEVERITY, Tally, counted
+from simulator.campaign.summary import Tally, counted, outcomes_with
 from simulator.campaign.trial import Group, Outcome, Result
 
 _Places = Mapping[Element, Counter[Outcome]]
+_RANKED = outcomes_with(standby=True)
 
 
-def diagrams(station: Station, results: Sequence[Result]) -> str:
+def diagrams(station: Station, results: Sequence[Result], shown: Sequence[Outcome]) -> str:
     groups = _by_place(station, results)
-    drawn = [_diagram(station, group, groups[group]) for group in Group if group in groups]
+    drawn = [_diagram(station, group, groups[group], shown) for group in Group if group in groups]
     return (
         "<p>Each element carries the worst outcome of the faults in it, in its controller and in "
         "its logic. A route's faults are shown at its entry signal.</p>\n" + "".join(drawn)
@@ -45,7 +46,7 @@ def _by_place(station: Station, results: Sequence[Result]) -> Mapping[Group, _Pl
     return groups
 
 
-def _diagram(station: Station, group: Group, places: _Places) -> str:
+def _diagram(station: Station, group: Group, places: _Places, shown: Sequence[Outcome]) -> str:
     title = GROUP_TITLES[group]
     placed = {element: places[element] for element in sorted(places) if element[0]}
     nowhere = places.get(("", ""), Counter())
@@ -54,23 +55,23 @@ def _diagram(station: Station, group: Group, places: _Places) -> str:
         return f"<h3>{title}</h3>\n<p>{unplaced}</p>\n"
     marks = {element: _mark(element, outcomes) for element, outcomes in placed.items()}
     rows = (
-        row(escape(" ".join(element)), outcome_cells(Tally(outcomes)))
+        row(escape(" ".join(element)), outcome_cells(Tally(outcomes), shown))
         for element, outcomes in placed.items()
     )
     return (
         f'<figure><h3>{title}</h3><div class="wide diagram">{to_svg(station, marks, title)}</div>\n'
-        f"<figcaption>Worst outcome: {' '.join(map(badge, BY_SEVERITY))} {unplaced}</figcaption>"
+        f"<figcaption>Worst outcome: {' '.join(map(badge, shown))} {unplaced}</figcaption>"
         "</figure>\n"
     ) + folded(
         f"The numbers for {counted(len(placed), 'element')}",
-        table(("Element", *OUTCOME_HEADS), rows, "narrow"),
+        table(("Element", *outcome_heads(shown)), rows, "narrow"),
     )
 
 
 def _mark(element: Element, outcomes: Counter[Outcome]) -> Mark:
-    worst = max(outcomes, key=BY_SEVERITY.index)
+    worst = max(outcomes, key=_RANKED.index)
     return MARKS[worst]._replace(title=f"{' '.join(element)}: {_listed(outcomes)}")
 
 
 def _listed(outcomes: Counter[Outcome]) -> str:
-    return ", ".join(f"{outcomes[one]:,} {one}" for one in reversed(BY_SEVERITY) if outcomes[one])
+    return ", ".join(f"{outcomes[one]:,} {one}" for one in reversed(_RANKED) if outcomes[one])

@@ -8,17 +8,16 @@ from html import escape
 from simulator.campaign.report import charts
 from simulator.campaign.report.parts import (
     GROUP_TITLES,
-    OUTCOME_HEADS,
     badge,
     count,
     figure,
     outcome_cells,
+    outcome_heads,
     row,
     seconds,
     table,
 )
 from simulator.campaign.summary import (
-    BY_SEVERITY,
     PERCENTILES,
     SELF_TEST_WITHIN_S,
     Share,
@@ -30,6 +29,7 @@ from simulator.campaign.trial import Group, Outcome
 
 _MEANINGS = {
     Outcome.MASKED: "It had no effect.",
+    Outcome.TOLERATED: "It was detected and cost a set or a broker, but the other carried on.",
     Outcome.SAFE: "It was detected, and the service was restricted.",
     Outcome.PROTECTIVE: "It was detected, and the cores latched the protective state.",
     Outcome.LATENT: "It is still there, and nothing has detected it.",
@@ -42,9 +42,10 @@ _SCALES = (0.99, 0.95, 0.9, 0.75, 0.5, 0.0)
 def outcomes(summary: Summary) -> str:
     def line(name: str, tally: Tally, style: str = "") -> str:
         idle, bar = tally.never_activated.total(), charts.outcome_bar(tally)
-        return row(escape(name), f"<td>{bar}</td>", outcome_cells(tally), count(idle), style=style)
+        cells = outcome_cells(tally, shown)
+        return row(escape(name), f"<td>{bar}</td>", cells, count(idle), style=style)
 
-    rows = []
+    rows, shown = [], summary.outcomes
     for group, whole in summary.groups.items():
         if whole.injected:
             rows.append(line(GROUP_TITLES[group], whole, "group"))
@@ -52,8 +53,8 @@ def outcomes(summary: Summary) -> str:
                 line(name, t, "part") for (of, name), t in summary.parts.items() if of is group
             ]
     rows.append(line("All", summary.total, "total"))
-    legend = "".join(f"<dt>{badge(one)}</dt><dd>{_MEANINGS[one]}</dd>" for one in BY_SEVERITY)
-    heads = ("Family", "Shares, in column order", *OUTCOME_HEADS, ">Never activated")
+    legend = "".join(f"<dt>{badge(one)}</dt><dd>{_MEANINGS[one]}</dd>" for one in shown)
+    heads = ("Family", "Shares, in column order", *outcome_heads(shown), ">Never activated")
     return (
         f"{table(heads, rows)}<dl>{legend}</dl>\n"
         '<p class="note">A fault that was never activated also stands under its outcome, '
@@ -112,7 +113,8 @@ def coverage(summary: Summary) -> str:
     missed = (
         f"Not detected in time: {total.whole - total.part:,}, of which never activated: {idle:,}."
     )
-    return f"""<p class="formula">coverage = (safe + protective) / (safe + protective + latent +
+    found = "tolerated + " * summary.heading.standby + "safe + protective"
+    return f"""<p class="formula">coverage = ({found}) / ({found} + latent +
 dangerous), over the single faults of the equipment</p>
 {_shares("Family", {**shares, "All": total})}
 <p>{missed}</p>

@@ -14,6 +14,7 @@ from simulator.campaign.report import charts, figures, findings
 from simulator.campaign.report.diagram import diagrams
 from simulator.campaign.report.parts import seconds
 from simulator.campaign.report.replay import Replay
+from simulator.campaign.report.standby import availability
 from simulator.campaign.report.threats import threats
 from simulator.campaign.summary import SELF_TEST_WITHIN_S, Summary, counted
 from simulator.campaign.trial import Engine, Group, Result
@@ -32,19 +33,24 @@ _ENGINES = {
     "check of every permissive output against the rules. Neither reads what a core computes",
     Engine.COMPILER: "judged by the compiler: the wrong table gave the very same equations",
 }
+_WITH_STANDBY = """<p>Set 1 leads as a trial begins, and each logic fault is tried in one of the two
+sets. Where the bit-parallel engine finds that a set trips, the fault counts as tolerated, and the
+takeover itself is not run. All other takeovers are.</p>
+"""
 
 
 def to_html(station: Station, summary: Summary, results: Sequence[Result], replay: Replay) -> str:
     chapters = {
         "Outcomes by family": figures.outcomes(summary),
-        "Outcomes on the station": diagrams(station, results),
+        "Outcomes on the station": diagrams(station, results, summary.outcomes),
+        **({"Standby": availability(summary, results)} if summary.heading.standby else {}),
         "Detection time": figures.detection(summary),
         "Diagnostic coverage": figures.coverage(summary),
         "Dangerous findings": findings.dangerous(summary, results, replay),
         "Latent faults": findings.latent(summary, results, replay),
         "Threats of EN 50159": threats(results),
         **({"Live checks": findings.live(summary, results)} if summary.live else {}),
-        "Method": _method(results),
+        "Method": _method(results, summary.heading.standby),
     }
     numbered = list(enumerate(chapters.items(), start=1))
     contents = "".join(f'<a href="#c{n}">{n} {name}</a>\n' for n, (name, _) in numbered)
@@ -84,6 +90,8 @@ def _headlines(summary: Summary) -> str:
         shown.append((str(coverage), f"diagnostic coverage; 95 % bounds {coverage.range}"))
     if stuck.whole:
         shown.append((str(stuck), f"of stuck-at faults detected within {SELF_TEST_WITHIN_S} s"))
+    if summary.heading.standby and (tolerance := summary.availability.tolerance).whole:
+        shown.append((str(tolerance), "of single faults with an effect were tolerated"))
     if total.detected_s:
         longest = seconds(total.percentile(100))
         shown.append((seconds(total.percentile(50)), f"median time to detect; longest {longest}"))
@@ -113,7 +121,7 @@ def _facts(station: Station, summary: Summary) -> str:
     return facts(what) + facts(record)
 
 
-def _method(results: Sequence[Result]) -> str:
+def _method(results: Sequence[Result], standby: bool) -> str:
     used = Counter(result.verdict.engine for result in results)
     engines = "".join(
         f"<li>{used[engine]:,} {'was' if used[engine] == 1 else 'were'} {how}.</li>\n"
@@ -125,6 +133,7 @@ fault into one episode, at one moment: permanently, once for a short time, or ag
 outcome holds for that episode and that moment, and a fault that was harmless there may not be so
 everywhere. Of the trials:</p>
 <ul>{engines}</ul>
+{_WITH_STANDBY * standby}
 <p>The seed draws every sample. The same station, plan and program give the same results digest,
 however the work is spread. Both channels share the track plan, the rules and the code around them,
 and a design error in those is beyond fault injection.</p>

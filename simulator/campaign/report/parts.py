@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from interlocking.station.svg import Mark, symbol
-from simulator.campaign.summary import BY_SEVERITY, Tally
+from simulator.campaign.summary import Tally
 from simulator.campaign.trial import Group, Outcome
 
 MARKS = {
     Outcome.MASKED: Mark("dash", "#b4bac3"),
+    Outcome.TOLERATED: Mark("plus", "#8fd0e8"),
     Outcome.SAFE: Mark("circle", "#4fae8b"),
     Outcome.PROTECTIVE: Mark("square", "#3b6fb6"),
     Outcome.LATENT: Mark("diamond", "#f0b030"),
@@ -43,12 +44,13 @@ def figure(text: object) -> str:
     return f'<td class="n">{text}</td>'
 
 
-def outcome_cells(tally: Tally) -> str:
-    outcomes = (count(tally.outcomes[outcome], outcome) for outcome in BY_SEVERITY)
+def outcome_cells(tally: Tally, shown: Sequence[Outcome]) -> str:
+    outcomes = (count(tally.outcomes[outcome], outcome) for outcome in shown)
     return count(tally.injected) + "".join(outcomes)
 
 
-OUTCOME_HEADS = (">Faults", *(f">{badge(outcome)}" for outcome in BY_SEVERITY))
+def outcome_heads(shown: Sequence[Outcome]) -> tuple[str, ...]:
+    return (">Faults", *(f">{badge(outcome)}" for outcome in shown))
 
 
 def table(heads: Sequence[str], rows: Iterable[str], style: str = "") -> str:
