@@ -1,12 +1,28 @@
 """Numba compilation with the project's settings, keeping the function's signature for mypy."""
 
+import sys
 from collections.abc import Callable
+from importlib import import_module
 from typing import TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def _skip_blas_probe() -> None:
+    """Numba imports much of SciPy to learn whether `np.convolve` can use BLAS. No kernel has it."""
+    blas = "scipy.linalg.cython_blas"
+    if blas not in sys.modules:
+        sys.modules[blas] = None  # type: ignore[assignment]
+        try:
+            import_module("numba.np.arraymath")
+        finally:
+            del sys.modules[blas]
+
+
+_skip_blas_probe()
 
 
 def kernel(function: _Function) -> _Function:

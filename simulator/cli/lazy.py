@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 from importlib import import_module
+from types import ModuleType
 from typing import Any, ClassVar
 
 import typer
@@ -25,9 +27,20 @@ class LazyGroup(TyperGroup):
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         if (name := args[0]) in self.summaries:
-            app = import_module(f"{self.package}.{self.summaries[name][0]}").command
+            app = _imported(f"{self.package}.{self.summaries[name][0]}").command
             if not isinstance(app, typer.Typer):
                 function, app = app, typer.Typer(add_completion=False)
                 app.command(name)(function)
             self.add_command(typer.main.get_command(app), name)
         return super().resolve_command(ctx, args)
+
+
+def _imported(name: str) -> ModuleType:
+    """An import makes many objects and little garbage, so the collector rests meanwhile."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return import_module(name)
+    finally:
+        if collecting:
+            gc.enable()

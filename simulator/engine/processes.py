@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import signal
 from collections.abc import Iterator
@@ -36,6 +38,7 @@ def _start_worker() -> None:
     # Ctrl-C reaches every process, and only the parent should have anything to say to it.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     Thread(target=_end_with_parent, daemon=True).start()
+    atexit.register(gc.freeze)  # spares the search for garbage as the process ends
 
 
 def _end_with_parent() -> None:
