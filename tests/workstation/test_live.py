@@ -44,9 +44,9 @@ async def test_without_a_valid_token_nothing_is_sent(station, monkeypatch):
     monkeypatch.setattr(live, "GREETING_LIMIT_S", 0.2)
     for greeting in ['{"token": "wrong"}', '{"token": 1}', "{", "[" * 5000, b"bytes", None]:
         async with feed(station) as socket:
-            if greeting:
-                await socket.send(greeting)
             with pytest.raises(ConnectionClosed) as closed:
+                if greeting:
+                    await socket.send(greeting)  # on a busy machine the time may be up already
                 await socket.recv()
         assert closed.value.rcvd.code == live.CLOSE_NO_TOKEN
 

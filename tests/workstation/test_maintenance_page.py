@@ -52,7 +52,7 @@ def test_every_text_of_the_page_has_its_ukrainian():
 
 
 @pytest.mark.live
-@pytest.mark.asyncio(loop_scope="module")
+@pytest.mark.asyncio(loop_scope="session")
 async def test_a_work_order_from_request_to_closing(browser):
     async with opened(browser, "technician") as panel:
         page = panel.page

@@ -14,7 +14,7 @@ from tests.workstation.browsing import opened
 from tests.workstation.harness import TOKENS, halt, terminus
 from tests.workstation.test_panel_language import bundled, sentences, with_english
 
-pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="module")]
+pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="session")]
 
 ROAD = "Mill Lane"
 COUNT_TONES = """

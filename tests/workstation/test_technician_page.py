@@ -14,7 +14,7 @@ from tests.workstation.browsing import opened
 from tests.workstation.harness import TOKENS, terminus
 from tests.workstation.test_panel_language import texts_in
 
-pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="module")]
+pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="session")]
 
 MARKUP = "=<img src=x onerror=alert(1)>"
 

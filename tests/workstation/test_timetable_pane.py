@@ -4,7 +4,7 @@ from playwright.async_api import expect
 from simulator.scenario.timetable import parse_timetable
 from tests.workstation.browsing import opened
 
-pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="module")]
+pytestmark = [pytest.mark.live, pytest.mark.asyncio(loop_scope="session")]
 
 TRAINS = "number,entry,enters,track,arrival,delay\n<b>7,line,6:00,1P,6:02,\n9,line,6:10,2P,6:12,400"
 

@@ -11,14 +11,13 @@ from playwright.async_api import expect
 from simulator.workstation.app import STATIC
 from tests.training.classroom.lessons import school
 from tests.workstation.browsing import _SPEAKING, NETWORK_NOTE, Panel, _page
-from tests.workstation.conftest import browser  # noqa: F401
 from tests.workstation.test_panel_language import catalogue, slots_of, texts_in
 
-in_chromium = pytest.mark.asyncio(loop_scope="module")
+in_chromium = pytest.mark.asyncio(loop_scope="session")
 
 
 @asynccontextmanager
-async def visit(browser, class_, path, locale="en-GB"):  # noqa: F811
+async def visit(browser, class_, path, locale="en-GB"):
     errors = []
     listeners = {
         "console": lambda message: errors.append(f"{message.text} {message.location}"),
@@ -42,7 +41,7 @@ async def run_until(room, condition):
 
 @pytest.mark.live
 @in_chromium
-async def test_the_first_exercise_from_briefing_to_debrief(browser, tmp_path):  # noqa: F811
+async def test_the_first_exercise_from_briefing_to_debrief(browser, tmp_path):
     async with (
         school(tmp_path, None, seats=1, served=True) as class_,
         visit(browser, class_, f"/?token={class_.token(1)}") as panel,
@@ -83,7 +82,7 @@ async def test_the_first_exercise_from_briefing_to_debrief(browser, tmp_path):  
 
 @pytest.mark.live
 @in_chromium
-async def test_the_instructor_injects_a_fault_into_one_of_two_seats(browser, tmp_path):  # noqa: F811
+async def test_the_instructor_injects_a_fault_into_one_of_two_seats(browser, tmp_path):
     async with school(tmp_path, served=True) as class_:
         await class_.get(2, "training/name", {"name": "Тарас"})
         await class_.get(0, "class/clock", {"start": True})
