@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from interlocking.core.commands import Command
 from interlocking.core.countdowns import ENTRY_SIZE, CountdownReader
@@ -50,6 +51,12 @@ class Indications:
         }
         # Few elements change from one picture to the next, so their states are made once.
         self._states: dict[tuple[object, ...], Any] = {}
+        # The points whose state is read from variables of another name: a pair's or an area's.
+        self._read_by: dict[str, list[str]] = defaultdict(list)
+        for name, points in station.points.items():
+            drive = station.drive_of[name]
+            for other in filter(None, (drive, points.paired, self._area_of.get(drive))):
+                self._read_by[other].append(name)
         self._last: tuple[bytes, Picture, _True] | None = None
 
     def fits(self, picture: bytes) -> bool:
@@ -66,20 +73,22 @@ class Indications:
 
     def _decode(self, picture: bytes) -> tuple[Picture, _True]:
         station = self._station
-        statuses = np.frombuffer(picture[: self._bits_from], "<u4")
-        words: list[int] = statuses.tolist()
-        bits = np.unpackbits(np.frombuffer(picture[self._bits_from :], np.uint8))
-        set_bits = [self._bits[at] for at in np.flatnonzero(bits[: len(self._bits)]).tolist()]
+        statuses, set_bits = self._split(np.frombuffer(picture, np.uint8))
         true: _True = defaultdict(set)
         for var in set_bits:
             true[var.family].add(var.element)
+        last, changed = self._changes(picture)
 
         def each(
-            kind: ElementKind, names: Iterable[str], read: Callable[[str, int, _True], _State]
+            kind: ElementKind,
+            names: Collection[str],
+            read: Callable[[str, int, _True], _State],
+            before: Mapping[str, _State],
         ) -> dict[str, _State]:
-            return {
-                name: read(name, words[self._address[Element(kind, name)]], true) for name in names
-            }
+            states = dict(before)
+            for name in changed & states.keys() if before else names:
+                states[name] = read(name, statuses.item(self._address[Element(kind, name)]), true)
+            return states
 
         def flagged(bit: int) -> tuple[Element, ...]:
             return tuple(self._elements[at] for at in (statuses & bit).nonzero()[0].tolist())
@@ -87,20 +96,36 @@ class Indications:
         decoded = Picture(
             restart_hold=bool(true["restart-hold"]),
             asked=_asked(set_bits),
-            sections=each("section", station.sections, self._section),
-            points=each("points", station.points, self._points),
-            signals=each("signal", station.signals, self._signal),
+            sections=each("section", station.sections, self._section, last.sections),
+            points=each("points", station.points, self._points, last.points),
+            signals=each("signal", station.signals, self._signal, last.signals),
             routes={
                 name: self._made(RouteState, *(name in true[f] for f in RouteState.__slots__))
                 for name in sorted(true["active"], key=self._order.__getitem__)
             },
-            crossings=each("crossing", station.crossings, _crossing),
-            lines=each("end", station.single_lines, _line),
+            crossings=each("crossing", station.crossings, _crossing, last.crossings),
+            lines=each("end", station.single_lines, _line, last.lines),
             areas={name: name in true["local"] for name in station.areas},
             faulty=flagged(wiring.FAULTY),
             power_cut=flagged(wiring.POWER_CUT),
         )
         return decoded, true
+
+    def _split(self, octets: NDArray[np.uint8]) -> tuple[NDArray[np.uint32], list[Var]]:
+        """The status words, and the variables that are set."""
+        bits = np.unpackbits(octets[self._bits_from :], count=len(self._bits)).view(bool)
+        set_bits = [self._bits[at] for at in bits.nonzero()[0].tolist()]
+        return octets[: self._bits_from].view("<u4"), set_bits
+
+    def _changes(self, picture: bytes) -> tuple[Picture, set[str]]:
+        """The last picture, and the names of all the elements that may be different now."""
+        if self._last is None:
+            return Picture(False, None, {}, {}, {}, {}, {}, {}, {}), set()
+        before, last, _ = self._last
+        words, flipped = self._split(np.frombuffer(picture, "u1") ^ np.frombuffer(before, "u1"))
+        names = {var.element for var in flipped}
+        names.update(*[self._read_by[name] for name in names & self._read_by.keys()])
+        return last, names | {self._elements[at].name for at in words.nonzero()[0].tolist()}
 
     def _made(self, kind: Callable[..., _State], *fields: object) -> _State:
         key = (kind, fields)
