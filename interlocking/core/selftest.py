@@ -16,6 +16,7 @@ from interlocking.logic.netlist import Words
 # 10 s, so that a round is over within the 20 s allowed even if every other cycle is missed.
 STEPS = 100
 _HALF = np.uint64(32)
+_GATES_AT_ONCE = 2048  # keeps the working arrays in the cache
 
 
 class SelfTest:
@@ -27,9 +28,12 @@ class SelfTest:
         self._weights |= np.uint64(1)
         self._expected: list[int] = []
         for gates in responses(netlist, self.vectors):
-            mixed = (gates & TEST_LANES) * self._weights[:, None]
-            mixed ^= mixed >> _HALF
-            self._expected += np.einsum("g,gs->s", self._weights, mixed).tolist()
+            folds = np.zeros(gates.shape[1], np.uint64)
+            for first in range(0, len(gates), _GATES_AT_ONCE):
+                weights = self._weights[first : first + _GATES_AT_ONCE]
+                mixed = (gates[first : first + _GATES_AT_ONCE] & TEST_LANES) * weights[:, None]
+                folds += np.einsum("g,gs->s", weights, mixed ^ mixed >> _HALF)
+            self._expected += folds.tolist()
 
     def syndrome(self, step: int, words: Words) -> int:
         """Zero if every gate gave the right answer to this step's vectors."""

@@ -65,15 +65,16 @@ class Logic:
     netlist: Netlist
     checksum: bytes
     verdicts: Mapping[Var, Term]
-    _nodes: Mapping[int, int]
+    _places: Indexes  # of each source in the netlist, by its number in the circuit
 
     def reasons(self, command: Var, words: Words) -> Iterator[Reason]:
         """Why the cycle that left `words` refused a command; the first is the one to give."""
         stack = [self.verdicts[command]]
         while stack:
             term = stack.pop()
-            value = (int(words[self._nodes[term.literal >> 1]]) ^ term.literal) & 1
-            if value == self.netlist.inverted:
+            node = term.literal >> 1
+            node = self._places[node] if node < _GATE else node - _GATE + len(self._places)
+            if (int(words[node]) ^ term.literal) & 1 == self.netlist.inverted:
                 if term.reason:
                     yield term.reason
                 stack += reversed(term.parts)
@@ -137,6 +138,7 @@ class Circuit:
         return [var for var in shared if var not in self._defined]
 
     def compile(self) -> Logic:
+        """Leaves the circuit empty: verdicts keep it alive, and it is ten times the netlist."""
         variables = self.variables
         stored = (*variables.stored, *self._own_stored)
         wrong = self._defined.keys() ^ {*stored, *variables.timers, *variables.outputs}
@@ -144,9 +146,7 @@ class Circuit:
         if wrong:
             raise ValueError(f"undefined or unknown: {', '.join(sorted(map(str, wrong)))}")
         sources = (*variables.inputs, *stored, *variables.timers)
-        order = (0, *(self._sources[var] for var in sources), *self._gates.values())
-        nodes = {node: index for index, node in enumerate(order)}
-        places = np.argsort(order[: len(sources) + 1])
+        places = np.argsort([0, *(self._sources[var] for var in sources)]).astype(np.int32)
 
         def renumbered(literals: Iterable[int]) -> Indexes:
             old = np.fromiter(literals, np.int64)
@@ -166,7 +166,8 @@ class Circuit:
             timer_limits=np.array([timer.limit for timer in variables.timers.values()], np.int32),
             outputs=renumbered(self._defined[var] for var in variables.outputs),
         )
-        return Logic(netlist, netlist.checksum(), self._verdicts, nodes)
+        self._sources, self._gates, self._defined = {}, {}, {}
+        return Logic(netlist, netlist.checksum(), self._verdicts, places)
 
     def _source(self, var: Var) -> int:
         if var not in self._sources and var.family in PER_SECTION_OF_ROUTE:
