@@ -192,24 +192,32 @@ class StandbyCycle(Cycle):
 
     def _follow(self, stance: Stance, ours: Align, theirs: Align) -> None:
         log, due = self.lookout.peer.log, range(stance.first, stance.last + 1)
-        if stance.lost or [one.entry.term.cycle for one in log][: len(due)] != list(due):
+        lost = stance.lost or [one.entry.term.cycle for one in log][: len(due)] != list(due)
+        # Once the lines have granted the claim, cycles that we missed never reached them.
+        if self.duty is Duty.STANDBY and stance.holds and (lost or (stance.vacant and not due)):
+            self._take_over(stance, ours, theirs)
+        elif lost:
             self._give_up("out of step")
-            return
-        for _ in due:
+        else:
+            self._keep_step(stance, len(due))
+
+    def _take_over(self, stance: Stance, ours: Align, theirs: Align) -> None:
+        self._change("claim granted")
+        self.reign, self._last, self.deaf = (self.reign[0], self.reign[1] + 1), None, False
+        self.lookout.leases.begin_tenure()
+        self._lead(stance, ours, theirs)
+
+    def _keep_step(self, stance: Stance, due: int) -> None:
+        for _ in range(due):
             if not self._disputed:
-                self._mirror(log.popleft().entry)
+                self._mirror(self.lookout.peer.log.popleft().entry)
         self.deaf = stance.deaf
-        self._waited = 0 if stance.deaf else min(self._waited + len(due), _JOINING_CYCLES)
+        self._waited = 0 if stance.deaf else min(self._waited + due, _JOINING_CYCLES)
         if self.duty is Duty.JOINING:
             if self._waited == _JOINING_CYCLES:
                 self._change("followed for 2 s")
         elif stance.deaf:
             self._change("field not heard")
-        elif stance.vacant and stance.holds and not due:
-            self._change("claim granted")
-            self.reign, self._last = (self.reign[0], self.reign[1] + 1), None
-            self.lookout.leases.begin_tenure()
-            self._lead(stance, ours, theirs)
         else:
             self.orders_due = stance.vacant or bool(self._last and self._last.adrift)
 
