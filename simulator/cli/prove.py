@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from interlocking.errors import InputError, Problem
+from interlocking.station.plan import Station
+from interlocking.station.table import ControlTable
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption, StationArgument, TableOption, load
 
@@ -41,21 +43,8 @@ def command(
     plan, routes = load(station, table)
     if output:
         _make_folder(output)
-    # Imported here, so that a wrong file is refused before numba loads.
-    from interlocking.logic import channel_a, channel_b
-    from interlocking.logic.variables import Variables
-    from interlocking.proof import prove
-
     start = time.perf_counter()
-    variables = Variables(plan, routes.keys)
-    proof = prove(
-        plan,
-        routes,
-        channel_a.compile_logic(plan, routes, variables).netlist,
-        channel_b.compile_logic(plan, variables).netlist,
-        timeout_s=timeout,
-        progress=lambda text: print(text, file=sys.stderr, flush=True),
-    )
+    proof = proof_of(plan, routes, timeout)
     wall_s = time.perf_counter() - start
     files = {
         verdict.name: output / f"{verdict.name}.scenario"
@@ -70,6 +59,23 @@ def command(
         write_text(path, proof[name].scenario or "")
     if not proof.proved:
         raise typer.Exit(1)
+
+
+def proof_of(station: Station, table: ControlTable, timeout_s: float) -> Proof:
+    # Imported here, so that a wrong file is refused before numba loads.
+    from interlocking.logic import channel_a, channel_b
+    from interlocking.logic.variables import Variables
+    from interlocking.proof import prove
+
+    variables = Variables(station, table.keys)
+    return prove(
+        station,
+        table,
+        channel_a.compile_logic(station, table, variables).netlist,
+        channel_b.compile_logic(station, variables).netlist,
+        timeout_s=timeout_s,
+        progress=lambda text: print(text, file=sys.stderr, flush=True),
+    )
 
 
 def _make_folder(folder: Path) -> None:
