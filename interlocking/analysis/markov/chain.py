@@ -22,6 +22,7 @@ from interlocking.errors import Report, quoted, some, suggest
 
 MAX_STATES = 300
 MAX_TRANSITIONS = 10_000
+MAX_PARAMETERS = 500
 MAX_GROUPS = 20
 MAX_TIMES = 200
 MAX_SWEEP_POINTS = 200
@@ -101,6 +102,7 @@ class _Checker:
         for key, count, most in (
             ("states", len(chain.states), MAX_STATES),
             ("transitions", len(chain.transitions), MAX_TRANSITIONS),
+            ("parameters", len(chain.parameters), MAX_PARAMETERS),
             ("groups", len(chain.groups), MAX_GROUPS),
             ("times", len(chain.times), MAX_TIMES),
             ("sweep", len(chain.sweep.values) if chain.sweep else 0, MAX_SWEEP_POINTS),

@@ -6,7 +6,8 @@ choices that no other beats in both cost and undetected rate, and the answer is 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import heapq
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -67,17 +68,15 @@ class _Search:
                 cause = f"{quoted(item.name)} has over {MAX_OPTIONS} diagnostics to choose from"
                 raise InputError(component.problem(cause, "List fewer under 'options'."))
             self._spend(2 ** len(options) * len(item.dangerous))
-            own = _unbeaten(
-                _Fitting(sum(one.cost for one in checks), item.undetected(checks), (checks,))
+            ways = [
+                _Fitting(_cost(one.cost for one in checks), item.undetected(checks), (checks,))
                 for size in range(min(len(options), len(item.dangerous)) + 1)
                 for checks in combinations(options, size)
-            )
+            ]
+            own = _unbeaten(sorted(ways, key=_rank))
             self._spend(len(front) * len(own))
-            front = _unbeaten(
-                _Fitting(a.cost + b.cost, a.undetected + b.undetected, a.checks + b.checks)
-                for a in front
-                for b in own
-            )
+            # Merged as they come: one great sort would hold up the workstation's other threads.
+            front = _unbeaten(heapq.merge(*(_joined(front, one) for one in own), key=_rank))
         return front
 
     def _spend(self, steps: int) -> None:
@@ -88,10 +87,24 @@ class _Search:
             raise InputError(self._design.problem(cause, mend, "components"))
 
 
+def _cost(costs: Iterable[float]) -> float:
+    """Rounded, so that 0.1 + 0.2 costs no more than 0.3."""
+    return round(sum(costs), 9)
+
+
+def _rank(fitting: _Fitting) -> tuple[float, float]:
+    return fitting.cost, fitting.undetected
+
+
+def _joined(front: Iterable[_Fitting], more: _Fitting) -> Iterator[_Fitting]:
+    for cost, undetected, checks in front:
+        yield _Fitting(_cost((cost, more.cost)), undetected + more.undetected, checks + more.checks)
+
+
 def _unbeaten(fittings: Iterable[_Fitting]) -> list[_Fitting]:
-    """By rising cost, each with fewer undetected failures than the one before."""
+    """Of fittings in order of rank, each with fewer undetected failures than any before it."""
     kept: list[_Fitting] = []
-    for one in sorted(fittings, key=lambda one: (round(one.cost, 9), one.undetected)):
+    for one in fittings:
         if not kept or one.undetected < kept[-1].undetected:
             kept.append(one)
     return kept
