@@ -32,7 +32,7 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(wrapper=True)
 def pytest_collection(session):
-    """In a fresh clone one worker compiles kernels and another the tests, and the rest load both."""
+    """In a fresh clone one worker compiles the kernels and one the tests, for all to load."""
     if worker := os.environ.get("PYTEST_XDIST_WORKER"):
         if worker == "gw0":
             with suppress(Exception):  # the tests will say what is wrong
