@@ -33,6 +33,7 @@ COMMANDS = {
     "accept": ("accept", "Run a station's acceptance tests and write the protocol."),
     "campaign": ("campaign", "Inject faults, and report which are detected and how fast."),
     "analyse": ("analyse", "Fault trees, Markov chains, SIL and other safety analysis."),
+    "safety-case": ("safety_case", "Write one report from proof, campaign and analysis."),
     "replay": ("replay", "Play an archive on the panel, or verify it."),
     "archive": ("archive", "Search or export an archive."),
     "train": ("train", "Train dispatchers, alone or as a class."),
