@@ -76,6 +76,8 @@ class Connection(aiomqtt.Client):
         paho = self._client
         paho.on_message, paho.on_publish, paho.on_socket_register_write = on_message, None, None
         paho.disable_logger()
+        # If it ends just as we stop, nobody else asks why, and asyncio would complain of that.
+        self._disconnected.add_done_callback(lambda end: end.cancelled() or end.exception())
 
     async def lost(self) -> None:
         """Waits until the connection ends, and raises why."""
