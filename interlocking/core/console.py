@@ -180,7 +180,11 @@ class Console(Node):
             other = sender.cores.get("b" if role == "a" else "a")
             if not report.picture:
                 self._agreed = self._agreed if self._is_relieved() else b""
-            elif other and (other.stamp.epoch, other.report.cycle) == (stamp.epoch, report.cycle):
+            elif (
+                other
+                and other.report.picture  # a core that has tripped names its last cycle too
+                and (other.stamp.epoch, other.report.cycle) == (stamp.epoch, report.cycle)
+            ):
                 same = other.report.picture == report.picture
                 self._agreed, self._agreed_ms = report.picture if same else b"", self.now_ms
         if self.witnesses:
