@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from interlocking.collector import seldom_collecting
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import CYCLE_MS, Station
 from simulator.campaign.conductor import Conductor, Progress
@@ -18,7 +19,7 @@ from simulator.campaign.reproducer import transcript
 from simulator.campaign.rig import Setup
 from simulator.campaign.store import Heading, open_store
 from simulator.campaign.summary import Summary, summarise
-from simulator.campaign.workers import Workers, hire, seldom_collecting
+from simulator.campaign.workers import Workers, hire
 from simulator.campaign.workload import outlines, rehearse
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import pickle
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -11,6 +10,7 @@ from contextlib import ExitStack, contextmanager
 from importlib import metadata
 from typing import Any, TypeVar
 
+from interlocking.collector import seldom_collecting
 from interlocking.errors import InputError, Problem
 from simulator.campaign.rig import Rig, Setup
 from simulator.engine.processes import process_pool
@@ -61,17 +61,6 @@ def _work(setup: bytes, task: Callable[..., _Answer], *job: Any) -> _Answer:
     rig = _rig(setup)
     with seldom_collecting():
         return task(rig, *job)
-
-
-@contextmanager
-def seldom_collecting() -> Iterator[None]:
-    """Compiling and listing make objects so fast that the collector would take half the time."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 @contextmanager
