@@ -7,9 +7,10 @@ from importlib import resources
 from pathlib import Path
 
 from interlocking.errors import InputError, Problem, Report, closest
+from interlocking.station.census import Census
 from interlocking.station.entries import read_draft
 from interlocking.station.plan import Station
-from interlocking.station.validation import validated
+from interlocking.station.validation import SPLIT_IT, validated
 from interlocking.station.yaml_tree import parse_yaml
 from interlocking.textfile import read_text
 
@@ -44,5 +45,6 @@ def parse_station(text: str, file: str = "station.yaml") -> Station:
     report = Report(file)
     if len(text) > MAX_BYTES:
         cause = f"the file is over the limit of {MAX_BYTES:,} bytes"
-        raise report.fatal(None, cause, "Split it into two stations.")
-    return validated(read_draft(parse_yaml(text, report), report), report)
+        raise report.fatal(None, cause, SPLIT_IT)
+    tree = parse_yaml(text, report, Census(report).note)
+    return validated(read_draft(tree, report), report)

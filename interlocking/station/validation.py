@@ -18,6 +18,8 @@ from interlocking.station.table import ControlTable, derive_table
 
 MAX_CONTROLLERS = 4096  # 16 lines of 256
 MAX_PIECES = 16_384
+CONTROLLERS = "controllers (signals, points, sections, crossings and line ends)"
+SPLIT_IT = "Split it into two stations."
 
 # Keys that no route depends on: a flaw in one does not stop the routes from being checked.
 _NOT_FOR_ROUTES = {
@@ -71,13 +73,13 @@ def _check_size(draft: Draft, report: Report) -> None:
         (
             len(draft.signals) + len(draft.points) + len(sections) + lines + len(draft.crossings),
             MAX_CONTROLLERS,
-            "controllers (signals, points, sections, crossings and line ends)",
+            CONTROLLERS,
         ),
         (len(pieces), MAX_PIECES, "pieces of track"),
     ):
         if count > limit:
             cause = f"the station has {count} {what}, and the limit is {limit}"
-            raise report.fatal(None, cause, "Split it into two stations.")
+            raise report.fatal(None, cause, SPLIT_IT)
 
 
 def _check_timings(draft: Draft, report: Report) -> None:

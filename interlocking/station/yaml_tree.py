@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from interlocking.errors import Report, quoted, some
 MAX_DEPTH = 12
 MAX_VALUES = 300_000  # an alias counts as all that it stands for
 
+_PARTS_DEPTH = 2  # of the top-level keys and their values
 _QUOTE_IT = "Put the text in quotes."
 _NO_BREAK_SPACE = "\xa0"
 
@@ -39,6 +40,8 @@ class Mapping:
 
 
 Node = Scalar | Sequence | Mapping
+# Is shown each entry of a top-level list or mapping as soon as it is parsed, with the key above it.
+Watcher = Callable[[str, Node], None]
 
 
 def is_blank(node: Node) -> bool:
@@ -49,9 +52,9 @@ def fold_key(key: str) -> str:
     return re.sub(r"[\s-]", "_", key.strip().casefold())
 
 
-def parse_yaml(text: str, report: Report) -> Node:
+def parse_yaml(text: str, report: Report, watcher: Watcher | None = None) -> Node:
     text = _plain_spaces(text, report)
-    builder = _Builder(YAML(typ="base", pure=True).parse(text), report)
+    builder = _Builder(YAML(typ="base", pure=True).parse(text), report, watcher)
     try:
         return builder.document()
     except MarkedYAMLError as error:
@@ -103,10 +106,11 @@ def _explain(error: MarkedYAMLError) -> tuple[int, str, str]:
 
 
 class _Builder:
-    def __init__(self, stream: Iterator[Any], report: Report) -> None:
+    def __init__(self, stream: Iterator[Any], report: Report, watcher: Watcher | None) -> None:
         self.line = 1
         self._stream = stream
         self._report = report
+        self._watcher, self._part = watcher, ""
         self._values = 0
         self._anchors: dict[str, tuple[Node, int]] = {}
 
@@ -136,13 +140,20 @@ class _Builder:
         node: Node
         if isinstance(event, events.ScalarEvent):
             node = Scalar(line, event.value)
+            if depth == _PARTS_DEPTH:
+                self._part = fold_key(node.text)
         elif isinstance(event, events.SequenceStartEvent):
-            node = Sequence(line, list(self._children(depth)))
+            node = Sequence(line, [self._watched(item, depth) for item in self._children(depth)])
         else:
             node = Mapping(line, self._pairs(depth))
         if event.anchor is not None:
             self._anchors[event.anchor] = node, self._values - before
         return node
+
+    def _watched(self, entry: Node, depth: int) -> Node:
+        if self._watcher and depth == _PARTS_DEPTH:
+            self._watcher(self._part, entry)
+        return entry
 
     def _children(self, depth: int) -> Iterator[Node]:
         while not isinstance(event := next(self._stream), events.CollectionEndEvent):
@@ -159,7 +170,7 @@ class _Builder:
             if key.text == "<<" and isinstance(value, Mapping):
                 merged |= {pair[0].text: pair for pair in value.pairs}
             else:
-                pairs.append((key, value))
+                pairs.append((key, self._watched(value, depth)))
         for key, _ in pairs:
             merged.pop(key.text, None)
         return [*pairs, *merged.values()]
