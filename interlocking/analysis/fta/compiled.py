@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from interlocking.analysis.fta.arrays import Diagram
 from interlocking.analysis.fta.circuit import Circuit
-from interlocking.analysis.fta.diagrams import Builder, Diagram
+from interlocking.analysis.fta.diagrams import Builder
 from interlocking.analysis.fta.limits import Budget
 from interlocking.analysis.fta.modules import split
 from interlocking.analysis.fta.tree import FaultTree

@@ -18,7 +18,7 @@ def originals(tree: FaultTree, findings: Findings) -> FaultTree:
     """With each original in the place of its copies. It is checked, so it has no cycle."""
     gates = dict(tree.gates)
     for name, gate in tree.gates.items():
-        inputs = [_split(each, tree) for each in gate.inputs]
+        inputs = [counted(each, tree) for each in gate.inputs]
         if any(count for count, _ in inputs):
             gates[name] = replace(gate, kind="or", k=None, inputs=[each for _, each in inputs])
     plain = replace(tree, gates=gates)
@@ -34,7 +34,7 @@ def written_out(
 
     An original that the roots reach only through its copies is dropped.
     """
-    if not any(_split(each, tree)[0] for gate in tree.gates.values() for each in gate.inputs):
+    if not any(counted(each, tree)[0] for gate in tree.gates.values() for each in gate.inputs):
         return tree
     copier = _Copier(tree, shared, findings)
     for root in roots:
@@ -46,8 +46,8 @@ def written_out(
     return whole
 
 
-def _split(written: str, tree: FaultTree) -> tuple[int, str]:
-    """How many copies, or 0 for the original itself."""
+def counted(written: str, tree: FaultTree) -> tuple[int, str]:
+    """How many copies an input asks for, or 0 for the original itself, and of what."""
     if written in tree.gates or written in tree.events or not (found := _COPIES.fullmatch(written)):
         return 0, written
     return int(found[1]), found[2]
@@ -80,7 +80,7 @@ class _Copier:
                 self.events[copy[original]] = self._tree.events[original]
                 continue
             inputs = []
-            for count, name in (_split(each, self._tree) for each in gate.inputs):
+            for count, name in (counted(each, self._tree) for each in gate.inputs):
                 self._inputs += count or 1
                 if len(self._waiting) + count > MAX_NAMES or self._inputs > 5 * MAX_NAMES:
                     cause = f"copies take the tree over the limit of {MAX_NAMES:,} gates and events"

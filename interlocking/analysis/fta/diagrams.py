@@ -10,17 +10,18 @@ import operator
 import os
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
+from interlocking.analysis.fta.arrays import Diagram
 from interlocking.analysis.fta.circuit import ALL, ODD, Vote
 from interlocking.analysis.fta.limits import Budget
 from interlocking.analysis.fta.modules import Module
+from interlocking.analysis.fta.noncoherent import minimal_sets
 from interlocking.analysis.fta.ordering import ORDERINGS, Ordering
 
 # Each manager would otherwise reserve a gigabyte for the stack of its worker thread.
@@ -31,27 +32,6 @@ _Manager = TypeVar("_Manager", BDDManager, ZBDDManager)
 _FIRST_NODES = 1 << 16
 _GROWTH = 4
 _CHEAP_NODES = 1 << 20  # up to here, every order has a try
-
-
-@dataclass(frozen=True)
-class Diagram:
-    """Nodes 0 and 1 are the ends. The others are listed from the root down."""
-
-    root: int
-    nodes: Sequence[int]
-    variables: Sequence[int]  # the circuit's node that each one asks about
-    highs: Sequence[int]
-    lows: Sequence[int]
-
-    @property
-    def size(self) -> int:
-        return len(self.nodes) + 2
-
-    def downwards(self) -> Iterator[tuple[int, int, int, int]]:
-        return zip(self.nodes, self.variables, self.highs, self.lows, strict=True)
-
-    def upwards(self) -> Iterator[tuple[int, int, int, int]]:
-        return zip(self.nodes[::-1], self.variables[::-1], self.highs[::-1], self.lows[::-1])  # noqa: B905
 
 
 class _Stuck(Exception):
@@ -94,9 +74,14 @@ class Builder:
 
     def cut_sets(self, module: Module, diagram: Diagram, order: list[int]) -> Diagram:
         """The minimal cut sets, as a zero-suppressed diagram."""
-        if negated := self._negated(module):
-            diagram = self._in_room(BDDManager, partial(self._hull, negated), diagram, order)
-        return self._in_room(ZBDDManager, self._minimal, diagram, order)
+        if not self._is_coherent(module):
+            return minimal_sets(diagram, order, self._budget)
+        for room in self._rooms:
+            if room >= 4 * len(order) and (room >= 4 * diagram.size or room == self._rooms[-1]):
+                with suppress(MemoryError):
+                    manager = self._manager(ZBDDManager, room, len(order))
+                    return self._minimal(manager, diagram, order)
+        raise MemoryError
 
     def _manager(self, kind: type[_Manager], room: int, variables: int) -> _Manager:
         manager: _Manager | None = self._small.get(kind) if room == self._rooms[0] else None
@@ -147,8 +132,8 @@ class Builder:
             self.inverted.add(module.root)
         return self._read_out(function, manager.false(), manager.true(), order)
 
-    def _negated(self, module: Module) -> set[int]:
-        """The variables whose failure may prevent the module's."""
+    def _is_coherent(self, module: Module) -> bool:
+        """Whether it is plain from the gates that no failure can prevent the module's."""
         senses = {2 * module.root + (module.root in self.inverted)}
         for node, gate in reversed(module.gates.items()):
             for sense in (0, 1):
@@ -157,37 +142,7 @@ class Builder:
                     if gate.need == ODD:
                         senses.update([literal ^ sense ^ 1 for literal in gate.inputs])
         negated = {each >> 1 for each in senses if each & 1 != (each >> 1 in self.inverted)}
-        return negated - module.gates.keys()
-
-    def _in_room(
-        self,
-        kind: type[_Manager],
-        derive: Callable[[_Manager, Diagram, list[int]], Diagram],
-        diagram: Diagram,
-        order: list[int],
-    ) -> Diagram:
-        for room in self._rooms:
-            if room >= 4 * len(order) and (room >= 4 * diagram.size or room == self._rooms[-1]):
-                try:
-                    return derive(self._manager(kind, room, len(order)), diagram, order)
-                except MemoryError:
-                    continue
-        raise MemoryError
-
-    def _hull(
-        self, negated: set[int], manager: BDDManager, diagram: Diagram, order: list[int]
-    ) -> Diagram:
-        """The least coherent function above this one, which has the same minimal cut sets."""
-        asks = {node: manager.var(level) for level, node in enumerate(order)}
-        hulls = [manager.false(), *[manager.true()] * (diagram.size - 1)]
-        for node, variable, high, low in diagram.upwards():
-            if not node & 0xFFF:
-                self._budget.check_time()
-            failed = hulls[high] | hulls[low] if variable in negated else hulls[high]
-            hulls[node] = asks[variable].ite(failed, hulls[low])
-        root = hulls[diagram.root]
-        del hulls
-        return self._read_out(root, manager.false(), manager.true(), order)
+        return negated <= module.gates.keys()
 
     def _minimal(self, manager: ZBDDManager, diagram: Diagram, order: list[int]) -> Diagram:
         """In a coherent function, a set needs a variable unless it is a cut set without it too."""

@@ -80,6 +80,12 @@ def draw(tree: FaultTree, *, limits: Limits = DRAWING_LIMITS) -> Figure:
     return figure
 
 
+def short_number(value: float) -> str:
+    if 0.9999 < value < 1 - 1e-12:  # it must not pass for a certainty
+        return f"1 − {power_of_ten(1 - value)}"
+    return power_of_ten(value) if value < 1e-3 else f"{value:.4g}"
+
+
 def _chances(tree: FaultTree, boxes: list[Box], limits: Limits) -> dict[str, float]:
     chances = {
         box.name: event.probability_at(tree.mission_time_h)
@@ -133,7 +139,7 @@ def _draw_box(pen: _Pen, tree: FaultTree, box: Box, chance: float | None, *, sha
     elif chance is None:
         value = ""
     else:
-        value = power_of_ten(chance) if chance < 1e-3 else f"{chance:.4g}"
+        value = short_number(chance)
     pen.text(middle, box.y + HEIGHT - 0.085, value, weight="bold")
     if box.copies > 1:
         pen.text(box.x + WIDTH - 0.04, box.y + HEIGHT - 0.085, f"× {box.copies}", ha="right")
