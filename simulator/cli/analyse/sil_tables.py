@@ -46,7 +46,7 @@ def print_assessment(design: Design, result: Assessment) -> None:
     rows = [
         (
             *(one.name, check.name, percent(check.coverage)),
-            ("measured" if check.measured else "assumed")
+            ("measured, lower 95 % bound" if check.measured else "assumed")
             + "; no credit without a second channel" * (check.name in one.idle),
         )
         for one in result.components
