@@ -1,4 +1,4 @@
-"""A station with two sets, a train on a route, and a watch on all that a failure must not change."""
+"""A station with two sets, a train on a route, and a watch on what no failure may change."""
 
 from contextlib import contextmanager
 from functools import cache
@@ -116,7 +116,7 @@ class Drill(VirtualStation):
         stamp, order_topic = payload[4:HEADER_SIZE], topic.replace("status", "order/a")
         obeyed = (stamp, self._obeyed.get((order_topic, payload[1:2], stamp)))
         last = self._obeyed.get(topic, obeyed)
-        assert obeyed == last or stamp > last[0], f"{topic} obeyed {obeyed} after {last}"
+        assert obeyed == last or stamp > last[0], f"{topic} obeyed two histories"
         self._obeyed[topic] = obeyed
 
 

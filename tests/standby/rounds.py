@@ -4,7 +4,13 @@ from collections import Counter
 from random import Random
 
 from interlocking.link.topics import SETS
-from tests.standby.drill import ahead_of_train, drill, never_stopped, no_lock_lost, no_signal_dropped
+from tests.standby.drill import (
+    ahead_of_train,
+    drill,
+    never_stopped,
+    no_lock_lost,
+    no_signal_dropped,
+)
 
 # A core sends at most this many messages in a cycle, beside a frame for each line.
 _MESSAGES = 4

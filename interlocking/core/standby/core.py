@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 
 from interlocking.core.commands import CHANGEOVER, Command, Outcome
@@ -20,6 +21,8 @@ from interlocking.link.frame import Dropped, Stamp, set_of
 from interlocking.link.node import decoded, encoded
 from interlocking.link.topics import ROLES, core_name
 from interlocking.station.plan import CYCLE_MS
+
+_A_CORE = re.compile(r"(?:(?<=core )|(?<=cores )|(?<=cores A and ))[AB]\b")
 
 
 class StandbyCore(Core):
@@ -49,6 +52,13 @@ class StandbyCore(Core):
             lookout.least_epoch = max(self.record.epoch, by_the_clock)
             lookout.blocks = self.record.blocks
         super().tick(now_ms)
+
+    def trip(self, cause: str) -> None:
+        super().trip(self._in_our_names(cause))
+
+    def _in_our_names(self, text: str) -> str:
+        """The code that both sets share speaks of cores A and B."""
+        return _A_CORE.sub(r"\g<0>2", text) if self.set_number else text
 
     def _begin(self, parts: Parts, start: Start, now_ms: int) -> Cycle:
         lookout = Lookout(self._peer, len(self._lines), self.set_number, now_ms)
@@ -84,6 +94,7 @@ class StandbyCore(Core):
             bulletin.origin, bulletin.cycle = cycle.reign[0], cycle.term.cycle
             bulletin.field_cycle = most(cycle.lookout.leases.overheard)
             bulletin.entry, bulletin.memory = cycle.entry, cycle.memory
+            bulletin.asks = any(w.command == CHANGEOVER for w in self._requests.waiting.values())
         else:
             bulletin.blocks = record.blocks
         if self._reign and record.latch and record.latch.cause == DISPUTE:
@@ -133,6 +144,10 @@ class StandbyCore(Core):
             health.cause = foreign if self._peer.foreign else "looking for the other set"
         elif cycle and cycle.deaf:
             health.cause = "the field is not heard"
+        elif health.duty is Duty.LEADING and not self._peer.both(self._now_ms, *Duty):
+            health.cause = "the other set is not heard"
+        elif health.cause:
+            health.cause = self._in_our_names(health.cause)
         return health
 
     def _take_statuses(self, line: int, payload: bytes, dropped: Counter[str], now_ms: int) -> None:
@@ -158,4 +173,4 @@ class StandbyCore(Core):
     def _answer(self, waiting: Waiting, outcome: Outcome) -> None:
         """Only the leading set speaks for a command, which the other may yet have to run."""
         if waiting.command.verb == "reset" or (self.cycle and self.cycle.duty is Duty.LEADING):
-            super()._answer(waiting, outcome)
+            super()._answer(waiting, outcome._replace(reason=self._in_our_names(outcome.reason)))

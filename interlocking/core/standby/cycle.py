@@ -120,8 +120,10 @@ class StandbyCycle(Cycle):
             self._offer(stance, ours, theirs)
         elif self.duty in FOLLOWING:
             self._follow(stance, ours, theirs)
-        elif stance.lost or self._resigning:
-            self._give_up("changeover" if self._resigning else "lines lost")
+        elif stance.lost:
+            self._give_up("lines lost")
+        elif self._resigning or stance.asked:
+            self._give_up("changeover")
         else:
             self._lead(stance, ours, theirs)
         # The comparison covers the decisions of this round as well as the logic.
@@ -260,7 +262,8 @@ class StandbyCycle(Cycle):
 
     def _change_over(self, asked: Waiting, stance: Stance) -> None:
         self._resigning = stance.relieved
-        self._answer(asked, ACCEPTED if stance.relieved else _NO_RELIEF)
+        just_done = ("claim granted", Duty.LEADING) in self.changes
+        self._answer(asked, ACCEPTED if stance.relieved or just_done else _NO_RELIEF)
 
     def _note_result(self, result: Compare) -> None:
         self.logic = result

@@ -93,6 +93,7 @@ class Lookout:
         return Stance(
             holds=not adrift,
             relieved=relieved,
+            asked=relieved and all(one.asks for one in ready),
             lost=ousted or now_ms >= leases.until_ms,
             epoch=self._epoch_to_beat(term),
         )

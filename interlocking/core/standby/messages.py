@@ -38,6 +38,7 @@ class Bulletin(Packed):
     cycle: int = 0  # how far its logic has got
     field_cycle: int = 0  # how far most lines have answered, to either set
     disputes: bool = False
+    asks: bool = False  # it holds a `changeover`, which may not have reached the leading set
     entry: Entry | None = None
     memory: Memory | None = None  # its channel's before that entry, while the other set seeks
 
@@ -58,6 +59,7 @@ class Stance(BaseModel):
     vacant: bool = False  # the other set does not lead
     holds: bool = False  # the lines obey us
     relieved: bool = False  # the other set could take over
+    asked: bool = False  # and it has been told to
     lost: bool = False  # we must give up our state, or our offer
     deaf: bool = False  # the lines answer the leading set, and we do not hear them
     epoch: int = 0  # a new one must be above this
@@ -72,6 +74,7 @@ class Stance(BaseModel):
             vacant=self.vacant and other.vacant,
             holds=self.holds and other.holds,
             relieved=self.relieved and other.relieved,
+            asked=self.asked and other.asked,
             lost=self.lost or other.lost,
             deaf=self.deaf or other.deaf,
             epoch=max(self.epoch, other.epoch),
