@@ -11,6 +11,7 @@ import aiomqtt
 import pytest
 
 from interlocking.link.client import Broker
+from simulator.cli.main import main
 from simulator.engine.live import settings
 from simulator.engine.live.access import topic_rights
 from tests.live import COMMAND, PATIENCE_S, Run, is_running, mosquitto, until
@@ -39,7 +40,8 @@ def latches(folder):
     return [json.loads((folder / f"core-{r}.json").read_text())["latch"] for r in "ab"]
 
 
-def test_a_run_from_start_to_ctrl_c_and_to_kill(halt, tmp_path):
+def test_an_orderly_stop_leaves_no_latch_and_a_killed_core_one_that_lasts(halt, tmp_path):
+    """A start is the slow part, so three runs follow each other in one state folder."""
     state = tmp_path / "state"
     with Run(halt, state, "--traffic", "off") as run:
         run.take("set A A1")
@@ -57,22 +59,18 @@ def test_a_run_from_start_to_ctrl_c_and_to_kill(halt, tmp_path):
 
     with Run(halt, state, "--traffic", "off") as run:
         run.take("set A A1")
-        run.process.kill()
-        until(lambda: not any(map(is_running, run.children)))
-
-
-def test_a_killed_core_latches_through_a_restart_until_a_reset(halt, tmp_path):
-    with Run(halt, tmp_path, "--traffic", "off") as run:
-        run.take("set A A1")
         until(lambda: run.aspect("A") == "yellow")
         run.kill("core-a")
         until(lambda: run.aspect("A") == "stop" and run.api.state()["state"] == "protective")
         until(lambda: run.api.state()["cores"]["a"]["state"] == "starting")
-    with Run(halt, tmp_path, "--traffic", "off") as run:
+
+    with Run(halt, state, "--traffic", "off") as run:
         assert run.api.state()["cause"] == "core A was silent for 1 s"
         until(lambda: run.api.command("reset restarted").accepted)
         until(lambda: run.api.state()["state"] == "working")
         assert run.api.command("set A A1").rule == "R10"
+        run.process.kill()  # no child may outlive its supervisor
+        until(lambda: not any(map(is_running, run.children)))
 
 
 def test_a_scenario_passes_live():
@@ -182,7 +180,8 @@ def test_no_two_processes_may_publish_on_one_topic():
 
 def test_trains_move_live_on_gretz(tmp_path):
     source, station = outside("data/ts2/gretz-armainvilliers.json"), tmp_path / "gretz.yaml"
-    subprocess.run([*COMMAND, "import", source, "-o", station], check=True, capture_output=True)
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(["import", str(source), "-o", str(station)])
     with Run(station, tmp_path / "state", "--traffic", "auto") as run:
         run.api.command("train T at west1 length 100 speed 60")  # traffic may be there first
         until(lambda: any(train["speed_kmh"] for train in run.api.state()["trains"].values()))

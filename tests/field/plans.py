@@ -109,6 +109,15 @@ def pass_signal(world, train, signal, aspect):
     world.light(signal, Aspect.STOP)
 
 
+def with_train_on_main(length_m=100, train="first"):
+    """It stands 5 m short of D."""
+    world = world_of(PASSING)
+    world.add_train(train, "west", length_m, 100)
+    pass_signal(world, train, "A", Aspect.YELLOW)
+    come_to_rest(world, train)
+    return world
+
+
 def lower(world, crossing):
     world.work_crossing(crossing, raised=False)
     run(world, 15)

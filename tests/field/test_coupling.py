@@ -6,24 +6,20 @@ from interlocking.station.plan import Aspect
 from simulator.field.hazards import Kind
 from simulator.field.world import Refused
 from tests.field.plans import (
-    PASSING,
     SIDINGS,
     come_to_rest,
     kinds,
     pass_signal,
     run,
     run_until,
+    with_train_on_main,
     world_of,
 )
 
 
 def arrived(length_m=300):
     """Train T stands 5 m short of D."""
-    world = world_of(PASSING)
-    world.add_train("T", "west", length_m, 100)
-    pass_signal(world, "T", "A", Aspect.YELLOW)
-    come_to_rest(world, "T")
-    return world
+    return with_train_on_main(length_m, "T")
 
 
 def left_behind():

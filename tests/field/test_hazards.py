@@ -18,18 +18,10 @@ from tests.field.plans import (
     reverse,
     run,
     run_until,
+    with_train_on_main,
     world_of,
 )
 from tests.support import ROOT
-
-
-def with_train_on_main(length_m=100):
-    world = world_of(PASSING)
-    world.add_train("first", "west", length_m, 100)
-    pass_signal(world, "first", "A", Aspect.YELLOW)
-    come_to_rest(world, "first")
-    return world
-
 
 # Accidents
 
