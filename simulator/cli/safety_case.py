@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -33,7 +32,9 @@ from simulator.engine.processes import usual_jobs
 from simulator.safety_case import folder
 from simulator.safety_case.campaigns import SAMPLE, own_plan, read_campaign
 
-_say = partial(print, file=sys.stderr, flush=True)
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
 
 
 def _write_assumptions(path: Path | None) -> None:

@@ -55,7 +55,7 @@ class Devices(Entry):
 class Assumptions(Entry):
     source: Text
     target: _Rate
-    other_targets: Annotated[dict[Name, _Rate], Field(max_length=10)] = {}
+    other_targets: dict[Name, _Rate] = Field(default_factory=dict, max_length=10)
     core: Core
     controllers: Controllers
     line: Line

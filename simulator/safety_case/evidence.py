@@ -13,7 +13,8 @@ from simulator.safety_case.marks import Marked, assumed, measured
 
 COMMON_CAUSE = "common-cause"
 # The families that stand for random failures of the interlocking.
-EQUIPMENT = ("logic", "core", "controller", "link")
+IN_TWO_CHANNELS = ("logic", "core", "controller")
+EQUIPMENT = (*IN_TWO_CHANNELS, "link")
 _OWN_FAULT = "from the plan"
 
 

@@ -10,7 +10,7 @@ from interlocking.errors import some
 from interlocking.proof.result import Status
 from simulator.campaign.trial import FAMILIES, STANDBY, Group, Outcome
 from simulator.safety_case.case import SafetyCase
-from simulator.safety_case.evidence import COMMON_CAUSE, EQUIPMENT
+from simulator.safety_case.evidence import COMMON_CAUSE, EQUIPMENT, IN_TWO_CHANNELS
 from simulator.safety_case.marks import assumed, measured, proved
 from simulator.safety_case.words import Sentence, Shown, count, level, say, small
 
@@ -41,7 +41,8 @@ class Verdict(NamedTuple):
     def headline(self) -> str:
         if not self.holds:
             return "The safety case does not hold."
-        return f"The safety case holds for this model{', with reservations' * bool(self.reservations)}."
+        reserved = ", with reservations" * bool(self.reservations)
+        return f"The safety case holds for this model{reserved}."
 
 
 def verdict_of(case: SafetyCase) -> Verdict:
@@ -108,8 +109,12 @@ def _target(case: SafetyCase) -> Claim:
 def _findings(case: SafetyCase) -> Iterator[Sentence]:
     groups = case.campaign.summary.groups
     if (tally := groups[Group.MULTIPLE]).dangerous:
-        text = "{} of {} multiple and common-cause faults were dangerous."
-        yield say(text, _seen(tally.dangerous), _seen(tally.injected))
+        counted = sum(case.families[name].in_both.dangerous.part for name in IN_TWO_CHANNELS)
+        yield say(
+            "{} of {} multiple faults were dangerous. The rate counts {} of them as common causes; "
+            "the rest, such as a forged pair of telegrams, it may leave out.",
+            *(_seen(tally.dangerous), _seen(tally.injected), _seen(counted)),
+        )
     if (tally := groups[Group.WRONG_SIDE]).dangerous:
         yield say(
             "{} of {} wrong-side field failures and misused commands were dangerous. They lie "
@@ -123,7 +128,7 @@ def _findings(case: SafetyCase) -> Iterator[Sentence]:
 def _shortfalls(case: SafetyCase) -> Iterator[Sentence]:
     if case.architectural_sil.value < case.rate_sil.value:
         yield say(
-            "The rate lies in the band of {}, but safe failure fraction and fault tolerance allow {}.",
+            "The rate is that of {}, but safe failure fraction and fault tolerance allow {}.",
             *(level(case.rate_sil), level(case.architectural_sil)),
         )
     for name, rate in case.assumptions.other_targets.items():

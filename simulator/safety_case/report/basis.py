@@ -62,7 +62,8 @@ def _model(case: SafetyCase) -> list[str]:
         "counts at the upper bound, and the unit's fault tolerance is taken to be none.",
         f"<b>Two faults.</b> The share {formula('δ')} of a channel's failures is permissive. Any "
         "such failure in the other channel of the same unit is then dangerous, alike or not, "
-        "until the first is detected or a proof test finds it.",
+        "until the first is detected or a proof test finds it. Faults in two different units are "
+        "taken to be stopped one by one.",
         f"<b>Common cause.</b> The share {formula('β')} of all failures strikes both channels, and "
         "the coverage of single faults is not credited to them. Those that were dangerous in the "
         f"campaign's common-cause trials count in full, and latent ones by {formula('δ')}. Those "
@@ -82,14 +83,15 @@ def _model(case: SafetyCase) -> list[str]:
         "and a repair leave a unit as good as new.",
         "<b>Failure modes.</b> A family's faults stand for the real failures of its equipment, "
         "and each is as likely as the next. Masked faults are left out, since the rates count "
-        "only failures with an effect. Faults that the simulator lacks are not covered.",
+        "only failures with an effect. Controllers of all kinds share one measurement. Faults "
+        "that the simulator lacks are not covered.",
         f"<b>Bounds.</b> Each measured share is taken at its unfavourable one-sided {side} "
         "Clopper-Pearson bound, with the trials as independent draws. The bounds hold one by one "
         "and not jointly, and a small campaign earns little credit. What was never tried earns "
         "none.",
         "<b>Detection.</b> A detected fault lies in its channel for the longest time that was "
         "measured. Comparison finds a fault only when traffic reaches it, and the workload uses "
-        "every route within minutes: a quiet station would find such faults later, or never.",
+        "every route without a pause: a quiet station would find such faults later, or never.",
         *(one_channel if case.architecture.is_single else two_channels),
         "<b>Lines.</b> They are not trusted. Their rate follows from the CRC, and from any single "
         "link fault that the campaign found dangerous. A forged pair of telegrams is an attack, "

@@ -11,7 +11,7 @@ from simulator.campaign.report.parts import GROUP_TITLES, badge, outcome_heads, 
 from simulator.campaign.summary import SELF_TEST_WITHIN_S, Share, Tally
 from simulator.campaign.trial import Group, Outcome, Result
 from simulator.safety_case.case import SafetyCase
-from simulator.safety_case.evidence import Evidence, Reading
+from simulator.safety_case.evidence import IN_TWO_CHANNELS, Evidence, Reading
 from simulator.safety_case.marks import Mark, assumed, measured, proved
 from simulator.safety_case.report.parts import (
     amount,
@@ -26,7 +26,7 @@ from simulator.safety_case.report.parts import (
     tag,
 )
 
-_MOST_NUMBERS = 12  # of the trials of one sort
+_MOST_NUMBERS = 8  # of the trials of one sort
 _MEANINGS = {
     Outcome.MASKED: "no effect",
     Outcome.TOLERATED: "detected, and the other set or broker carried on",
@@ -41,7 +41,8 @@ _TREATMENT = {
     Group.WRONG_SIDE: "These can beat any interlocking, and are not in the routes' rates. The "
     "devices' design, their maintenance and the operating rules must keep them rare.",
     Group.MULTIPLE: "The rates count a second fault in one unit, and common causes in cores and "
-    "controllers. They do not count a forged pair of telegrams, or two faults in different units.",
+    "controllers. They count a fault of both twin telegrams only through the CRC's residual, and "
+    "leave out a forged pair, and two faults in different units.",
 }
 
 
@@ -68,9 +69,9 @@ def _outcomes(case: SafetyCase) -> str:
     summary = case.campaign.summary
 
     def line(title: str, tally: Tally, style: str) -> str:
+        times = {one: tally.outcomes[one] for one in summary.outcomes}
         counts = (
-            f'<td class="n {one if tally.outcomes[one] else "zero"}">{seen(tally.outcomes[one])}</td>'
-            for one in summary.outcomes
+            f'<td class="n {one if n else "zero"}">{seen(n)}</td>' for one, n in times.items()
         )
         bar = f'<td data-mark="{Mark.MEASURED}">{charts.outcome_bar(tally)}</td>'
         return row(escape(title), bar, cells(seen(tally.injected)), *counts, style=style)
@@ -135,7 +136,7 @@ def _common(case: SafetyCase) -> str:
             cells(f"<b>{share(each.in_both.harm(Reading.BOUND, delta), up=True)}</b>"),
         )
         for family, each in case.families.items()
-        if family != "link"
+        if family in IN_TWO_CHANNELS
     )
     return table(("In both channels", *_HEADS, f">Counted as harmful, {formula('h')}"), rows)
 

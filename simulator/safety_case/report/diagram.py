@@ -21,11 +21,11 @@ _ARROWS = {
     (WORKING, STOPPED): ("M60,173V47", 54, 105, "end"),
     (STOPPED, WORKING): ("M85,47V173", 91, 85, "start"),
     (WORKING, FAILED): ("M135,173L370,47", 290, 107, "start"),
-    (FAILED, STOPPED): ("M330,30H150", 240, 10, "middle"),
-    (WORKING, DANGEROUS): ("M150,183H650", 420, 163, "middle"),
+    (FAILED, STOPPED): ("M330,30H150", 240, 7, "middle"),
+    (WORKING, DANGEROUS): ("M150,183H650", 420, 160, "middle"),
     (DANGEROUS, WORKING): ("M650,197H150", 420, 212, "middle"),
     (FAILED, DANGEROUS): ("M450,47L690,173", 590, 92, "start"),
-    (WORKING, LATENT): ("M135,207L370,313", 300, 255, "start"),
+    (WORKING, LATENT): ("M135,207L370,313", 300, 250, "start"),
     (LATENT, WORKING): ("M330,330L70,207", 180, 286, "end"),
     (LATENT, DANGEROUS): ("M450,313L690,207", 590, 272, "start"),
 }
@@ -44,7 +44,7 @@ def state_diagram(steps: Sequence[Step]) -> str:
         drawn.append(
             f'<path d="{path}" stroke="#59616b" marker-end="url(#arrow)"/>'
             f'<g text-anchor="{anchor}"><text x="{x}" y="{y}" font-style="italic">{symbols}</text>'
-            f'<text x="{x}" y="{y + 15}" fill="#555">{small(step.rate).text}</text></g>'
+            f'<text x="{x}" y="{y + 17}" fill="#555">{small(step.rate).text}</text></g>'
         )
     for state in states:
         x, y = _PLACES[state]

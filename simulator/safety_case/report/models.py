@@ -42,7 +42,7 @@ def markov(case: SafetyCase) -> str:
         *(f">{formula(term)}" for term in list(terms)[: 4 + paired]),
         f">{formula('t')}",
     )
-    results = (">Markov model", ">Fault tree", ">IEC 61508-6", ">Share of time stopped")
+    results = (">Markov model", ">Cut sets of its tree", ">IEC 61508-6", ">Share of time stopped")
     caption = "The states of a set of cores, with the rates between them."
     diagram = drawing(state_diagram(case.behaviours[CORES].steps), caption, Mark.ASSUMED)
     return f"""<p>Each unit has the same chain. A channel's rate {formula("λ")} is divided by the
@@ -51,8 +51,8 @@ measured coverage {formula("c")} and the share {formula("d")} that is dangerous 
 <div class="beside">{diagram}<dl>{legend}</dl></div>
 {table(heads, (row(TITLES[kind], _rates(unit)) for kind, unit in case.units.items()))}
 <h3>Dangerous failures an hour</h3>
-<p>The chain's figure is how often it enters the dangerous state in the long run. The fault trees
-reach theirs another way, and should be the same or a little higher. The standard's simplified
+<p>The chain's figure is how often it enters the dangerous state in the long run. The unit's fault
+tree reaches it another way, and should give the same or a little more. The standard's simplified
 formula is only for comparison: it credits common causes with the coverage of single faults.</p>
 {table(("Unit", *results), (_results(case, kind) for kind in case.units))}
 <p>The share of time in which random failures leave no set of cores to command is
@@ -91,10 +91,10 @@ def integrity(case: SafetyCase) -> str:
     larger = ""
     if min(observed[k].architectural_sil.value for k in case.units) > case.architectural_sil.value:
         larger = " The observed shares would allow more, which a larger campaign might confirm."
-    return f"""<p>IEC 61508 limits the level twice: by the dangerous failure rate, and by each unit's
-safe failure fraction, {formula("SFF = (λ_S + λ_DD) / λ")}, with its fault tolerance. Every unit is
-taken as type B, and in the standard's naming is {naming}. Lines are not trusted, and have no SFF.
-</p>
+    return f"""<p>IEC 61508 limits the level twice: by the dangerous failure rate, and by each
+unit's safe failure fraction, {formula("SFF = (λ_S + λ_DD) / λ")}, with its fault tolerance. Every
+unit is taken as type B, and in the standard's naming is {naming}. Lines are not trusted, and have
+no SFF.</p>
 {table((*heads, ">Would allow"), rows)}
 <p>The worst route's rate lies in the band of {level(case.rate_sil)}, and the weakest unit allows
 {level(case.architectural_sil)}.{larger}{withheld} <b>The model reaches {level(case.sil)}.</b></p>

@@ -9,7 +9,8 @@ from interlocking.markup import page
 from simulator.campaign.report.charts import PATTERNS
 from simulator.campaign.report.parts import row, table
 from simulator.safety_case.case import SafetyCase
-from simulator.safety_case.marks import Mark, measured
+from simulator.safety_case.evidence import Reading
+from simulator.safety_case.marks import Mark
 from simulator.safety_case.report import basis, campaign, models, routes, station, worksheet
 from simulator.safety_case.report.parts import (
     amount,
@@ -48,7 +49,9 @@ def to_html(case: SafetyCase, verdict: Verdict) -> str:
     sections = "".join(
         f'<section id="s{n}"><h2>{title}</h2>\n{text}</section>\n' for n, (title, text) in numbered
     )
-    marks = "; ".join(f"{tag(mark)} <b>{mark}</b> {meaning}" for mark, meaning in _MEANINGS.items())
+    marks = "; ".join(
+        f"{tag(mark)}&nbsp;<b>{mark}</b> {meaning}" for mark, meaning in _MEANINGS.items()
+    )
     first, _, rest = DISCLAIMER.partition(". ")
     body = f"""<h1>{name(case.station.name)}: safety case for {escape(str(case.architecture))}</h1>
 <p class="disclaimer"><b>{first}.</b> {rest}</p>
@@ -57,7 +60,7 @@ def to_html(case: SafetyCase, verdict: Verdict) -> str:
 <p class="note marks">Every number is marked: {marks}. A derived number takes the weakest mark of
 its inputs, so every failure rate is assumed. Rates are per hour, and are rounded up.</p>
 <nav>{contents}</nav>
-<p class="note">{_record(case)}</p>
+<p class="note marks">{_record(case)}</p>
 {PATTERNS}<main>{sections}</main>"""
     sheets = (("simulator.campaign.report", "report.css"), (__package__, "case.css"))
     style = "".join(resources.files(at).joinpath(file).read_text("utf-8") for at, file in sheets)
@@ -85,15 +88,14 @@ def _verdict(verdict: Verdict) -> str:
 
 
 def _headlines(case: SafetyCase) -> str:
-    coverage = case.campaign.summary.total.coverage
+    logic = case.families["logic"].alone
     shown = [
         (small(case.worst.rate), "dangerous failures an hour, worst route"),
         (level(case.sil), "reached by the model"),
+        (share(logic.coverage(Reading.BOUND)), "of logic faults are detected, at least"),
     ]
-    if bounds := coverage.bounds:
-        shown.append((share(measured(bounds[0])), "coverage of single faults, at least"))
-    if times := case.families["logic"].alone.detection_s:
-        shown.append((amount(times[1], "s"), "longest to detect a logic fault"))
+    if times := logic.detection_s:
+        shown.append((amount(times[0], "s"), f"median to detect; longest {amount(times[1], 's')}"))
     tiles = "".join(f"<p><b>{value}</b> {text}</p>" for value, text in shown)
     return f'<div class="headlines">{tiles}</div>'
 

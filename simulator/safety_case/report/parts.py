@@ -11,6 +11,7 @@ from simulator.safety_case.marks import Mark, Marked, measured
 from simulator.safety_case.words import Sentence, Shown
 
 _POWER = re.compile(r"([\d.]+)e(-?\d+)")
+_EXPONENT = re.compile(r"\^(\d+)")
 _INDEX = re.compile(r"_([A-Za-z]+)")
 
 
@@ -58,7 +59,7 @@ def names(texts: Iterable[str]) -> str:
 
 def formula(text: str) -> str:
     """Its digits are constants."""
-    indexed = _INDEX.sub(r"<sub>\1</sub>", escape(text))
+    indexed = _INDEX.sub(r"<sub>\1</sub>", _EXPONENT.sub(r"<sup>\1</sup>", escape(text)))
     return f"<var>{indexed}</var>"
 
 

@@ -8,11 +8,12 @@ from collections.abc import Mapping
 from interlocking.analysis import fta
 from simulator.campaign.report.parts import row, table
 from simulator.safety_case.case import SafetyCase
+from simulator.safety_case.equipment import CORES
 from simulator.safety_case.evidence import Reading
 from simulator.safety_case.folder import tree_file
 from simulator.safety_case.marks import Marked, assumed, proved, total
 from simulator.safety_case.report.parts import cells, count, drawing, name, names, share, small
-from simulator.safety_case.trees import COMMON, TITLES, RouteTree
+from simulator.safety_case.trees import COMMON, LINES, TITLES, RouteTree
 
 _DECADES = 6  # that the bars span
 
@@ -76,7 +77,7 @@ def trees(case: SafetyCase) -> str:
     tree = case.worst
     caption = (
         f"The worst route's tree, which has {count(tree.cut_sets)} minimal cut sets. Each box has "
-        "its probability within an hour."
+        "its probability within an hour, rounded to the nearest."
     )
     return f"""<p>A route depends on the cores; on the controllers of its entry and exit signals or
 its line end, of its points, flank and overlap points and their pairs, of its sections, fouling and
@@ -94,11 +95,13 @@ fta</code>.</p>
 def _tree(rank: int, tree: RouteTree, target: Marked) -> str:
     met = tree.rate.value < target.value
     branches = "".join(
-        f"<li><small>{TITLES[kind]}</small> {names(members)}<br>{small(tree.branches[kind])}</li>"
+        f"<li><small>{TITLES[kind]}</small> {'no. ' * (kind in (CORES, LINES))}{names(members)}"
+        f"<br>{small(tree.branches[kind])}</li>"
         for kind, members in tree.members.items()
     )
     return (
         f'<div class="route{"" if met else " missed"}"><p><b>{name(tree.route.name)}</b> '
-        f"{small(tree.rate)} <em>{'met' if met else 'MISSED'}</em><br><small>{name(tree_file(rank))}; "
-        f"track-side {small(tree.trackside)}</small></p><span>OR</span><ul>{branches}</ul></div>\n"
+        f"{small(tree.rate)} <em>{'met' if met else 'MISSED'}</em><br>"
+        f"<small>{name(tree_file(rank))}; track-side {small(tree.trackside)}</small></p>"
+        f"<span>OR</span><ul>{branches}</ul></div>\n"
     )

@@ -32,8 +32,8 @@ def control_table(case: SafetyCase) -> str:
         origin = f"<b>It was edited, and differs from the plan in: {names(edited)}.</b>"
     whole = table_html.to_html(case.station, case.table)
     grid = whole[whole.index("<table>") : whole.rindex("</html>")]
-    return f"""<p>Routes: {count(proved(len(ours)))}. Lines: {count(proved(len(case.wiring.lines)))}.
-Controllers: {controllers}.</p>
+    return f"""<p>Routes: {count(proved(len(ours)))}.
+Lines: {count(proved(len(case.wiring.lines)))}. Controllers: {controllers}.</p>
 <figure class="diagram wide" data-names>{to_svg(case.station)}</figure>
 <h3>Control table</h3>
 <p>Channel A is built from this table. {origin} Sections are in running order. After flank points,
@@ -59,6 +59,7 @@ def proof(case: SafetyCase) -> str:
     )
     return f"""<p>The properties are written from the track plan, and checked by induction on the
 equations of both channels, for every reachable state and with no fault in the cores.{only_a}
+A property with no claims is about something that this station does not have.
 Invariants proved on the way: {count(proved(case.proof.invariants))}.</p>
 {table(("Property", "Statement", ">Claims proved", ">Of", "Result"), rows, "proof")}
 {"".join(map(_failure, failed))}<h3>The proof assumes</h3>
