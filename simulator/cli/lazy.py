@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import sys
 from importlib import import_module
 from types import ModuleType
 from typing import Any, ClassVar
@@ -36,11 +37,12 @@ class LazyGroup(TyperGroup):
 
 
 def _imported(name: str) -> ModuleType:
-    """An import makes many objects and little garbage, so the collector rests meanwhile."""
-    collecting = gc.isenabled()
+    """What an import makes lives for good, so the collector is spared it, then and later."""
+    if name in sys.modules or not gc.isenabled():
+        return import_module(name)
     gc.disable()
     try:
         return import_module(name)
     finally:
-        if collecting:
-            gc.enable()
+        gc.freeze()
+        gc.enable()
