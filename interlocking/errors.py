@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from difflib import get_close_matches
 
 MAX_PROBLEMS = 100
 
+_QUOTED = re.compile(r"'([^']+)'")
 _AS_LATIN = str.maketrans("АВСЕНІЇКМОРТХУ", "ABCEHIÏKMOPTXY")
 
 
@@ -41,24 +43,41 @@ class Report:
     def __init__(self, file: str) -> None:
         self.file = file
         self.problems: list[Problem] = []
+        self._unparsed: dict[int, str] = {}
+        self._syntax: set[Problem] = set()
 
     def add(self, line: int | None, cause: str, mend: str) -> None:
         if len(self.problems) == MAX_PROBLEMS:
             more = Problem(f"stopped after {MAX_PROBLEMS} errors", "Mend these first.", self.file)
-            raise InputError(*self._in_order(), more)
+            raise InputError(*self.in_order(), more)
         self.problems.append(Problem(cause, mend, self.file, line))
+
+    def add_unparsed(self, lines: dict[int, str], cause: str, mend: str) -> None:
+        """Reading goes on without these lines. What may follow from their loss is not told."""
+        self.add(min(lines), cause, mend)
+        self._syntax.add(self.problems[-1])
+        self._unparsed |= lines
 
     def fatal(self, line: int | None, cause: str, mend: str) -> InputError:
         """The error to raise for a problem that nothing can be read past."""
         self.add(line, cause, mend)
-        return InputError(*self._in_order())
+        return InputError(*self.in_order())
 
     def raise_if_any(self) -> None:
         if self.problems:
-            raise InputError(*self._in_order())
+            raise InputError(*self.in_order())
 
-    def _in_order(self) -> list[Problem]:
-        return sorted(dict.fromkeys(self.problems), key=lambda problem: problem.line or 0)
+    def in_order(self) -> list[Problem]:
+        """Those of other files, which this one names, come last."""
+        told = [problem for problem in dict.fromkeys(self.problems) if not self._follows(problem)]
+        return sorted(told, key=lambda problem: (problem.file != self.file, problem.line or 0))
+
+    def _follows(self, problem: Problem) -> bool:
+        if not self._unparsed or problem in self._syntax or problem.file != self.file:
+            return False
+        names = (rf"(?<!\w){re.escape(name)}(?!\w)" for name in _QUOTED.findall(problem.cause))
+        lost = "\n".join(self._unparsed.values())
+        return problem.line in self._unparsed or any(re.search(name, lost) for name in names)
 
 
 def quoted(text: str) -> str:
@@ -81,9 +100,24 @@ def shape(word: str) -> str:
 
 def closest(word: str, known: Iterable[str]) -> str | None:
     """The known word that was most likely meant."""
-    by_shape = {shape(name): name for name in known}
-    close = get_close_matches(shape(word[:200]), by_shape, n=1)
-    return by_shape[close[0]] if close else None
+    by_shape: dict[str, list[str]] = {}
+    for name in known:
+        by_shape.setdefault(shape(name), []).append(name)
+    typed = shape(word[:200])
+    close = [typed] if typed in by_shape else get_close_matches(typed, by_shape, n=1)
+    if not close:
+        return None
+    return max(by_shape[close[0]], key=lambda name: _capitals(name) == _capitals(word[:200]))
+
+
+def _capitals(word: str) -> list[bool]:
+    return [letter.isupper() for letter in word]
+
+
+def twin_hint(word: str, known: Iterable[str]) -> str:
+    """An ending for a sentence that refuses a name, if a known one looks the same."""
+    twins = [name for name in known if name != word and shape(name) == shape(word)]
+    return f". {suggest(word, twins).removesuffix('.')}" if twins else ""
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -24,7 +24,10 @@ _SAVE_AS_UTF8 = "Save it as UTF-8 text."
 
 _UPPER, _LOWER = "А-ЯЁЄІЇҐЎ", "а-яёєіїґў"
 _LETTER = f"[{_UPPER}{_LOWER}]"
-_CYRILLIC_WORD = re.compile(rf"(?<![^\W\d]){_LETTER}{{2,}}(?![^\W\d])")
+# A name such as Н1 or 2П will do for a word. In Western code pages, Ч and Ш are × and Ø.
+_CYRILLIC_WORD = re.compile(
+    rf"(?<![^\W\d]){_LETTER}{{2,}}(?![^\W\d])|(?![ЧШ])[{_UPPER}]\d|\d(?![ЧШ])[{_UPPER}]"
+)
 # What other code pages turn into when they are read as Windows-1251.
 _GARBLED = re.compile(
     rf"[^\x00-\x7f{_UPPER}{_LOWER}\xa0«»–—’“”№°…]|[a-z]{_LETTER}|{_LETTER}[a-z]|[{_LOWER}][{_UPPER}]"

@@ -7,6 +7,7 @@ the station runs. It is refused only if it cannot be read or names what the stat
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -50,7 +51,7 @@ def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTa
     """The derived table with its rows replaced by those of a JSON or CSV file."""
     report = Report(str(path))
     text = read_text(path, max_bytes=MAX_BYTES)
-    is_json = re.search(r'^\s*(\{|\[\s*[{\[\]])|"routes"\s*:', text[:2000])
+    is_json = re.search(r'^\s*(\{|\[\s*[{\[\]])|"(?i:routes)"\s*:', text[:2000])
     rows: dict[str, _Row] = {}
     for count, (line, raw) in enumerate((json_rows if is_json else csv_rows)(text, report), 1):
         if count > MAX_ROWS:
@@ -77,6 +78,9 @@ def _read_row(raw: Any, line: int | None, report: Report) -> _Row | None:
     if newer := newer_format(values.get("format")):
         raise report.fatal(line, *newer)
     route = f"route {quoted(str(values['name']))}" if values.get("name") else "a route"
+    for key, count in Counter(map(fold_key, raw)).items():
+        if count > 1 and key in COLUMNS:
+            report.add(line, f"{route}: the key '{key}' is repeated", "Keep one of them.")
     absent = [key for key in COLUMNS if key not in values]
     for key in list(values):
         # Other keys are the user's own notes, but a misspelt one would lose its content.

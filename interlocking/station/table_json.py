@@ -10,14 +10,13 @@ from functools import partial
 from typing import Any
 
 from interlocking.errors import Report, quoted
+from interlocking.jsonfile import parse_json
 from interlocking.station.plan import Station
 from interlocking.station.schema import FORMAT, newer_format
 from interlocking.station.table import ControlTable
 from interlocking.station.yaml_tree import fold_key
 
 _compact = partial(json.dumps, ensure_ascii=False)
-_STRING = r'"(?:[^"\\]|\\.)*+"?'
-_LAST_COMMA = r",(?=\s*[\]}])"
 
 
 def to_json(station: Station, table: ControlTable) -> str:
@@ -46,7 +45,7 @@ def json_rows(text: str, report: Report) -> Iterator[tuple[int | None, Any]]:
         raise report.fatal(None, "there is no list of 'routes'", mend)
     # The decoder keeps no positions, but each route has just one "entry".
     lines, line, at = [], 1, 0
-    for match in re.finditer(r'"entry"\s*:\s*[^\s\[]', text):
+    for match in re.finditer(r'"(?i:entry)"\s*:\s*[^\s\[]', text):
         line, at = line + text.count("\n", at, match.start()), match.start()
         lines.append(line)
     for index, row in enumerate(document):
@@ -62,15 +61,5 @@ def _parse(text: str, report: Report) -> Any:
             report.add(None, cause, f"Keep one of them, in {quoted(_compact(found))}.")
         return found
 
-    # Deleting the last item of a list by hand tends to leave its comma behind.
-    if re.search(_LAST_COMMA, text):
-        text = re.sub(f"({_STRING})|{_LAST_COMMA}", lambda match: match[1] or " ", text)
-    try:
-        return json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=once_each)
-    except json.JSONDecodeError as error:
-        cause = f"this is not valid JSON: {error.msg.lower()} (column {error.colno})"
-        mend = "Look just before it for a missing quote, or a comma too few or too many."
-        raise report.fatal(error.lineno, cause, mend) from error
-    except RecursionError as error:
-        mend = "A control table nests five levels deep."
-        raise report.fatal(None, "the JSON is nested too deeply", mend) from error
+    mend = "Look just before it for a missing quote, or a comma too few or too many."
+    return parse_json(text, report, mend, once_each, number=str)

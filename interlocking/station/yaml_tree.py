@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ruamel.yaml import YAML, events
-from ruamel.yaml.error import MarkedYAMLError
-from ruamel.yaml.reader import ReaderError
-
+from interlocking.collector import seldom_collecting
 from interlocking.errors import Report, quoted, some
+from interlocking.station import yaml_syntax
+from interlocking.station.yaml_syntax import QUOTE_IT, Broken
 
 MAX_DEPTH = 12
 MAX_VALUES = 300_000  # an alias counts as all that it stands for
 
 _PARTS_DEPTH = 2  # of the top-level keys and their values
-_QUOTE_IT = "Put the text in quotes."
-_NO_BREAK_SPACE = "\xa0"
+_CHARS_A_VALUE = 100  # a long text counts as several, or aliases could repeat it without end
+_MAX_SYNTAX_ERRORS = 20
+_MAX_CHARS_REREAD = 200_000  # each syntax error costs a pass of the slow parser
 
 
 @dataclass(slots=True)
@@ -53,56 +54,23 @@ def fold_key(key: str) -> str:
 
 
 def parse_yaml(text: str, report: Report, watcher: Watcher | None = None) -> Node:
-    text = _plain_spaces(text, report)
-    builder = _Builder(YAML(typ="base", pure=True).parse(text), report, watcher)
-    try:
-        return builder.document()
-    except MarkedYAMLError as error:
-        raise report.fatal(*_explain(error)) from error
-    except ReaderError as error:
-        line = text.count("\n", 0, error.position) + 1
-        cause = f"there is a control character (U+{error.character:04X}) here"
-        raise report.fatal(line, cause, "Delete it.") from error
-    except (AssertionError, OverflowError, ValueError) as error:
-        # The parser meets an unknown %YAML version or an impossible escape in these ways.
-        mend = "Check the backslashes and % directives from here on."
-        raise report.fatal(builder.line, f"this is not valid YAML: {error}", mend) from error
+    """An entry with broken syntax goes into the report, and the tree has a stand-in for it."""
+    text = yaml_syntax.plain_spaces(text, report)
+    retries = min(_MAX_SYNTAX_ERRORS, _MAX_CHARS_REREAD // (len(text) + 1))
+    while isinstance(tree := _parsed(text, report, watcher), Broken):
+        if not (retries and (rest := yaml_syntax.set_aside(text, tree.line))):
+            raise report.fatal(*tree)
+        text, lost = rest
+        report.add_unparsed(lost, tree.cause, tree.mend)
+        watcher, retries = None, retries - 1
+    return tree
 
 
-def _plain_spaces(text: str, report: Report) -> str:
-    """The parser takes only spaces between values, but editors and web pages leave others."""
-    if "\t" not in text and _NO_BREAK_SPACE not in text:
-        return text
-    indented = re.finditer(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE)
-    if first := next(indented, None):
-        more = sum(1 for _ in indented)
-        cause = "this line is indented with a tab" + (f", as are {more} more" if more else "")
-        raise report.fatal(text.count("\n", 0, first.start()) + 1, cause, "Indent with spaces.")
-
-    def plain(gap: re.Match[str]) -> str:
-        before, after = text[gap.start() - 1 : gap.start()], text[gap.end() : gap.end() + 1]
-        between_values = before in "\n,:-[{" or after in "\n,:#]}"
-        return " " * len(gap[0]) if between_values else gap[0]
-
-    return re.sub(f"[ \t{_NO_BREAK_SPACE}]+", plain, text)
-
-
-def _explain(error: MarkedYAMLError) -> tuple[int, str, str]:
-    context, problem = error.context or "", error.problem or ""
-    line = error.problem_mark.line + 1
-    cause = f"this is not valid YAML: {problem}"
-    if "flow" in context or "quoted scalar" in context:
-        opened = error.context_mark.line + 1
-        if opened != line:
-            cause += f" on line {line}"
-        return opened, cause, "Look for a missing comma, bracket or quote."
-    if "simple key" in context:
-        return error.context_mark.line + 1, cause, "Write 'key: value', with a space."
-    if "'`'" in problem:
-        return line, cause, "Remove the ``` lines if the text was pasted, or put it in quotes."
-    if "cannot start any token" in problem or "anchor" in context or "alias" in context:
-        return line, cause, _QUOTE_IT
-    return line, cause, "Check the indentation here and just above, and quote text that has ': '."
+def _parsed(text: str, report: Report, watcher: Watcher | None) -> Node | Broken:
+    with suppress(yaml_syntax.Rejected), seldom_collecting():
+        return _Builder(yaml_syntax.quick_events(text), report, watcher).document()
+    # A watcher is shown no entry twice.
+    return yaml_syntax.careful(text, lambda events: _Builder(events, report, None).document())
 
 
 class _Builder:
@@ -117,7 +85,7 @@ class _Builder:
     def document(self) -> Node:
         root: Node = Scalar(1, "")
         for event in self._stream:
-            if isinstance(event, events.NodeEvent):
+            if not type(event).__name__.startswith(("Stream", "Document")):
                 node = self._node(event, 1)
                 if is_blank(root):
                     root = node
@@ -131,18 +99,19 @@ class _Builder:
         if depth > MAX_DEPTH:
             cause = f"the nesting is over the limit of {MAX_DEPTH} levels"
             raise self._report.fatal(line, cause, "Look for brackets that are never closed.")
-        if isinstance(event, events.AliasEvent):
+        kind = type(event).__name__
+        if kind == "AliasEvent":
             return self._alias(event.anchor)
         before = self._values
-        self._count(1)
+        self._count(1 + len(event.value) // _CHARS_A_VALUE if kind == "ScalarEvent" else 1)
         if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
-            raise self._report.fatal(line, f"YAML reads {quoted(event.tag)} as a tag", _QUOTE_IT)
+            raise self._report.fatal(line, f"YAML reads {quoted(event.tag)} as a tag", QUOTE_IT)
         node: Node
-        if isinstance(event, events.ScalarEvent):
+        if kind == "ScalarEvent":
             node = Scalar(line, event.value)
             if depth == _PARTS_DEPTH:
                 self._part = fold_key(node.text)
-        elif isinstance(event, events.SequenceStartEvent):
+        elif kind == "SequenceStartEvent":
             node = Sequence(line, [self._watched(item, depth) for item in self._children(depth)])
         else:
             node = Mapping(line, self._pairs(depth))
@@ -156,7 +125,7 @@ class _Builder:
         return entry
 
     def _children(self, depth: int) -> Iterator[Node]:
-        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
+        while not type(event := next(self._stream)).__name__.endswith("EndEvent"):
             yield self._node(event, depth + 1)
 
     def _pairs(self, depth: int) -> list[tuple[Scalar, Node]]:
@@ -179,7 +148,7 @@ class _Builder:
         if anchor not in self._anchors:
             cause = f"YAML reads {quoted('*' + anchor)} as an alias, and it has no anchor"
             known = f" The anchors are: {some(self._anchors)}." if self._anchors else ""
-            raise self._report.fatal(self.line, cause, _QUOTE_IT + known)
+            raise self._report.fatal(self.line, cause, QUOTE_IT + known)
         node, size = self._anchors[anchor]
         self._count(size)
         return node

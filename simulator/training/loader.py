@@ -75,7 +75,7 @@ def parse_exercise(text: str, file: str = "exercise.yaml", folder: Path = Path()
 
     # Names can be checked only against a station.
     if (loaded := _station(top, folder)) is None:
-        raise _error(report)
+        raise InputError(*report.in_order())
     station, table = loaded
     timetable = _timetable(top, folder, station, table)
     if start_s is None:
@@ -88,8 +88,7 @@ def parse_exercise(text: str, file: str = "exercise.yaml", folder: Path = Path()
     telephone = top.lines("telephone", lambda name: _among(name, "a line end", station.line_ends))
     diversions = {} if unread else _diversions(top, station, booked)
     events, objectives, hints = plot.events(), plot.objectives(), plot.hints()
-    if report.problems:
-        raise _error(report)
+    report.raise_if_any()
     stem = Path(file).stem
     return Exercise(
         name=_PLACE.sub("", stem),
@@ -125,12 +124,6 @@ def _if_there(path: Path) -> Path | None:
     with suppress(OSError, ValueError):  # a name that no file can have
         return path if path.is_file() else None
     return None
-
-
-def _error(report: Report) -> InputError:
-    """Those of a station or timetable file come last."""
-    problems = dict.fromkeys(report.problems)
-    return InputError(*sorted(problems, key=lambda one: (one.file != report.file, one.line or 0)))
 
 
 def _root(root: Node, report: Report) -> Mapping:

@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
 
 from interlocking.station.ts2.network import NEXT, PREVIOUS, Network, Port, listing
 from interlocking.station.ts2.pieces import Layer
@@ -65,7 +65,7 @@ class _Line(Record):
 
 
 class _Action(Record):
-    action_code: Text = ""
+    action_code: Annotated[Text, AfterValidator(str.upper)] = ""
     action_param: Text = ""
 
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import json
 import lzma
 import zipfile
 import zlib
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated, Any, Literal
 from unicodedata import normalize
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -21,7 +22,8 @@ from pydantic import (
 )
 from pydantic.alias_generators import to_camel
 
-from interlocking.errors import InputError, Problem
+from interlocking.errors import InputError, Problem, Report
+from interlocking.jsonfile import parse_json
 from interlocking.textfile import read_text
 
 MAX_BYTES = 50_000_000
@@ -30,7 +32,27 @@ MAX_ROUTES = 2_500
 MAX_PROBLEMS = 20
 MEND_IN_EDITOR = "Mend it in the TS2 editor, and save the simulation again."
 _JOINERS = "\u200c\u200d"  # part of the spelling in some scripts
+_TRACK = ("Line", "InvisibleLink", "Signal", "Points", "End")
+_ITEM_TYPES = {
+    name.casefold(): name
+    for name in ("Place", *(f"{kind}Item" for kind in (*_TRACK, "Text", "Platform")))
+}
 _NOT_TS2 = "Give a simulation saved by TS2, as .json or .ts2."
+
+
+def refuse(causes: list[str], mend: str = MEND_IN_EDITOR) -> InputError:
+    problems = [Problem(cause, mend) for cause in causes[:MAX_PROBLEMS]]
+    if len(causes) > MAX_PROBLEMS:
+        problems.append(Problem(f"and {len(causes) - MAX_PROBLEMS} more"))
+    return InputError(*problems)
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key, value) is not value and found[key] != value:
+            raise refuse([f"the key '{key}' is given twice, with different values"], "Remove one.")
+    return found
 
 
 def _text(value: object) -> object:
@@ -60,13 +82,31 @@ class Record(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _without_blanks(cls, data: Any) -> Any:
-        if isinstance(data, dict):
+        if isinstance(data := _respelt(data, cls), dict):
             return {key: value for key, value in data.items() if value not in (None, "")}
         return data
 
 
+@cache
+def _keys_of(record: type[Record]) -> dict[str, str]:
+    keys = (field.alias or name for name, field in record.model_fields.items())
+    return {key.casefold(): key for key in keys}
+
+
+def _respelt(data: Any, record: type[Record]) -> Any:
+    """With the record's keys in the case that TS2 writes."""
+    if not isinstance(data, dict):
+        return data
+    keys = _keys_of(record)
+    return _unique_keys([(keys.get(key.casefold(), key), value) for key, value in data.items()])
+
+
+def _item_type(word: str) -> str:
+    return _ITEM_TYPES.get(word.casefold(), word)
+
+
 class TrackItem(Record):
-    type: Text = Field(alias="__type__")
+    type: Annotated[Text, AfterValidator(_item_type)] = Field(alias="__type__")
     name: Text = ""
     previous_ti_id: Text = ""
     next_ti_id: Text = ""
@@ -151,15 +191,9 @@ def id_order(item_id: str) -> tuple[int, str]:
     return len(item_id), item_id
 
 
-def refuse(causes: list[str], mend: str = MEND_IN_EDITOR) -> InputError:
-    problems = [Problem(cause, mend) for cause in causes[:MAX_PROBLEMS]]
-    if len(causes) > MAX_PROBLEMS:
-        problems.append(Problem(f"and {len(causes) - MAX_PROBLEMS} more"))
-    return InputError(*problems)
-
-
 def read_simulation(path: Path) -> Simulation:
-    data = _parse(_unzip(path) if _is_zipped(path) else read_text(path, max_bytes=MAX_BYTES))
+    text = _unzip(path) if _is_zipped(path) else read_text(path, max_bytes=MAX_BYTES)
+    data = _respelt(parse_json(text, Report(str(path)), _NOT_TS2, _unique_keys), Simulation)
     if not isinstance(data, dict) or "trackItems" not in data:
         raise refuse(["this is not a TS2 simulation: it has no 'trackItems'"], _NOT_TS2)
     for key, limit in (("trackItems", MAX_ITEMS), ("routes", MAX_ROUTES)):
@@ -219,25 +253,6 @@ def _unzip(path: Path) -> str:
         unpacked = Path(folder, "simulation.json")
         unpacked.write_bytes(data)
         return read_text(unpacked, max_bytes=MAX_BYTES)
-
-
-def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if found.setdefault(key, value) is not value and found[key] != value:
-            raise refuse([f"the key '{key}' is given twice, with different values"], "Remove one.")
-    return found
-
-
-def _parse(text: str) -> Any:
-    try:
-        return json.loads(text, object_pairs_hook=_unique_keys)
-    except json.JSONDecodeError as error:
-        cause = f"this is not valid JSON: {error.msg} (column {error.colno})"
-        raise InputError(Problem(cause, _NOT_TS2, line=error.lineno)) from error
-    except (RecursionError, ValueError) as error:
-        cause = "the JSON is nested too deeply, or has a number too long to read"
-        raise refuse([cause], _NOT_TS2) from error
 
 
 def _describe(detail: Any) -> str:

@@ -16,7 +16,9 @@ _FILE_KEYS = ("format", "start")
 _COLUMNS = (*TRAIN_KEYS, *CALL_KEYS, *_FILE_KEYS)
 _NOTHING = ("", "-", "–", "—")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ,.][0-9]{3})+")  # a number formatted as 6 001
-_YAML_KEY = re.compile(r"""^\s*\{|^["']?(?:format|trains)["']?\s*:""", re.MULTILINE | re.IGNORECASE)
+_YAML_KEY = re.compile(
+    r"""^[ \t]*\{|^["']?(?:format|trains)["']?\s*:""", re.MULTILINE | re.IGNORECASE
+)
 
 Row = dict[str, Scalar]
 
