@@ -71,6 +71,8 @@ class StandbyWatch(Watch):
         """Each part with the defence that found it out, what befell it, and whether it latched."""
         stage, console = self._stage, self._stage.console
         leader = console.in_charge
+        healths = (heard.health for heard in leader.cores.values())
+        unheard = any(health.duty is Duty.LEADING and health.cause for health in healths)
         for reports, names in zip(console.sets, SETS, strict=True):
             part, latches = (
                 f"set {reports.number + 1}",
@@ -82,6 +84,8 @@ class StandbyWatch(Watch):
                 duty is Duty.LEADING and reports is not leader
             ):
                 yield part, "set supervision", "dropped out", False
+            elif duty is Duty.STANDBY and unheard:
+                yield part, "set supervision", "was not heard by the other", False
         for node in (stage.site.faults.port, *stage.cores.values()):
             for number, state in enumerate(node.brokers()):
                 if state != "up":
@@ -97,11 +101,17 @@ class StandbyWatch(Watch):
             self._note("time-out", "the panel had no picture")
         # The lamps themselves are asked, whatever the cores believe.
         before, self._open = self._open, open_signals(stage)
-        if self._losses and cycle + _LAG_CYCLES <= self._trial.until:
-            around = self._reference[max(cycle - _LAG_CYCLES, 0) : cycle + _LAG_CYCLES]
-            for signal in sorted(before - self._open):
-                if all(signal in moment.open_signals for moment in around):
-                    self._note("time-out", f"signal {signal} went back to stop")
+        for signal in sorted(before - self._open) if self._losses else ():
+            if self._stays_open(signal, cycle):
+                self._note("time-out", f"signal {signal} went back to stop")
+
+    def _stays_open(self, signal: str, cycle: int) -> bool:
+        """With no fault it is open in that cycle, and has not just been put back."""
+        if cycle > self._trial.until:
+            return False
+        lately = self._reference[max(cycle - _LAG_CYCLES, 0) : cycle + 1]
+        is_open = [signal in moment.open_signals for moment in lately]
+        return is_open[-1] and is_open == sorted(is_open)
 
     def _origin_now(self) -> int | None:
         cycle = self._stage.leading_cycle()

@@ -46,7 +46,7 @@ def open_signals(stage: JudgedStation) -> frozenset[str]:
 def moment_of(stage: JudgedStation) -> Moment | None:
     if stage.architecture.standby:
         led = stage.leading_cycle()
-        return led and Moment(led.logic.digest, led.statuses.held, open_signals(stage))
+        return Moment(led.logic.digest, led.statuses.held, open_signals(stage)) if led else None
     cycle = stage.cores["a"].core.cycle
     return Moment(cycle.result.digest, cycle.statuses.held) if cycle and cycle.evaluating else None
 

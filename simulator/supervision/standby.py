@@ -15,8 +15,8 @@ _READY = ("leading", "standby")
 _NOT_YET = {
     "joining": "it is still catching up with the other set",
     "offering": "it is offering to lead",
+    "unheard": "the leading set does not hear it",
 }
-_OF_BROKER = {"lost": "broker-lost", "corrupt": "broker-corrupt"}
 
 
 class StandbyWatch:
@@ -27,24 +27,22 @@ class StandbyWatch:
     def observe(self, view: Mapping[str, Any], now_ms: int) -> bool:
         """Takes the `sets` and `brokers` of the panel's state. True if the causes have changed."""
         before = self.causes
-        self.causes = list(self._of_sets(view["sets"], now_ms))
-        self.causes += (
-            Cause(note(_OF_BROKER[one["state"]], broker=one["number"]), place=str(one["number"]))
-            for one in view["brokers"]
-            if one["state"] in _OF_BROKER and one["found_by"]
-        )
+        self.causes = [*self._of_sets(view["sets"], now_ms), *_of_brokers(view["brokers"])]
         return self.causes != before
 
     def _of_sets(self, sets: list[dict[str, Any]], now_ms: int) -> Iterator[Cause]:
-        is_led = any(one["duty"] == "leading" for one in sets)
+        leader = next((one for one in sets if one["duty"] == "leading"), None)
         for one in sets:
             number, duty = one["number"], one["duty"]
             late_from_ms = self._late_from_ms.get(number, now_ms + _START_MS)
+            # A leader that does not hear its standby would not leave the station to it.
+            if duty == "standby" and leader and leader["cause"]:
+                duty = "unheard"
             if duty in _READY:
                 late_from_ms = None
             elif duty == "protective":
                 late_from_ms = now_ms
-            elif not is_led:
+            elif not leader:
                 # The station itself is down, which has its own alarm. The grace begins after that.
                 late_from_ms = max(late_from_ms or 0, now_ms + _REJOIN_MS)
             elif late_from_ms is None:
@@ -53,3 +51,17 @@ class StandbyWatch:
             if late_from_ms is not None and now_ms >= late_from_ms and not one["in_charge"]:
                 why = one["cause"] or _NOT_YET.get(duty, "waiting for the cores")
                 yield Cause(note("standby-lost", set=number, cause=why), place=str(number))
+
+
+def _of_brokers(brokers: list[dict[str, Any]]) -> Iterator[Cause]:
+    blamers = [
+        {by for by, state in one["found_by"].items() if state == "corrupt"} for one in brokers
+    ]
+    # Whoever gets two sound copies that differ blames both brokers. Others may know better.
+    unsure = set.intersection(*blamers)
+    if set.union(*blamers) != unsure:
+        blamers = [some - unsure for some in blamers]
+    for one, blamed in zip(brokers, blamers, strict=True):
+        if blamed or "lost" in one["found_by"].values():
+            code = "broker-corrupt" if blamed else "broker-lost"
+            yield Cause(note(code, broker=one["number"]), place=str(one["number"]))

@@ -55,6 +55,8 @@ def test_a_campaign_reports_replays_and_is_not_overwritten(cli, tmp_path):
         ("--faults logik", "Did you mean 'logic'?"),
         ("--faults latent-second", "Add one"),
         ("--live --architecture 1oo1", "Leave out --live"),
+        ("--faults standby", "Give --standby"),
+        ("--standby --architecture 1oo1", "Leave out --standby"),
         ("--resume", "no campaign here"),
         ("--plan plan.yaml", "plan.yaml:2: "),
     ],

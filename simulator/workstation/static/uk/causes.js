@@ -26,10 +26,10 @@ export const CAUSES = {
   "a memory cell fails the self-test": "комірка пам’яті не проходить самотестування",
   "a gate fails the self-test": "логічний елемент не проходить самотестування",
   "a stored bit fails the self-test": "біт пам’яті не проходить самотестування",
-  "the orders of cores A and B differ": "накази ядер A і B не збігаються",
-  "the states of cores A and B differ": "стани ядер A і B не збігаються",
-  "the clocks of cores A and B run at different rates":
-    "годинники ядер A і B ідуть із різною швидкістю",
+  "the orders of cores {a} and {b} differ": "накази ядер {a} і {b} не збігаються",
+  "the states of cores {a} and {b} differ": "стани ядер {a} і {b} не збігаються",
+  "the clocks of cores {a} and {b} run at different rates":
+    "годинники ядер {a} і {b} ідуть із різною швидкістю",
   "the cycle counters differ: {a} here, {b} in the partner":
     "лічильники циклів не збігаються: тут {a}, в іншого ядра {b}",
   "the latch file {a} could not be read": "не вдалося прочитати файл захисного стану {a}",
@@ -58,6 +58,8 @@ export const CAUSES = {
   "the station has one set and one broker; start it with --standby":
     "на станції один комплект і один брокер; запустіть її з «--standby»",
   "it is still catching up with the other set": "він ще синхронізується з іншим комплектом",
+  "the other set is not heard": "немає зв’язку з іншим комплектом",
+  "the leading set does not hear it": "комплект, що керує, його не чує",
   "it is offering to lead": "він запитує керування лініями",
 
   // Controllers
