@@ -10,7 +10,7 @@ from typing import Annotated
 from pydantic import Field
 
 from interlocking.analysis.reader import Entry, parse_model, read_model
-from interlocking.analysis.values import Name, Probability, Text, in_units, within
+from interlocking.analysis.values import Name, Probability, Text, in_units, whole, within
 from interlocking.errors import InputError, Problem
 from interlocking.textfile import write_text
 
@@ -55,6 +55,7 @@ class Devices(Entry):
 class Assumptions(Entry):
     source: Text
     target: _Rate
+    least_sil: Annotated[int, whole(0, 4)]
     other_targets: dict[Name, _Rate] = Field(default_factory=dict, max_length=10)
     core: Core
     controllers: Controllers

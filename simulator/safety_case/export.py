@@ -11,7 +11,6 @@ from simulator.safety_case.lines import CODE, residual, worst_residual
 from simulator.safety_case.marks import Marked, measured, proved
 from simulator.safety_case.trees import RouteTree
 from simulator.safety_case.verdict import DISCLAIMER, Verdict
-from simulator.safety_case.words import level, say
 
 FORMAT = 1
 _WIDTH = 80
@@ -74,7 +73,7 @@ def as_text(case: SafetyCase, verdict: Verdict) -> str:
     for claim in verdict.claims:
         lines.append(wrapped("holds  " if claim.holds else "FAILS  ", f"{claim.title}."))
         lines.append(wrapped(" " * 7, claim.grounds))
-    lines += ["", str(say("The model reaches {}.", level(case.sil)))]
+    lines += ["", "Reservations:"] * bool(verdict.reservations)
     lines += [wrapped("- ", sentence) for sentence in verdict.reservations]
     lines += ["", "[P] proved, [M] measured, [A] assumed, or derived from an assumption."]
     return "\n".join([*lines, wrapped("", DISCLAIMER), "", verdict.headline])

@@ -33,7 +33,8 @@ class Lines:
 
     def noise(self, controllers: int, bit_error_rate: Marked | None = None) -> Marked:
         wrong = self.passing(residual(bit_error_rate or self.bit_error_rate))
-        return controllers * MESSAGES_AN_HOUR * wrong
+        # At any bit error rate, it is assumed that a real line's errors are independent.
+        return assumed((controllers * MESSAGES_AN_HOUR * wrong).value)
 
     @property
     def garbling(self) -> Marked:

@@ -46,7 +46,7 @@ class Verdict(NamedTuple):
 
 
 def verdict_of(case: SafetyCase) -> Verdict:
-    claims = [_proof(case), _evidence(case), _single_faults(case), _target(case)]
+    claims = [_proof(case), _evidence(case), _single_faults(case), _target(case), _level(case)]
     return Verdict(claims, [*_findings(case), *_shortfalls(case), *_gaps(case)])
 
 
@@ -104,6 +104,12 @@ def _target(case: SafetyCase) -> Claim:
     text = "The worst, {}, fails dangerously at {} per hour, against {}."
     grounds = say(text, worst.route.name, small(worst.rate), small(target))
     return Claim("target", "Every route meets the target", worst.rate.value < target.value, grounds)
+
+
+def _level(case: SafetyCase) -> Claim:
+    least = assumed(case.assumptions.least_sil)
+    grounds = say("The model reaches {}, and {} is asked for.", level(case.sil), level(least))
+    return Claim("sil", "The integrity level is reached", case.sil.value >= least.value, grounds)
 
 
 def _findings(case: SafetyCase) -> Iterator[Sentence]:

@@ -77,7 +77,7 @@ def test_a_wrong_table_and_a_dangerous_fault_show_in_the_verdict(cli):
     status, out, _ = cli(f"{STORED} --table wrong.json --json")
     answer = json.loads(out)
     failed = [key for key, claim in answer["claims"].items() if not claim["holds"]]
-    assert (status, failed, answer["sil"]["value"]) == (1, ["proof", "single-faults"], 0)
+    assert (status, failed, answer["sil"]["value"]) == (1, ["proof", "single-faults", "sil"], 0)
     assert "It was edited" in Path("case/report.html").read_text()
 
 

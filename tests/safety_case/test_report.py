@@ -125,4 +125,4 @@ def test_it_shows_what_failed_and_certifies_nothing(troubled, pages):
         assert wanted in text
     assert pages[0].count('<div class="route missed">') == len(troubled.table.routes) == 3
     said = as_text(troubled, verdict_of(troubled))
-    assert said.count("FAILS") == 3 and "certifies nothing" in said
+    assert said.count("FAILS") == 4 and "certifies nothing" in said

@@ -29,7 +29,7 @@ def test_a_sound_station_holds():
 @pytest.mark.parametrize("status", [Status.REFUTED, Status.UNKNOWN])
 def test_a_failed_proof_fails_the_case_and_its_level(status):
     case = case_of(*sound(), proof=Proof((Verdict("agreement", "", status),), 0))
-    assert (failed(case), case.sil.value) == (["proof"], 0)
+    assert (failed(case), case.sil.value) == (["proof", "sil"], 0)
     assert verdict_of(case).headline == "The safety case does not hold."
 
 
@@ -101,6 +101,7 @@ def test_turning_the_self_test_off_worsens_the_case_through_its_measurements(mea
     cores = [case.behaviours[CORES].dangerous_rate.value for case in (real, worse)]
     assert cores[1] > 3 * cores[0]
     assert worse.worst.rate.value > real.worst.rate.value and worse.sil.value < real.sil.value
+    assert failed(worse) == ["sil"] and not failed(real)
     # The option alone changes nothing.
     assert measured_on(REAL, off).worst.rate == real.worst.rate
 

@@ -6,7 +6,16 @@ from simulator.campaign.report.parts import row, table
 from simulator.campaign.summary import CONFIDENCE
 from simulator.safety_case.case import SafetyCase
 from simulator.safety_case.marks import assumed
-from simulator.safety_case.report.parts import amount, cells, formula, items, name, share, small
+from simulator.safety_case.report.parts import (
+    amount,
+    cells,
+    formula,
+    items,
+    level,
+    name,
+    share,
+    small,
+)
 from simulator.safety_case.trees import TITLES
 
 
@@ -37,6 +46,7 @@ def _figures(case: SafetyCase) -> str:
     )
     others = {
         "Target for a route": small(case.target),
+        "Least level": level(assumed(given.least_sil)),
         f"Permissive share, {formula('δ')}": share(assumed(given.dangerous_share)),
         f"Common-cause share, {formula('β')}": small(assumed(given.common_cause)),
         f"Proof test interval, {formula('T')}": amount(assumed(given.proof_test), "h"),

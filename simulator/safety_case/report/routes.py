@@ -42,7 +42,7 @@ def worst(case: SafetyCase) -> str:
     )
     heads = (f"{title}: {small(limit)}" for title, limit in targets)
     kinds = {
-        f"{TITLES[kind]}: {count(proved(len(tree.members[kind])))}": rate
+        f"{TITLES[kind]} × {count(proved(len(tree.members[kind])))}": rate
         for kind, rate in tree.branches.items()
     }
     return f"""<p>Of {count(proved(len(case.routes)))} routes, the worst is

@@ -67,9 +67,12 @@ Invariants proved on the way: {count(proved(case.proof.invariants))}.</p>
 
 
 def _failure(verdict: Verdict) -> str:
+    # A counterexample is exact, and a time limit is the user's choice.
+    mark = Mark.PROVED if verdict.status is Status.REFUTED else Mark.ASSUMED
     story = escape("\n".join(verdict.story))
-    trace = f'<pre data-mark="{Mark.PROVED}">{story}{tag(Mark.PROVED)}</pre>' * bool(story)
+    trace = f'<pre data-mark="{mark}">{story}{tag(mark)}</pre>' * bool(story)
     return (
         f"<article><div><p><b>{name(verdict.name)}: {verdict.status}.</b></p>"
-        f"<p>{name(verdict.explanation)}</p></div>{trace}</article>\n"
+        f'<p data-mark="{mark}">{escape(verdict.explanation)}{tag(mark)}</p>'
+        f"</div>{trace}</article>\n"
     )
