@@ -1,1 +1,1 @@
-"""What would stand in the signal box. The Python modules are private; see the README."""
+"""What would stand in the signal box. It is private, but for what docs/python-api.md lists."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from importlib import resources
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from interlocking.errors import InputError, Problem, Report, closest
 from interlocking.station.census import Census
 from interlocking.station.entries import read_draft
 from interlocking.station.plan import Station
+from interlocking.station.table import ControlTable, derive_table
 from interlocking.station.validation import SPLIT_IT, validated
 from interlocking.station.yaml_tree import parse_yaml
 from interlocking.textfile import read_text
@@ -25,6 +27,11 @@ def bundled_stations() -> list[str]:
 
 def load_station(name_or_path: str | Path) -> Station:
     """A station from a file or, if there is no such file, the bundled one of that name."""
+    return parse_station(*station_source(name_or_path))
+
+
+def station_source(name_or_path: str | Path) -> tuple[str, str]:
+    """The text, and the name that messages give its file."""
     path, name = Path(name_or_path), str(name_or_path)
     bundled = bundled_stations()
     bare = path.name == name and not path.suffix
@@ -32,13 +39,13 @@ def load_station(name_or_path: str | Path) -> Station:
         if bare and not path.is_file():
             if name.casefold() in bundled:
                 file = resources.files("station_configs") / f"{name.casefold()}.yaml"
-                return parse_station(file.read_text(encoding="utf-8"), file.name)
+                return file.read_text(encoding="utf-8"), file.name
             if not path.exists():
                 meant = closest(name, [*bundled, *(file.name for file in Path().glob("*.y*ml"))])
                 mend = f"Did you mean '{meant}'? " if meant else ""
                 mend += f"The bundled stations are: {', '.join(bundled)}."
                 raise InputError(Problem("there is no such file or bundled station", mend, name))
-    return parse_station(read_text(path, max_bytes=MAX_BYTES), str(path))
+    return read_text(path, max_bytes=MAX_BYTES), str(path)
 
 
 def parse_station(text: str, file: str = "station.yaml") -> Station:
@@ -48,3 +55,11 @@ def parse_station(text: str, file: str = "station.yaml") -> Station:
         raise report.fatal(None, cause, SPLIT_IT)
     tree = parse_yaml(text, report, Census(report).note)
     return validated(read_draft(tree, report), report)
+
+
+def table_of(station: Station, file: str) -> ControlTable:
+    """The derived control table. A refusal names the station's file."""
+    try:
+        return derive_table(station)
+    except InputError as error:
+        raise InputError(*(replace(problem, file=file) for problem in error.problems)) from error

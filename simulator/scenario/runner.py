@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from interlocking.core.commands import Outcome
-from interlocking.errors import some
+from interlocking.errors import some, twin_hint
 from interlocking.station.plan import CYCLE_MS, Aspect, cycles
 from simulator.scenario.script import Scenario
 from simulator.scenario.steps import NO_STANDBY, Step
@@ -44,35 +44,48 @@ class Failure:
     step: str
     cause: str
     time_s: float
+    rule: str = ""  # that refused the step
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}: {self.step}: {self.cause} (at {self.time_s:g} s)"
 
 
 class _Failed(Exception):
-    pass
+    def __init__(self, cause: str, rule: str = "") -> None:
+        self.cause, self.rule = cause, rule
 
 
 def play(scenario: Scenario, stage: Stage) -> Failure | None:
-    expects_hazards = any(step.verb == "expect hazard" for _, step in scenario.steps)
-    player = _Player(stage, expects_hazards)
-    start_ms = stage.now_ms()
-    for line, step in scenario.steps:
-        try:
-            player.take(step)
-        except _Failed as failed:
-            time_s = (stage.now_ms() - start_ms) / 1000
-            return Failure(scenario.file, line, step.text, str(failed), time_s)
-    return None
+    return Player(stage).play(scenario)
 
 
-class _Player:
-    def __init__(self, stage: Stage, expects_hazards: bool) -> None:
-        self._stage, self._expects_hazards = stage, expects_hazards
+class Player:
+    """Plays one scenario after another on a stage. Each answers for its own hazards."""
+
+    def __init__(self, stage: Stage) -> None:
+        self._stage, self._start_ms = stage, stage.now_ms()
+        self._expects_hazards = False
         self._hazards_seen = 0
         self._noticed_ms = 0
 
-    def take(self, step: Step) -> None:
+    @property
+    def time_s(self) -> float:
+        return (self._stage.now_ms() - self._start_ms) / 1000
+
+    def play(self, scenario: Scenario) -> Failure | None:
+        self._expects_hazards = any(step.verb == "expect hazard" for _, step in scenario.steps)
+        failure = None
+        for line, step in scenario.steps:
+            try:
+                self._take(step)
+            except _Failed as no:
+                failure = Failure(scenario.file, line, step.text, no.cause, self.time_s, no.rule)
+                break
+        if failure or self._expects_hazards:
+            self._hazards_seen = self._stage.hazard_count()
+        return failure
+
+    def _take(self, step: Step) -> None:
         if (step.refused or step).role != "script":
             self._wait_until(self._noticed_ms)
         if step.verb == "wait":
@@ -83,7 +96,7 @@ class _Player:
         elif step.role == "script":
             self._expect(step)
         elif not (outcome := self._stage.perform(step)).accepted:
-            raise _Failed(f"refused ({outcome.rule}): {outcome.reason}")
+            raise _Failed(f"refused ({outcome.rule}): {outcome.reason}", outcome.rule)
         self._judge_hazards()
 
     def _in(self, seconds: float) -> int:
@@ -98,8 +111,8 @@ class _Player:
         self._judge_hazards()
 
     def _judge_hazards(self) -> None:
-        if not self._expects_hazards and self._stage.hazard_count():
-            raise _Failed(f"hazard: {self._stage.view()['hazards'][0]['text']}")
+        if not self._expects_hazards and (new := self._stage.hazard_count() - self._hazards_seen):
+            raise _Failed(f"hazard: {self._stage.view()['hazards'][-new:][0]['text']}")
 
     def _expect(self, step: Step) -> None:
         mode, seconds = step.timing or ("within", 0.0)
@@ -210,7 +223,7 @@ def _observe(step: Step, view: View) -> tuple[tuple[str, ...], str]:
         return (state,), f"train {name} is {state}"
     if step.verb == "expect train":
         if (train := view["trains"].get(name)) is None:
-            return (), f"there is no train {name}"
+            return (), f"there is no train {name}{twin_hint(name, view['trains'])}"
         if step.args[1] == "on":
             return tuple(train["sections"]), f"train {name} is on {some(train['sections'])}"
         motion = "stopped" if train["stopped"] else "moving"

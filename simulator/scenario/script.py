@@ -42,13 +42,18 @@ def read_steps(text: str, station: Station, report: Report) -> list[tuple[int, S
     return steps
 
 
+def required_steps(text: str, station: Station, report: Report) -> list[tuple[int, Step]]:
+    steps = read_steps(text, station, report)
+    if not steps and not report.problems:
+        report.add(None, "the scenario has no steps", "Write one step a line.")
+    return steps
+
+
 def parse_scenario(
     text: str, station: Station, file: str = "scenario", booked: Iterable[str] = ()
 ) -> Scenario:
     report = Report(file)
-    steps = read_steps(text, station, report)
-    if not steps and not report.problems:
-        report.add(None, "the scenario has no steps", "Write one step a line.")
+    steps = required_steps(text, station, report)
     # Only automatic traffic and a timetable bring trains that no step names.
     bringing = ("traffic", "ars", "expect timetable")
     if not any(step.verb in bringing for _, step in steps) and not report.problems:
