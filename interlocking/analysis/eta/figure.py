@@ -36,7 +36,7 @@ def draw(tree: EventTree, solution: Solution) -> Figure:
             axes.text(x + 0.5, -1.4, wrapped(name, 17), ha="center", va="center", size=8)
             axes.axvline(x + 1, color=PALE, linewidth=0.8, zorder=0)
         axes.text(end + 0.1, -1.4, "Outcome", va="center", size=8)
-        axes.text(end + _ENDS, -1.4, "Per hour", ha="right", va="center", size=8)
+        axes.text(end + _ENDS - 0.1, -1.4, "Per hour", ha="right", va="center", size=8)
         axes.axhline(-0.75, color=GREY, linewidth=0.8)
         y = _draw_fork(axes, tree, columns, list(enumerate(solution.sequences)), 0, 0)
         _above(axes, 0, y, f"{short_number(solution.frequency_per_h)} an hour", INK)
@@ -45,7 +45,7 @@ def draw(tree: EventTree, solution: Solution) -> Figure:
             words = wrapped(sequence.outcome, 26, 1 + (not missed)) + "\nover its target" * missed
             axes.text(end + 0.1, row, words, va="center", size=8, color=RED if missed else INK)
             frequency = short_number(sequence.frequency_per_h)
-            axes.text(end + _ENDS, row, frequency, ha="right", va="center", size=8)
+            axes.text(end + _ENDS - 0.1, row, frequency, ha="right", va="center", size=8)
     return figure
 
 

@@ -66,7 +66,8 @@ def solve(tree: EventTree, *, limits: Limits = DEFAULT_LIMITS) -> Solution:
     if frequency is None:
         frequency = mean_rate(Chance(joint[given], joint[spared]), tree.faults.mission_time_h or 1)
     if not joint[given] or math.isinf(frequency):
-        cause = f"the initiator {quoted(tree.initiator)} {'is certain' if joint[given] else 'cannot happen'}"
+        how = "is certain" if joint[given] else "cannot happen"
+        cause = f"the initiator {quoted(tree.initiator)} {how}"
         raise InputError(Problem(cause, "Check its events.", tree.place, tree.line))
     sequences = []
     shares: dict[str, list[float]] = {name: [] for name in tree.outcomes}

@@ -26,7 +26,13 @@ def with_events(tree: FaultTree, values: Mapping[str, float | bool]) -> FaultTre
             events[name] = (
                 House(value, label) if isinstance(value, bool) else Event(value, label=label)
             )
-    return replace(tree, events=events)
+    # A copy that is changed alone is no longer like the others, and nor is any gate above it.
+    unlike = values.keys() & tree.copies.keys()
+    for name in tree.bottom_up() if unlike else ():
+        if name in tree.gates and not unlike.isdisjoint(tree.gates[name].inputs):
+            unlike.add(name)
+    copies = {name: original for name, original in tree.copies.items() if name not in unlike}
+    return replace(tree, events=events, copies=copies)
 
 
 def family(tree: FaultTree, original: str) -> list[str]:

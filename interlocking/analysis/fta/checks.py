@@ -78,10 +78,11 @@ def check_parts(tree: FaultTree, report: Findings) -> None:
         report.about(tree.gates[cycle[-2]], cause, mend)
 
 
-def mend_for_unknown(name: str, tree: FaultTree, report: Findings) -> str:
+def mend_for_unknown(name: str, tree: FaultTree, report: Findings, within: str = "") -> str:
+    """A private name is written without the path that it is `within`."""
     hint = ""
     if len(report.problems) < _SUGGESTIONS:
-        hint = suggest(name, [*tree.gates, *tree.events])
+        hint = suggest(name, [each.removeprefix(within) for each in (*tree.gates, *tree.events)])
     return hint if hint.startswith("Did") else "Define it as an event or a gate."
 
 

@@ -38,6 +38,23 @@ class Circuit:
                 self.size += 1
         self.top = literals[tree.top]
 
+    def rebuild(self, gates: dict[int, Vote]) -> None:
+        """From gates that may take constants, or be alike. The events keep their numbers."""
+        self.gates, self._known = {}, {}
+        self.size = max(self.events, default=0) + 1
+        literals: dict[int, int] = {}
+
+        def renamed(literal: int) -> int:
+            return literals.get(literal >> 1, literal & ~1) ^ literal & 1
+
+        for node, (need, written) in gates.items():
+            inputs = [renamed(literal) for literal in written]
+            if need == ALL:
+                literals[node] = self._all(inputs)
+            else:
+                literals[node] = self._odd(inputs) if need == ODD else self._at_least(need, inputs)
+        self.top = renamed(self.top)
+
     def _gate(self, gate: Gate, inputs: list[int]) -> int:
         match gate.kind:
             case "and" | "inhibit" | "nand":

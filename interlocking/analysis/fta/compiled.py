@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from interlocking.analysis.fta.absorption import absorb
 from interlocking.analysis.fta.arrays import Diagram
 from interlocking.analysis.fta.circuit import Circuit
 from interlocking.analysis.fta.diagrams import Builder
@@ -28,6 +29,7 @@ class Evaluation(NamedTuple):
 class Compiled:
     def __init__(self, tree: FaultTree, budget: Budget, *, cut_sets: bool = False) -> None:
         circuit = Circuit(tree)
+        absorb(circuit, budget)
         builder = Builder(budget)
         self.events = circuit.events
         self.diagrams: dict[int, Diagram] = {}  # by module, each after those that it holds

@@ -39,7 +39,7 @@ class Mef:
         self._draft = draft
         self._parts, self._parameters = Scope(), Scope()
         self._inner: Counter[str] = Counter()
-        self._foreign: list[tuple[str, str, Element]] = []
+        self._foreign: list[tuple[Definition, str, Element]] = []
 
     def add(self, root: Element) -> None:
         if root.tag != "opsa-mef":
@@ -50,6 +50,7 @@ class Mef:
 
     def finish(self) -> None:
         draft = self._draft
+        draft.findings.raise_if_any()  # what was refused would seem undefined wherever it is used
         values = Values(self._parameters, draft.mission_time_h)
         for definition in self._parts.definitions:
             try:
@@ -58,10 +59,10 @@ class Mef:
                 self._report(refusal)
                 draft.events.setdefault(definition.name, Event(0))  # or it would seem undefined
         draft.mission_time_h = values.mission_time_h
-        for gate, name, element in self._foreign:
+        for owner, name, element in self._foreign:
             if name not in draft.gates and name not in draft.events:
-                cause = f"gate {quoted(gate)} takes {quoted(name)}, which is not defined"
-                mend = mend_for_unknown(name, draft.tree(), draft.findings)
+                cause = f"gate {quoted(owner.name)} takes {quoted(name)}, which is not defined"
+                mend = mend_for_unknown(name, draft.tree(), draft.findings, owner.path)
                 draft.findings.about(element, cause, mend)
 
     def _report(self, refusal: Refusal) -> None:
@@ -151,7 +152,7 @@ class Mef:
             cause = f"<{element.tag}> {quoted(name)} holds other elements"
             raise Refusal(element, cause, "End it with '/>': it only names an input.")
         if (found := self._parts.find(name, owner.path)) is None:
-            self._foreign.append((owner.name, name, element))  # a YAML file may define it
+            self._foreign.append((owner, name, element))  # a YAML file may define it
             return name
         kind = element.attributes.get("type", element.tag)
         if found.element.tag != f"define-{kind}" and kind != "event":

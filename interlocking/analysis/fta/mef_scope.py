@@ -77,5 +77,5 @@ def exactly(count: int, element: Element, what: str) -> list[Element]:
 
 
 def unsupported(element: Element, known: tuple[str, ...]) -> Refusal:
-    cause = f"<{element.tag[:70]}> is not supported here"
+    cause = f"<{element.spelt[:70]}> is not supported here"
     return Refusal(element, cause, f"Use one of: {', '.join(known)}.")

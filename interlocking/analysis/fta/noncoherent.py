@@ -26,7 +26,7 @@ def minimal_sets(diagram: Diagram, order: list[int], budget: Budget) -> Diagram:
 
 
 class _Families:
-    """Zero-suppressed diagrams of sets of which none holds another. 0 is no set, 1 the empty one."""
+    """Zero-suppressed diagrams, in which no set holds another. 0 is no set, 1 the empty one."""
 
     def __init__(self, depth: int, budget: Budget) -> None:
         self._nodes = [(depth, 0, 0), (depth, 1, 1)]  # level, high and low

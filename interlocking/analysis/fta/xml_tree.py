@@ -17,15 +17,17 @@ MAX_ELEMENTS = 1_000_000
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 # In a document that does not stand alone, the parser drops an undefined entity in silence.
 _STANDS_ALONE = '<?xml version="1.0" standalone="yes"?>'
+_KEYWORDS = {"role", "type", "unit"}  # attributes whose values are no names
 _NO_ENTITIES = "Write the text out, with '&amp;' for an ampersand."
 
 
 @dataclass(slots=True)
 class Element:
-    tag: str  # without its namespace
+    tag: str  # in lower case, without its namespace
     attributes: dict[str, str]
     file: str
     line: int
+    spelt: str = ""  # the tag as it was written
     children: list[Element] = field(default_factory=list)
     text: list[str] = field(default_factory=list)
 
@@ -73,7 +75,14 @@ class _Builder:
         if self._count > MAX_ELEMENTS:
             cause = f"the file is over the limit of {MAX_ELEMENTS:,} elements"
             raise self._report.fatal(self.line, cause, "Solve its independent parts one by one.")
-        element = Element(tag.rpartition("}")[2], attributes, self._report.file, self.line)
+        folded = {key.lower(): value for key, value in attributes.items()}
+        for key in _KEYWORDS.intersection(folded):
+            folded[key] = folded[key].strip().lower()
+        spelt = tag.rpartition("}")[2]
+        element = Element(spelt.lower(), folded, self._report.file, self.line, spelt)
+        if len(folded) < len(attributes):
+            cause = f"<{element.tag[:70]}> has an attribute twice, in different case"
+            raise self._report.fatal(self.line, cause, "Keep one of them.")
         self.open[-1].children.append(element)
         self.open.append(element)
 

@@ -129,6 +129,7 @@ class TreeFile(TreeKeys):
 
     def add_to(self, draft: Draft) -> None:
         super().add_to(draft)
-        if self.mention("").file == draft.findings.file:  # a transfer's own top is only a part
-            draft.target_per_h = self.target
+        if len(draft.gates) == len(self.gates) and not draft.top:
+            # No earlier file has a gate, so this one's top is the model's, and not only a part.
+            draft.target_per_h = draft.target_per_h or self.target
             draft.top = self.mention(self.top, "top") if self.top else None
