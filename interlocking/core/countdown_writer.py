@@ -14,7 +14,7 @@ from interlocking.logic.netlist import Indexes, Netlist
 class CountdownWriter:
     def __init__(self, netlist: Netlist) -> None:
         timers = enumerate(netlist.variables.timers)
-        self._timers = np.array([n for n, var in timers if var.family in REPORTED], np.int32)
+        self._timers = np.array([n for n, var in timers if var.family in REPORTED], np.uint32)
         self._limits, self._counts_down = netlist.timer_limits, netlist.inverted
         self._entries = np.zeros((len(self._timers), 2), np.uint32)
         self.pack(self._limits)  # the kernel must not load inside a live cycle
@@ -29,7 +29,7 @@ def _running(
     counts: Indexes,
     limits: Indexes,
     counts_down: bool,
-    timers: Indexes,
+    timers: NDArray[np.uint32],
     entries: NDArray[np.uint32],
 ) -> int:
     running = 0

@@ -10,7 +10,7 @@ from interlocking.core.commands import ACCEPTED, Command, Outcome
 from interlocking.core.messages import Compare, little_endian
 from interlocking.core.program import Program
 from interlocking.core.tester import Tester
-from interlocking.jit import kernel
+from interlocking.jit import kernel, subkernel
 from interlocking.link.frame import as_record
 from interlocking.link.telegram import Data, Received
 from interlocking.logic.netlist import Bits, Indexes, Words
@@ -109,7 +109,7 @@ class Processor:
 def _read_inputs(statuses: Received, wires: Indexes, flip: int, inputs: Bits) -> None:
     inputs[:] = flip
     for index in range(len(wires)):
-        inputs[index] = (statuses[wires[index, 0]] & wires[index, 1] != 0) ^ flip
+        inputs[index] = (statuses[np.uint32(wires[index, 0])] & wires[index, 1] != 0) ^ flip
 
 
 @kernel
@@ -130,15 +130,21 @@ def _take_state(
     orders: Data,
 ) -> np.uint64:
     """Fills `state`, `shown`, its `octets` and `orders`, and returns the digest of the state."""
+    # Each loop has slices of its own and counts from 0, so that it compiles to vector steps.
+    of_outputs = state[len(stored) :]
+    of_timers = of_outputs[len(outputs) :]
+    of_statuses = of_timers[len(counts) :]
     for index in range(len(stored)):
         state[index] = stored[index] ^ flip
-    for index in range(shared):
-        shown[index] = state[index]
-    at = len(stored)
     for index in range(len(outputs)):
         literal = outputs[index]
-        value = (np.int64(words[np.uint32(literal >> 1)]) ^ literal ^ flip) & 1
-        state[at + index] = shown[shared + index] = value
+        of_outputs[index] = (np.int64(words[np.uint32(literal >> 1)]) ^ literal ^ flip) & 1
+    for index in range(len(counts)):
+        of_timers[index] = limits[index] - counts[index] if flip else counts[index]
+    for index in range(len(statuses)):
+        of_statuses[index] = statuses[index]
+    _copy(state, shown, shared)
+    _copy(of_outputs, shown[shared:], len(outputs))
     for index in range(len(octets)):
         octet = 0
         for bit in range(8):
@@ -146,14 +152,14 @@ def _take_state(
         octets[index] = octet
     orders[:] = 0
     for index in range(len(order_wires)):
-        orders[order_wires[index, 0]] |= order_wires[index, 1] * state[at + index]
-    at += len(outputs)
-    for index in range(len(counts)):
-        state[at + index] = limits[index] - counts[index] if flip else counts[index]
-    at += len(counts)
-    for index in range(len(statuses)):
-        state[at + index] = statuses[index]
+        orders[np.uint32(order_wires[index, 0])] |= order_wires[index, 1] * of_outputs[index]
     digest = np.uint64(0)
     for index in range(len(state)):
         digest += keys[index] * np.uint64(state[index])
     return digest
+
+
+@subkernel
+def _copy(source: Indexes, target: Bits, count: int) -> None:
+    for index in range(count):
+        target[index] = source[index]
