@@ -33,13 +33,14 @@ settings.load_profile("seeded")
 @pytest.hookimpl(wrapper=True)
 def pytest_collection(session):
     """In a fresh clone one worker compiles the kernels and one the tests, for all to load."""
-    if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+    worker, folder = os.environ.get("PYTEST_XDIST_WORKER"), session.config.option.basetemp
+    if worker and folder:
         if worker == "gw0":
             with suppress(Exception):  # the tests will say what is wrong
                 from tests.stations import virtual
 
                 virtual()
-        collected = Path(session.config.option.basetemp).with_name("collected")
+        collected = Path(folder).with_name("collected")
         with FileLock(collected.with_suffix(".lock")):
             if not collected.exists():
                 collected.touch()

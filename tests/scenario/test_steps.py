@@ -94,7 +94,11 @@ VOCABULARY = sorted(
 )
 
 
-@given(st.lists(st.sampled_from([*VOCABULARY, "A", "1", "W", "within", '"']) | st.text(max_size=4)))
+# The usual alphabet. Hypothesis would find it by trying to encode every character.
+ANY_WORD = st.text(st.characters(exclude_categories=["Cs"]), max_size=4)
+
+
+@given(st.lists(st.sampled_from([*VOCABULARY, "A", "1", "W", "within", '"']) | ANY_WORD))
 def test_any_words_give_a_step_or_an_error_with_a_mend(words):
     try:
         step = parse_step(" ".join(words), HALT)
