@@ -22,18 +22,23 @@ def pids_shown(console: Console) -> dict[str, int | None]:
     return {f"core-{name}": one.health.pid for name, one in heard.items() if one}
 
 
+def has_reserve(console: Console) -> bool:
+    """Whether the station has two sets, or at least two brokers."""
+    return console.standby or any(heard.health.brokers for heard in console.cores.values())
+
+
 def sets_shown(console: Console, truth: View | None) -> View:
-    """Nothing for a station with one set."""
-    if not console.standby:
+    """Nothing for a station with one set and one broker."""
+    if not has_reserve(console):
         return {}
     found = {"field": (truth or {}).get("brokers", ())}
-    for name, (role, number) in cores(standby=True).items():
+    for name, (role, number) in cores(console.standby).items():
         if not console.sets[number].is_silent(role, console.now_ms):
             found[f"core-{name}"] = console.sets[number].cores[role].health.brokers
-    return {
-        "sets": [_set(console, one, (truth or {}).get("leases")) for one in console.sets],
-        "brokers": [_broker(number, found) for number in range(BROKERS)],
-    }
+    shown = {"brokers": [_broker(number, found) for number in range(BROKERS)]}
+    if console.standby:
+        shown["sets"] = [_set(console, one, (truth or {}).get("leases")) for one in console.sets]
+    return shown
 
 
 def _broker(number: int, found: dict[str, Sequence[str]]) -> View:

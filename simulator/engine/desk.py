@@ -233,14 +233,20 @@ class Desk:
 def _with_truth(view: View, truth: dict[str, Any] | None) -> View:
     if truth is None:
         return view | _INSTRUCTOR_ONLY | {"field_silent": True}
-    signals, points = truth["signals"], truth["points"]
+    # Nothing is known of the devices on an outside line but what their controllers report.
+    outside = set(map(tuple, truth.get("outside", ())))
+
+    def laid_over(group: str, kind: str, key: str) -> View:
+        real = truth[group]
+        return {
+            name: one if outside and (kind, name) in outside else one | {key: real[name]}
+            for name, one in view[group].items()
+        }
+
     return view | {
         **{key: truth[key] for key in _INSTRUCTOR_ONLY},
         "field_silent": False,
-        "signals": {name: one | {"aspect": signals[name]} for name, one in view["signals"].items()},
-        "crossings": {
-            name: one | {"actual": truth["crossings"][name]}
-            for name, one in view["crossings"].items()
-        },
-        "points": {name: one | {"blades": points[name]} for name, one in view["points"].items()},
+        "signals": laid_over("signals", "signal", "aspect"),
+        "crossings": laid_over("crossings", "crossing", "actual"),
+        "points": laid_over("points", "points", "blades"),
     }

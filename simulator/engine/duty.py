@@ -11,7 +11,7 @@ from interlocking.core.console import Console
 from interlocking.link.wiring import Element
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
-from simulator.engine.cores_view import sets_shown
+from simulator.engine.cores_view import has_reserve, sets_shown
 from simulator.engine.errands import Errand, SetChain
 from simulator.engine.telephone import Telephone
 from simulator.engine.works import Works
@@ -94,9 +94,10 @@ class Duty:
                 self.watch.tell(accident)
             if self._telephone.renumbered:
                 self.watch.renumber(self._telephone.renumbered)
-        if self._console.standby and not 0 <= now_ms - self._sets_ms < _SETS_MS:
+        if not 0 <= now_ms - self._sets_ms < _SETS_MS:
             self._sets_ms = now_ms
-            self.watch.see_sets(sets_shown(self._console, self._outside.truth()), now_ms)
+            if has_reserve(self._console):
+                self.watch.see_sets(sets_shown(self._console, self._outside.truth()), now_ms)
         self.watch.tick(now_ms)
         if self._errands:
             for errand in self._errands:

@@ -8,6 +8,7 @@ from typing import Any
 
 from interlocking.core.commands import ACCEPTED, Outcome, Ticket
 from interlocking.core.console import Console
+from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 from simulator.engine.architecture import REAL, Architecture
@@ -47,6 +48,10 @@ class Site:
         # A live exercise's timetable, seed and start. They wait until its trainee is ready.
         self.waiting: tuple[Timetable, int, int] | None = None
         self._test_shunts: dict[str, None] = {}
+        layout = Wiring(station) if outside else None
+        self._outside = (
+            [layout.elements[at] for n in outside for at in layout.lines[n]] if layout else []
+        )
         self._standby, self._now_ms = architecture.standby, 0
 
     def work(self, timetable: Timetable, seed: int, start_s: int | None = None) -> Working:
@@ -93,6 +98,7 @@ class Site:
             "line_dropped": [dict(line) for line in self.field.line_dropped],
             **({"brokers": list(brokers)} if (brokers := self.faults.port.brokers()) else {}),
             **({"leases": self._leases()} if self._standby else {}),
+            **({"outside": self._outside} if self._outside else {}),
             **({"timetable": self.working.view()} if self.working else {}),
         }
 

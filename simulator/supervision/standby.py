@@ -27,7 +27,7 @@ class StandbyWatch:
     def observe(self, view: Mapping[str, Any], now_ms: int) -> bool:
         """Takes the `sets` and `brokers` of the panel's state. True if the causes have changed."""
         before = self.causes
-        self.causes = [*self._of_sets(view["sets"], now_ms), *_of_brokers(view["brokers"])]
+        self.causes = [*self._of_sets(view.get("sets", []), now_ms), *_of_brokers(view["brokers"])]
         return self.causes != before
 
     def _of_sets(self, sets: list[dict[str, Any]], now_ms: int) -> Iterator[Cause]:

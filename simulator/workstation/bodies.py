@@ -114,7 +114,7 @@ class CoreView(BaseModel):
     differing: list[str]
     critical_commands: int
     dropped: dict[str, int]
-    brokers: list[BrokerState] = Field([], description="With standby: as this core finds each")
+    brokers: list[BrokerState] = Field([], description="With two brokers: as this core finds each")
 
 
 class SetView(BaseModel):
@@ -163,7 +163,7 @@ class StateView(DutyView):
     routes: dict[str, RouteView] = Field(description="The active routes")
     cores: dict[str, CoreView]
     sets: list[SetView] = Field([], description="Only with standby")
-    brokers: list[BrokerView] = Field([], description="Only with standby")
+    brokers: list[BrokerView] = Field([], description="Only with standby or two brokers")
     processes: dict[str, ProcessView]
     timing: TimingView
     dropped: dict[str, dict[str, int]] = Field(description="Messages, by process and cause")

@@ -16,7 +16,7 @@ class Rounds:
         self.dropped, self.unlocked = set(), set()
         run.take(f"set {entry} {middle}", f"set {middle} {exit}")
         until(lambda: "stop" not in (run.aspect(entry), run.aspect(middle)))
-        run.take(f"train T behind {entry} length 100 speed 15")
+        run.take(f"train T behind {entry} length 100 speed 60")
         until(lambda: self.look()["sections"][first_section]["occupied"])
         run.take("stop train T")
         until(lambda: run.aspect(entry) == "stop" and not self.look()["trains"]["T"]["speed_kmh"])

@@ -18,6 +18,17 @@ def test_the_only_brokers_loss_stops_the_signals_and_its_return_clears_none():
     plays(stage, "expect signal A stop for 5; expect signal A1 stop")
 
 
+def test_the_loss_of_one_of_two_brokers_is_an_alarm_without_standby_too():
+    stage = virtual(duty=True)
+    assert "brokers" not in stage.view()
+    for node in (*stage.cores.values(), stage.site.faults.port):
+        node.real_brokers = lambda: ("up", "lost")
+    stage.run(20)
+    view = stage.view()
+    assert [one["state"] for one in view["brokers"]] == ["up", "lost"]
+    assert (view["state"], "broker-lost" in str(view["alarms"])) == ("working", True)
+
+
 @pytest.mark.parametrize("standby", [False, True])
 def test_a_broker_that_keeps_ending_ends_the_run_unless_there_is_another(
     tmp_path, monkeypatch, standby

@@ -58,7 +58,7 @@ def working(wiring, standby=False):
 
 
 def shown(stage):
-    return stage.desk.view(instructor=False)["signals"]["A"]["aspect"]
+    return stage.view()["signals"]["A"]["aspect"]
 
 
 def test_the_example_imports_nothing_of_ours():

@@ -33,8 +33,9 @@ def test_a_standby_station_outlives_a_broker_and_each_set_in_turn(halt, tmp_path
         until(lambda: "protective" in [one["duty"] for one in rounds.look()["sets"]])
         assert rounds.core_of("leading", "a") == first
         assert run.api.command("block signal B").accepted
-        view = rounds.look()
-    assert (rounds.dropped, rounds.unlocked, view["hazards"]) == (set(), set(), [])
+        assert (rounds.look()["hazards"], rounds.dropped, rounds.unlocked) == ([], set(), set())
+        run.take("close A1")  # the watch does notice a change
+        until(lambda: rounds.look() and rounds.dropped == {"A1"})
 
 
 def test_lone_processes_work_over_tls_and_come_back_with_their_broker(halt, tmp_path):
