@@ -9,7 +9,7 @@ source: The bundled illustrative figures, of no real equipment   # printed in th
 # A route's dangerous failures per hour must stay below this: the limit of SIL 4.
 target: 1e-8
 # The level that the model must reach, 0 to 4. Besides the rate, it needs a safe failure fraction.
-# Level 4 needs 99 %, which the default sample of faults is too small to confirm: give --full.
+# Level 4 needs 99 %, which the default sample of faults is too small to confirm; see --full.
 least_sil: 3
 # The worst route is also set against these, which do not decide the verdict.
 other_targets:

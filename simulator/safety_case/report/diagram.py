@@ -40,7 +40,7 @@ def state_diagram(steps: Sequence[Step]) -> str:
     drawn, states = [_HEAD], dict.fromkeys(step.source for step in steps)
     for step in steps:
         path, x, y, anchor = _ARROWS[step.source, step.target]
-        symbols = _INDEX.sub(r'<tspan baseline-shift="sub" font-size="9">\1</tspan>', step.formula)
+        symbols = _INDEX.sub(r'<tspan baseline-shift="-3" font-size="9">\1</tspan>', step.formula)
         drawn.append(
             f'<path d="{path}" stroke="#59616b" marker-end="url(#arrow)"/>'
             f'<g text-anchor="{anchor}"><text x="{x}" y="{y}" font-style="italic">{symbols}</text>'

@@ -45,7 +45,7 @@ def markov(case: SafetyCase) -> str:
     results = (">Markov model", ">Cut sets of its tree", ">IEC 61508-6", ">Share of time stopped")
     caption = "The states of a set of cores, with the rates between them."
     diagram = drawing(state_diagram(case.behaviours[CORES].steps), caption, Mark.ASSUMED)
-    return f"""<p>Each unit has the same chain. A channel's rate {formula("λ")} is divided by the
+    return f"""<p>Each unit has the same chain. A channel's rate {formula("λ")} is split using the
 measured coverage {formula("c")} and the share {formula("d")} that is dangerous alone, and
 {formula("t")} is the longest measured time to detect. A core is its logic and its platform.</p>
 <div class="beside">{diagram}<dl>{legend}</dl></div>

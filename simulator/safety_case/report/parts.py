@@ -72,7 +72,7 @@ def drawing(svg: str, caption: str, mark: Mark, style: str = "") -> str:
     """One mark stands for all of its numbers. The caption is markup."""
     return (
         f'<figure class="{style}"><div data-mark="{mark}">{svg}</div><figcaption>{caption} '
-        f"Its numbers are all {mark}{tag(mark)}.</figcaption></figure>\n"
+        f"Its numbers take one mark, the weakest: {mark}{tag(mark)}.</figcaption></figure>\n"
     )
 
 
