@@ -58,6 +58,17 @@ class Report:
         self._syntax.add(self.problems[-1])
         self._unparsed |= lines
 
+    def for_part(self) -> Report:
+        """An empty report on the same file."""
+        report = Report(self.file)
+        report._unparsed = self._unparsed
+        return report
+
+    def raise_if_unparsed(self) -> None:
+        """Before checks that need the whole file."""
+        if self._unparsed:
+            raise InputError(*self.in_order())
+
     def fatal(self, line: int | None, cause: str, mend: str) -> InputError:
         """The error to raise for a problem that nothing can be read past."""
         self.add(line, cause, mend)

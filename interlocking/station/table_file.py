@@ -15,7 +15,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from interlocking.errors import Report, closest, quoted, suggest
+from interlocking.errors import Report, closest, quoted, shape, suggest
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.routes import MAX_ROUTES
 from interlocking.station.schema import AnyCase, Lie, Name, Text, newer_format
@@ -53,14 +53,17 @@ def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTa
     text = read_text(path, max_bytes=MAX_BYTES)
     is_json = re.search(r'^\s*(\{|\[\s*[{\[\]])|"(?i:routes)"\s*:', text[:2000])
     rows: dict[str, _Row] = {}
+    lines: dict[str, int | None] = {}
     for count, (line, raw) in enumerate((json_rows if is_json else csv_rows)(text, report), 1):
         if count > MAX_ROWS:
             cause = f"the table is over the limit of {MAX_ROWS} rows"
             raise report.fatal(line, cause, "Check that it is the right file.")
         if row := _read_row(raw, line, report):
             _check_names(row, station, line, report)
+            lines.setdefault(row.name, line)
             if rows.setdefault(row.name, row) is not row:
                 report.add(line, f"route {quoted(row.name)} has two rows", "Remove or rename one.")
+    _check_conflicts(rows, lines, report)
     report.raise_if_any()
     lacking = set(OPTIONAL).difference(*(row.model_fields_set for row in rows.values()))
     routes = {
@@ -114,6 +117,16 @@ def _check_names(row: _Row, station: Station, line: int | None, report: Report) 
     check("overlap section", row.overlap, station.sections)
     check("overlap points", row.overlap_points, station.points)
     check("crossing", row.crossings, station.crossings)
+
+
+def _check_conflicts(rows: dict[str, _Row], lines: dict[str, int | None], report: Report) -> None:
+    """A conflict with a deleted row is dropped, but a mistyped one must not be."""
+    twins = {shape(name): name for name in rows}
+    for row in rows.values():
+        for name in sorted(set(row.conflicts).difference(rows)):
+            if twin := twins.get(shape(name)):
+                cause = f"route {quoted(row.name)}: unknown conflicting route {quoted(name)}"
+                report.add(lines[row.name], cause, suggest(name, [twin]))
 
 
 def _route(row: _Row, derived: Route | None, names: Collection[str], lacking: set[str]) -> Route:

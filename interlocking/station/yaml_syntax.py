@@ -35,12 +35,20 @@ class Rejected(Exception):
     """libyaml does not take the text, or is not there."""
 
 
+class TooDeep(Exception):
+    def __init__(self, line: int) -> None:
+        self.line = line
+
+
 def quick_events(text: str) -> Events:
     if not yaml.__with_libyaml__:
         raise Rejected
     try:
         yield from iter(yaml.CBaseLoader(text).get_event, None)
     except (yaml.YAMLError, UnicodeError) as error:
+        # libyaml looks ahead, and may meet its own limit before the reader has met ours.
+        if "nesting" in (getattr(error, "problem", None) or ""):
+            raise TooDeep(error.problem_mark.line + 1) from error
         raise Rejected from error
 
 

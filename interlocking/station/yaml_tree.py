@@ -17,6 +17,10 @@ MAX_DEPTH = 12
 MAX_VALUES = 300_000  # an alias counts as all that it stands for
 
 _PARTS_DEPTH = 2  # of the top-level keys and their values
+_TOO_DEEP = (
+    f"the nesting is over the limit of {MAX_DEPTH} levels",
+    "Look for brackets that are never closed.",
+)
 _CHARS_A_VALUE = 100  # a long text counts as several, or aliases could repeat it without end
 _MAX_SYNTAX_ERRORS = 20
 _MAX_CHARS_REREAD = 200_000  # each syntax error costs a pass of the slow parser
@@ -67,8 +71,11 @@ def parse_yaml(text: str, report: Report, watcher: Watcher | None = None) -> Nod
 
 
 def _parsed(text: str, report: Report, watcher: Watcher | None) -> Node | Broken:
-    with suppress(yaml_syntax.Rejected), seldom_collecting():
-        return _Builder(yaml_syntax.quick_events(text), report, watcher).document()
+    try:
+        with suppress(yaml_syntax.Rejected), seldom_collecting():
+            return _Builder(yaml_syntax.quick_events(text), report, watcher).document()
+    except yaml_syntax.TooDeep as deep:
+        raise report.fatal(deep.line, *_TOO_DEEP) from None
     # A watcher is shown no entry twice.
     return yaml_syntax.careful(text, lambda events: _Builder(events, report, None).document())
 
@@ -97,8 +104,7 @@ class _Builder:
     def _node(self, event: Any, depth: int) -> Node:
         line = self.line = event.start_mark.line + 1
         if depth > MAX_DEPTH:
-            cause = f"the nesting is over the limit of {MAX_DEPTH} levels"
-            raise self._report.fatal(line, cause, "Look for brackets that are never closed.")
+            raise self._report.fatal(line, *_TOO_DEEP)
         kind = type(event).__name__
         if kind == "AliasEvent":
             return self._alias(event.anchor)

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime, time
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption
-from simulator.supervision.archive import reader, search
 from simulator.supervision.archive.database import located, reading
 from simulator.supervision.archive.journal import KINDS, Kind
-from simulator.supervision.archive.search import LAST_MS, MAX_SOUGHT_CHARS, Query, Row
+
+if TYPE_CHECKING:
+    from simulator.supervision.archive.search import Row
 
 ArchiveArgument = Annotated[
     Path, typer.Argument(metavar="ARCHIVE", help="An archive, or the state folder that holds it.")
@@ -48,7 +50,15 @@ def command(
         typer.Option("--output", "-o", metavar="FILE", help="Write a .csv or a .json file."),
     ] = None,
 ) -> None:
-    """Search an archive, and list or export the events found, oldest first."""
+    """Search an archive, and list or export the events found, oldest first.
+
+    Example: interlocking archive shift.sqlite refused --kind command
+
+    Example: interlocking archive shift.sqlite --from 14:00 --to 14:30 -o events.csv
+    """
+    from simulator.supervision.archive import search
+    from simulator.supervision.archive.search import LAST_MS, MAX_SOUGHT_CHARS, Query
+
     path, texts = located(archive), (" ".join(words or ()), role, element)
     if any(len(text) > MAX_SOUGHT_CHARS or not text.isprintable() for text in texts):
         mend = f"Give up to {MAX_SOUGHT_CHARS} printable characters."
@@ -67,7 +77,8 @@ def command(
         raise InputError(Problem("that is the archive itself", "Name another file.", str(output)))
     with reading(path):  # a wrong file is refused before anything is printed
         pass
-    lines = {"csv": search.as_csv, "json": search.as_json}.get(form, _listed)(rows)
+    listed = partial(_listed, otherwise=partial(search.nothing_found, path, query))
+    lines = {"csv": search.as_csv, "json": search.as_json}.get(form, listed)(rows)
     if output:
         write_text(output, "".join(lines))
     elif form == "csv":  # UTF-8 and its own line ends, whatever the console's are
@@ -78,6 +89,9 @@ def command(
 
 def time_ms(text: str, path: Path) -> int:
     """Local time, unless it names its offset."""
+    from simulator.supervision.archive import reader
+    from simulator.supervision.archive.search import LAST_MS
+
     with suppress(ValueError, OverflowError, OSError):
         if re.match(r"\d\d?:", text):
             with reading(path) as database:
@@ -97,7 +111,7 @@ def _kinds(given: list[str] | None) -> tuple[Kind, ...]:
     return tuple(kind for kind in KINDS if kind in names)
 
 
-def _listed(rows: Iterable[Row]) -> Iterator[str]:
+def _listed(rows: Iterable[Row], otherwise: Callable[[], str]) -> Iterator[str]:
     line = ""
     for row in rows:
         role = row["role"] and f"{row['role']}: "
@@ -108,4 +122,4 @@ def _listed(rows: Iterable[Row]) -> Iterator[str]:
         # What an archive holds must not drive the terminal.
         yield (line if line.isprintable() else ascii(line)[1:-1]) + "\n"
     if not line:
-        print("No event was found.", file=sys.stderr)
+        print(Problem(otherwise()), file=sys.stderr)

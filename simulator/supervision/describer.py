@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from interlocking.core.picture import Picture
+from interlocking.errors import twin_hint
 from interlocking.link.wiring import Element
 from interlocking.station.plan import Aspect, Points, Station
 from interlocking.station.table import ControlTable
@@ -114,7 +115,8 @@ class Describer:
 
     def undescribe(self, number: str) -> None:
         if (movement := next((m for m in self._movements() if m.number == number), None)) is None:
-            raise Refused(note("number.none", train=number))
+            hint = twin_hint(number, (one.number for one in self._movements()))
+            raise Refused(note("number.none", train=number + hint))
         movement.label = ""
 
     def view(self) -> list[dict[str, Any]]:

@@ -144,7 +144,7 @@ def _root(root: Node, report: Report) -> Mapping:
 
 
 def _seconds(word: str) -> float:
-    minutes = word.removesuffix("min")
+    minutes = re.sub("(min|хв)$", "", word, flags=re.IGNORECASE)
     return number(word, 0, MAX_S) if minutes == word else 60 * number(minutes, 0, MAX_S / 60)
 
 
@@ -178,7 +178,7 @@ def _timetable(
         return None
     try:
         if not isinstance(node, Scalar):
-            return timetable_from(node, station, table, Report(top.report.file))
+            return timetable_from(node, station, table, top.report.for_part())
         beside = _if_there(folder / node.text)
         return load_timetable(str(beside.resolve()) if beside else node.text, station, table)
     except InputError as error:

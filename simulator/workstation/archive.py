@@ -39,6 +39,7 @@ class Found(BaseModel):
     events: list[EventView] = Field(description="Newest first")
     more: str | None = Field(description="Give it as `past` to get the older ones")
     kinds: list[str] = Field(description="The kinds that this role may read")
+    note: str = Field(description="If there are no events, says so, and suggests a like `element`")
 
 
 def archive_router(path: Path | None, guard: Guard) -> APIRouter:
@@ -75,7 +76,8 @@ def archive_router(path: Path | None, guard: Guard) -> APIRouter:
         last = (int(past.split("-")[0]), int(past.split("-")[1])) if past else None
         rows = search.search(file(), query, limit + 1, newest_first=True, past=last)
         more = "{at_ms}-{id}".format_map(rows[-2]) if len(rows) > limit else None
-        return {"events": rows[:limit], "more": more, "kinds": _kinds(caller)}
+        note = "" if rows else search.nothing_found(file(), query)
+        return {"events": rows[:limit], "more": more, "kinds": _kinds(caller), "note": note}
 
     @router.get("/export")
     def export(

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from array import array
 from dataclasses import dataclass, field
+from itertools import accumulate
 from xml.parsers import expat
 
 from defusedxml import DefusedXmlException
@@ -14,6 +16,8 @@ from interlocking.errors import Report, quoted
 MAX_DEPTH = 100
 MAX_ELEMENTS = 1_000_000
 
+_SOON_PARSED = 500_000  # characters; a longer file is measured first
+_NO_ELEMENT = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)|<\?.*?(?:\?>|\Z)", re.DOTALL)
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 # In a document that does not stand alone, the parser drops an undefined entity in silence.
 _STANDS_ALONE = '<?xml version="1.0" standalone="yes"?>'
@@ -36,6 +40,8 @@ def parse_xml(text: str, file: str) -> Element:
     report = Report(file)
     if declared := _DECLARATION.match(text):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    if len(text) > _SOON_PARSED:
+        _check_limits(*_extent(text), None, report)
     builder = _Builder(report)
     try:
         builder.parser.feed(_STANDS_ALONE + text)
@@ -55,6 +61,25 @@ def parse_xml(text: str, file: str) -> Element:
     return builder.open[0].children[0]
 
 
+def _extent(text: str) -> tuple[int, int]:
+    """The depth and the number of elements, from the brackets alone. Neither is ever too high."""
+    data = _NO_ELEMENT.sub("", text).encode(errors="replace").replace(b"<!", b"")
+    marks = data.replace(b"</", b"\xff").replace(b"/>", b"\xff")
+    steps = marks.translate(bytes.maketrans(b"<", b"\x01"), bytes(range(0xFF)).replace(b"<", b""))
+    if (count := steps.count(1)) > MAX_ELEMENTS:
+        return 0, count
+    return max(accumulate(array("b", steps[: 2 * MAX_ELEMENTS])), default=0), count
+
+
+def _check_limits(depth: int, elements: int, line: int | None, report: Report) -> None:
+    if depth > MAX_DEPTH:
+        cause = f"the nesting is over the limit of {MAX_DEPTH} levels"
+        raise report.fatal(line, cause, "Define inner formulas as gates.")
+    if elements > MAX_ELEMENTS:
+        cause = f"the file is over the limit of {MAX_ELEMENTS:,} elements"
+        raise report.fatal(line, cause, "Solve its independent parts one by one.")
+
+
 class _Builder:
     def __init__(self, report: Report) -> None:
         self.parser = DefusedXMLParser(target=self)
@@ -69,12 +94,7 @@ class _Builder:
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._count += 1
-        if len(self.open) > MAX_DEPTH:
-            cause = f"the nesting is over the limit of {MAX_DEPTH} levels"
-            raise self._report.fatal(self.line, cause, "Define inner formulas as gates.")
-        if self._count > MAX_ELEMENTS:
-            cause = f"the file is over the limit of {MAX_ELEMENTS:,} elements"
-            raise self._report.fatal(self.line, cause, "Solve its independent parts one by one.")
+        _check_limits(len(self.open), self._count, self.line, self._report)
         folded = {key.lower(): value for key, value in attributes.items()}
         for key in _KEYWORDS.intersection(folded):
             folded[key] = folded[key].strip().lower()

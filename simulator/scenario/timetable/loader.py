@@ -40,10 +40,12 @@ def parse_timetable(
     text = text.lstrip("\ufeff").replace("\r\n", "\n")
     root = parse_yaml(text, report) if is_yaml(text) else sheet_tree(text, report)
     draft = Reader(station, report).read(root, needs_format=True)
+    report.raise_if_unparsed()
     return Booker(station, table, report).timetable(draft)
 
 
 def timetable_from(node: Node, station: Station, table: ControlTable, report: Report) -> Timetable:
     """One that is part of another file. Raises all that the report holds."""
     draft = Reader(station, report).read(node, needs_format=False)
+    report.raise_if_unparsed()
     return Booker(station, table, report).timetable(draft)

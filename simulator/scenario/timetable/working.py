@@ -6,6 +6,7 @@ from dataclasses import asdict
 from statistics import fmean
 from typing import Any
 
+from interlocking.errors import twin_hint
 from interlocking.station.layout import draw
 from interlocking.station.plan import CYCLE_MS
 from simulator.field.world import Refused, World
@@ -203,7 +204,7 @@ class Working:
             if runs[0].number == number:
                 return runs
         if number not in self.runs:
-            raise Refused(f"the timetable has no train {number}")
+            raise Refused(f"the timetable has no train {number}{twin_hint(number, self.runs)}")
         if self.runs[number].state == "expected":
             raise Refused(f"train {number} is formed from another train; name that one")
         raise Refused(f"train {number} is no longer to come")

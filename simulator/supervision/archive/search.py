@@ -11,6 +11,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from interlocking.errors import twin_hint
 from interlocking.markup import guarded
 from simulator.supervision.archive.database import reading
 from simulator.supervision.archive.journal import KINDS, Kind
@@ -71,6 +72,17 @@ def every(path: Path, query: Query) -> Iterator[Row]:
     while rows := search(path, query, _AT_ONCE, newest_first=False, past=past):
         yield from rows
         past = (rows[-1]["at_ms"], rows[-1]["id"])
+
+
+def nothing_found(path: Path, query: Query) -> str:
+    """Says so, and names an element that looks like the one that was sought."""
+    marks = ", ".join("?" * len(query.kinds))
+    statement = f"SELECT DISTINCT CAST(element AS TEXT) FROM events WHERE kind IN ({marks})"
+    with reading(path) as database:
+        rows = database.execute(statement, query.kinds).fetchall() if query.element else []
+    known = [name for (name,) in rows if name]
+    hint = "" if query.element in known else twin_hint(query.element, known)
+    return f"No event was found{hint}" + ("" if hint.endswith("?") else ".")
 
 
 def moment(at_ms: int) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from interlocking.errors import twin_hint
 from simulator.engine.view import View
 from simulator.scenario.steps import Step
 from simulator.training.checks import ahead_of, driven
@@ -80,8 +81,8 @@ class Drivers(People):
 
     def require(self, train: str) -> None:
         """A vehicle with no driver gets the same answer as no train at all."""
-        if train not in driven(self.board.view):
-            raise Unheard(f"no driver of a train {train} answers")
+        if train not in (trains := driven(self.board.view)):
+            raise Unheard(f"no driver of a train {train} answers{twin_hint(train, trains)}")
 
     def take(self, step: Step) -> None:
         train, *told = step.args

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from interlocking.errors import twin_hint
 from simulator.engine.view import View
 from simulator.scenario.steps import Step
 from simulator.training.checks import driven
@@ -55,11 +56,11 @@ class Neighbours(People):
         train = step.args[0]
         if step.verb == "offer":
             end, text = step.args[1], _OFFER
-            if train not in self._ours():
-                raise Unheard(f"there is no train {train} to offer")
+            if train not in (ours := self._ours()):
+                raise Unheard(f"there is no train {train} to offer{twin_hint(train, ours)}")
             self.begin("answer", step.args, 5, 10)
         elif train not in self.offers:
-            raise Unheard(f"nobody is offering train {train}")
+            raise Unheard(f"nobody is offering train {train}{twin_hint(train, self.offers)}")
         elif step.verb == "accept":
             self.begin("send", (train, self.offers[train]), 2, 4)
             del self._held[train]

@@ -146,6 +146,9 @@ const STEPS = {
   "Did you mean '{a}'?": "Можливо, «{a}»?",
   "Did you mean '{a}'? Its {b} is {*one}; this {c} is {*other}.":
     "Можливо, «{a}»? Там {b} — {*one}, а тут {c} — {*other}.",
+  "{*why}. Did you mean '{a}'?": "{*why}. Можливо, «{a}»?",
+  "{*why}. Did you mean '{a}'? Its {b} is {*one}; this {c} is {*other}":
+    "{*why}. Можливо, «{a}»? Там {b} — {*one}, а тут {c} — {*other}",
   Latin: "латинська",
   Cyrillic: "кирилична",
   "Use one of: {a}.": "Можливі значення: {a}.",
