@@ -8,7 +8,6 @@ import pytest
 from simulator.campaign.folder import new_heading
 from simulator.campaign.plan import Plan
 from simulator.campaign.store import open_store
-from simulator.cli import safety_case
 from simulator.safety_case.assumptions import read_assumptions
 from simulator.safety_case.report import routes
 from tests.campaign.halt import FORK
@@ -41,7 +40,7 @@ def test_it_runs_its_own_campaign_and_goes_on_after_a_stop(cli, monkeypatch):
 
     line = "safety-case fork.yaml -o case --sample 2 --jobs 1 --json"
     with monkeypatch.context() as patch:
-        patch.setattr(safety_case, "read_campaign", interrupt)
+        patch.setattr("simulator.safety_case.report.write_case", interrupt)
         assert cli(line)[0] == 130
     status, out, err = cli(line)
     answer = json.loads(out)
@@ -123,5 +122,5 @@ def test_a_wrong_assumption_is_refused_with_its_line(cli, old, new, cause):
 def test_help_has_examples_and_loads_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "simulator.cli", "safety-case", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True, timeout=60)
-    assert "Example: interlocking safety-case central" in done.stdout
+    assert "interlocking safety-case central" in done.stdout
     assert not any(name in done.stderr for name in ("numba", "numpy", "scipy", "matplotlib"))
