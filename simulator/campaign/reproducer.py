@@ -9,9 +9,8 @@ from interlocking.station.plan import CYCLE_MS
 from simulator.campaign.closed_loop import script_of
 from simulator.campaign.rig import JudgedStation, Over, Rig
 from simulator.campaign.trial import Action, Outcome, Trial, Verdict
-from simulator.campaign.watch import latch_cause
+from simulator.campaign.watch import REACTION_CYCLES, latch_cause
 from simulator.campaign.workload import WATCH_CYCLES, Episode
-from simulator.field.hazards import REACTION_TICKS
 
 # A step, or a number of cycles to wait.
 Line = str | int
@@ -95,7 +94,7 @@ def _shrunk(rig: Rig, lines: list[Line], injected: list[str]) -> JudgedStation:
         nonlocal best, attempts
         attempts += 1
         # With fewer steps before it, the danger may need its full time after the last.
-        stage = _run(rig, [*fewer, REACTION_TICKS + 5])
+        stage = _run(rig, [*fewer, REACTION_CYCLES])
         if stage.danger == whole.danger and _injections(stage, injected) == needed:
             best = stage
         return best is stage

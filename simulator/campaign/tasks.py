@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from interlocking.link.topics import Role
 from interlocking.logic import channel_a
-from interlocking.station.plan import CYCLE_MS
+from interlocking.station.plan import CYCLE_MS, cycles
 from simulator.campaign.closed_loop import Reference
 from simulator.campaign.defences import COMPARISON, SELF_TEST
 from simulator.campaign.families.logic import Located
@@ -70,7 +70,17 @@ def _changes_nothing(rig: Rig, trials: Sequence[Trial]) -> bool:
 
 def run_parallel(rig: Rig, recording: Recording, faults: Sequence[Located]) -> list[Followed]:
     """Faults of one channel, each from its own moment in one episode."""
-    return list(_followed(rig, recording, faults))
+    followed = list(_followed(rig, recording, faults))
+    if rig.architecture.standby:
+        # A takeover is most delicate with a command in hand, so each such moment is run once.
+        untried = set(recording.commands)
+        for index, (fault, (verdict, *_)) in enumerate(zip(faults, followed, strict=True)):
+            if verdict and verdict.detected_s and not fault.lag:
+                tripped = fault.timing.first + cycles(verdict.detected_s) - 1
+                if tripped in untried:
+                    untried.remove(tripped)
+                    followed[index] = Followed(None, True, escaped=True)
+    return followed
 
 
 def run_tour(

@@ -24,7 +24,7 @@ from simulator.scenario.faults import Fault
 
 # A clock that drifts by 5 % is found in 50 s.
 _CLOCK_WATCH_CYCLES = cycles(60)
-_REACTION_CYCLES = REACTION_TICKS + 5
+REACTION_CYCLES = REACTION_TICKS + 5
 _ALWAYS_ACTIVE = frozenset(("fast", "slow", "halt", "stall", "dead", "address", "cut"))
 # How long after its end a fault can still act: through a held status, or a message that is kept.
 _ECHO_CYCLES, _LINK_ECHO_CYCLES = 12, 70
@@ -86,9 +86,7 @@ class Watch:
         patience = _CLOCK_WATCH_CYCLES if in_core & {"fast", "slow"} else WATCH_CYCLES
         self._dips = "supply-dip" in in_core
         # A wrong output that begins at the very end must have time to count.
-        self.horizon = max(
-            trial.until + _REACTION_CYCLES, last + patience * self._lasts, self._gone
-        )
+        self.horizon = max(trial.until + REACTION_CYCLES, last + patience * self._lasts, self._gone)
         # A device that fails to the safe side shows in its own status.
         address = rig.programs["a"].wiring.address
         failed = (f for f in faults if f.kind in FAULTS and f.what[0] not in WRONG_SIDE)

@@ -8,8 +8,11 @@ import pytest
 
 from interlocking.core.standby import cycle as standby_cycle
 from interlocking.station.loader import parse_station
+from simulator.campaign import tasks
 from simulator.campaign.closed_loop import Reference
+from simulator.campaign.families.logic import Located
 from simulator.campaign.folder import new_heading
+from simulator.campaign.parallel import Timing
 from simulator.campaign.plan import Plan, load_plan
 from simulator.campaign.report import write_reports
 from simulator.campaign.reproducer import transcript
@@ -17,6 +20,7 @@ from simulator.campaign.rig import Rig, Setup
 from simulator.campaign.summary import summarise
 from simulator.campaign.trial import FAMILIES, Action, Engine, Group, Outcome, Trial
 from simulator.engine.architecture import Architecture
+from simulator.engine.faults.logic import LogicFault
 from simulator.engine.virtual import VirtualStation
 from tests.campaign.halt import FORK, conducted
 from tests.stations import failure_of
@@ -131,3 +135,12 @@ def test_a_plan_asks_for_standby_and_one_without_keeps_its_digest(tmp_path, monk
         new_heading(STATION, "", Plan(sample=40)).plan_digest == "9f5d97c803ec5714d7b85a1e32586885"
     )
     assert new_heading(STATION, "", plan).standby
+
+
+def test_a_trip_of_the_leading_set_over_a_command_goes_to_the_closed_loop():
+    rig, rehearsed = rig_for(), campaign()[0].rehearsed["passage A-X"]
+    at = min(rehearsed.recording.commands)
+    upset = Located("a", LogicFault("bit", 0, "flip"), Timing(at, 1, 0))
+    faults = [upset._replace(lag=1), upset, upset, upset._replace(timing=Timing(at + 1, 1, 0))]
+    followed = tasks.run_parallel(rig, rehearsed.recording, faults)
+    assert [one.escaped for one in followed] == [False, True, False, False]

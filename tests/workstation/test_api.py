@@ -57,8 +57,9 @@ async def test_a_refusal_names_its_rule_reason_and_element(client):
 
 async def test_only_the_instructor_sees_the_world(client):
     assert "trains" in await get(client, "state", "instructor")
+    of_one_set = StateView.model_fields.keys() - {"sets", "brokers"}
     for role in ("dispatcher", "technician"):
-        assert (await get(client, "state", role)).keys() == StateView.model_fields.keys()
+        assert (await get(client, "state", role)).keys() == of_one_set
 
 
 async def test_no_token_comes_before_every_other_complaint(client):
@@ -105,7 +106,7 @@ async def test_a_critical_step_answers_with_its_risks_and_waits(client, station)
     }
     station.run(2)
     state = await get(client, "state")
-    assert StateView.model_validate(state).model_dump() == state
+    assert StateView.model_validate(state).model_dump(exclude_unset=True) == state
     assert state["asked"] == {"step": "call-on H", "risks": answer["risks"]}
     assert state["signals"]["H"]["aspect"] == "stop"
 

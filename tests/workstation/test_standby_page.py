@@ -7,6 +7,7 @@ from playwright.async_api import expect
 
 from simulator.engine.architecture import Architecture
 from simulator.scenario.grammar import STANDBY_VERBS
+from simulator.workstation.bodies import StateView
 from tests.workstation.browsing import opened
 from tests.workstation.harness import client_of, terminus, workstation
 
@@ -21,7 +22,9 @@ async def test_only_a_station_with_standby_is_offered_its_steps(standby):
     async with workstation(terminus(), served=False, architecture=architecture) as station:
         client = client_of(station.app(), "instructor")
         steps = (await client.get("/api/station")).json()["steps"]
+        state = (await client.get("/api/state")).json()
         second = await client.get("/api/technician/values?set=2")
+    assert StateView.model_validate(state).model_dump(exclude_unset=True) == state
     assert second.status_code == (200 if standby else 404)
     assert sum(step["usage"].startswith(STANDBY_VERBS) for step in steps) == 4 * standby
     choices = {word for step in steps for token in step["tokens"] for word in token.split("|")}

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from html import escape
 
 from simulator.campaign.report.parts import figure, outcome_cells, outcome_heads, row, table
-from simulator.campaign.summary import DETECTED, Summary, Tally
-from simulator.campaign.trial import STANDBY, Group, Outcome, Result
+from simulator.campaign.summary import Summary, Tally, outcomes_with
+from simulator.campaign.trial import STANDBY, Group, Result
 
 
 def availability(summary: Summary, results: Sequence[Result]) -> str:
@@ -20,8 +20,8 @@ def availability(summary: Summary, results: Sequence[Result]) -> str:
     text = f"""<p>A station with one set cannot tolerate a fault: where its cores latch, or its
 broker fails, it stops. Here such a fault is <i>tolerated</i> if the other set or broker carried on
 with the same state, no signal went back to stop, no controller fell safe, the panel kept its
-picture and no command was lost. The share is of the faults that cost a set, a broker or some
-service. The field, its controllers and lines and the control table are not doubled, and gain
+picture and no command was lost. The share leaves out masked and latent faults.
+The field, its controllers and lines and the control table are not doubled, and gain
 nothing. With twice the cores there are also twice the faults, and no failure rates are in these
 figures, so they are no availability in time.</p>
 {_table("Single faults", summary.availability_by_family, summary.availability)}"""
@@ -32,7 +32,7 @@ figures, so they are no availability in time.</p>
 
 
 def _table(title: str, tallies: dict[str, Tally], total: Tally | None = None) -> str:
-    outcomes = (*DETECTED, Outcome.DANGEROUS)
+    outcomes = outcomes_with(standby=True)
 
     def line(name: str, tally: Tally, style: str = "") -> str:
         share = figure(f"<b>{tally.tolerance}</b>")

@@ -9,8 +9,9 @@ export const brokerTitle = (number) => t("Broker {number}", { number });
 export const latchedSets = (state) =>
   state?.sets?.filter(({ duty }) => duty === "protective") ?? [];
 
+/** The leading set need not be heard: the standby set passes the request on. */
 export const mayChangeOver = (state) =>
-  ["leading", "standby"].every((wanted) => state?.sets?.some(({ duty }) => duty === wanted));
+  state?.sets?.some(({ duty }) => duty === "standby") ?? false;
 
 const badge = ([title, tone], data) =>
   html("span", { class: "state", "data-state": tone, ...data }, title);

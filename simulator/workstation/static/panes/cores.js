@@ -73,10 +73,9 @@ function reserve(desk) {
 }
 
 /** Returns the functions that bring each part up to date. */
-function layOut(desk, sets) {
+function layOut(desk, [hasReserve, names]) {
   byId("core-cards").replaceChildren();
-  if (!sets) return [card(desk, "a"), card(desk, "b")];
-  return [reserve(desk), ...sets.flatMap(({ cores }) => cores.map((name) => card(desk, name)))];
+  return [...(hasReserve ? [reserve(desk)] : []), ...names.map((name) => card(desk, name))];
 }
 
 function timing({ p50_ms, p99_ms, overruns, cycles }) {
@@ -97,12 +96,12 @@ function timing({ p50_ms, p99_ms, overruns, cycles }) {
 }
 
 export function mountCores(desk) {
-  let [parts, standby] = [layOut(desk), false];
+  let shape = [false, ["a", "b"]];
+  let parts = layOut(desk, shape);
   desk.on("change", () => {
     // An archive can hold runs with and without standby.
-    if (desk.state && standby !== "sets" in desk.state) {
-      [parts, standby] = [layOut(desk, desk.state.sets), !standby];
-    }
+    const now = desk.state ? ["brokers" in desk.state, Object.keys(desk.state.cores)] : shape;
+    if (String(now) !== String(shape)) [shape, parts] = [now, layOut(desk, now)];
     for (const update of parts) update();
     show(byId("timing"), desk.state?.timing ?? null, (facts) => facts && timing(facts));
   });

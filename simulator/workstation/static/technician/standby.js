@@ -59,13 +59,15 @@ export function mountStandby() {
   let latched = false;
   return (state) => {
     button.disabled = !mayChangeOver(state);
-    if (!state?.sets) return;
+    if (!state?.brokers) return;
+    // A station with one set can have two brokers too.
+    button.hidden = !state.sets;
     byId("standby").hidden = false;
     mark(byId("bench"), { standby: true });
     const before = latched;
     latched = latchedSets(state).length > 0;
     if (latched && !before) write(answer, "");
-    show(byId("sets"), [state.sets, state.brokers], ([sets, brokers]) =>
+    show(byId("sets"), [state.sets ?? [], state.brokers], ([sets, brokers]) =>
       html("table", { class: "list" }, html("tbody", {}, sets.map(setRow), brokers.map(brokerRow))),
     );
   };
