@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 from interlocking.core.program import Program
 from interlocking.errors import InputError, Problem, Report
 from interlocking.link.topics import Role
-from interlocking.station.loader import DEFAULT_STATION, parse_station, station_source, table_of
+from interlocking.station.loader import parse_station, station_source, table_of
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 from interlocking.textfile import read_text
@@ -19,6 +19,7 @@ from simulator.engine.architecture import Architecture
 from simulator.engine.virtual import VirtualStation, compile_station
 from simulator.scenario.runner import Player
 from simulator.scenario.script import MAX_BYTES, Scenario, required_steps
+from station_configs import DEFAULT_STATION
 
 __all__ = ["InputError", "Simulation", "StepFailed"]
 

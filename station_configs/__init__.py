@@ -1,1 +1,3 @@
 """Bundled stations and scenarios."""
+
+DEFAULT_STATION = "central"

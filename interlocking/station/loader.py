@@ -16,7 +16,6 @@ from interlocking.station.validation import SPLIT_IT, validated
 from interlocking.station.yaml_tree import parse_yaml
 from interlocking.textfile import read_text
 
-DEFAULT_STATION = "central"
 MAX_BYTES = 2_000_000
 
 

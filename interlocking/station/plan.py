@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 CYCLE_MS = 100
+MAX_CODE = 65535  # of a station
 
 XY = tuple[float, float]
 RouteKind = Literal["train", "shunt"]

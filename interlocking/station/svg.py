@@ -25,6 +25,7 @@ _SHAPES: dict[Shape, str] = {
 }
 _ENDS = {"buffer": "M6,-8H0V8H6", "line": "M2,-7L14,0L2,7Z"}
 _INK, _RAIL, _FAINT = "#1b1f24", "#59616b", "#667085"
+_PEN = f'fill="none" stroke="{_RAIL}" stroke-width="1.6" stroke-linejoin="round"'
 _SIZE, _SHAPE_ROOM = 14.5, 16.0
 _ASIDE = 16.0  # from a track to a signal or a name beside it
 _LEAST_SCALE = 0.55  # on a screen, a smaller diagram could not be read
@@ -48,16 +49,42 @@ def symbol(mark: Mark, at: XY = (0, 0)) -> str:
 
 
 def to_svg(station: Station, marks: Mapping[Element, Mark] | None = None, title: str = "") -> str:
-    sheet = _Sheet(station, marks or {})
-    left, top, width, height = sheet.space.bounds(margin=8)
+    (left, top, width, height), diagram = drawn(station, marks)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width:.0f} '
         f'{height:.0f}" role="img" aria-label="{escape(title or station.name)}" '
         f'style="min-width:{width * _LEAST_SCALE:.0f}px;max-width:{width:.0f}px" '
-        f'font-family="Arial, sans-serif" font-size="{_SIZE:g}" text-anchor="middle">\n'
-        f'<g fill="none" stroke="{_RAIL}" stroke-width="1.6" stroke-linejoin="round">\n'
-        f'{"".join(sheet.shapes)}</g>\n<g fill="{_INK}">\n{"".join(sheet.names)}</g></svg>\n'
+        f'font-family="Arial, sans-serif">\n{diagram}</svg>\n'
     )
+
+
+def drawn(
+    station: Station, marks: Mapping[Element, Mark] | None = None
+) -> tuple[tuple[float, float, float, float], str]:
+    """The diagram's left, top, width and height, and its markup."""
+    sheet = _Sheet(station, marks or {})
+    return sheet.space.bounds(margin=8), (
+        f"<g {_PEN}>\n{''.join(sheet.shapes)}</g>\n"
+        f'<g fill="{_INK}" font-size="{_SIZE:g}" text-anchor="middle">\n{"".join(sheet.names)}</g>'
+    )
+
+
+def samples(station: Station) -> dict[str, str]:
+    """For a key: each symbol that the station's diagram has, by its meaning."""
+    mains, ends = {one.is_main for one in station.signals.values()}, set(station.ends.values())
+    rail, road = '<path d="M-13,0H13" stroke-width="3.5"/>', "M0,-10V10"
+    end = '<path transform="translate(-6)" d="{}"/>'.format
+    shown = {
+        "main signal": True in mains and _head(main=True),
+        "shunt signal": False in mains and _head(main=False),
+        "points": station.points and f'{rail}<circle r="4.5" fill="#fff" stroke="{_INK}"/>',
+        "section boundary": rail + _tick("M0,-5V5"),
+        "line end": "line" in ends and end(_ENDS["line"]),
+        "buffer": "buffer" in ends and end(_ENDS["buffer"]),
+        "platform": station.platforms and _platform("M-13,-6H13V6H-13Z"),
+        "level crossing": station.crossings and _road(road, _FAINT) + rail,
+    }
+    return {meaning: f"<g {_PEN}>{shape}</g>" for meaning, shape in shown.items() if shape}
 
 
 class _Sheet:
@@ -108,7 +135,7 @@ class _Sheet:
         for (x1, y1), (x2, y2) in (platform.corners for platform in self._station.platforms):
             outline = ((x1, y1), (x2, y1), (x2, y2), (x1, y2), (x1, y1))
             self.space.claim_line(outline, 4)
-            self.shapes.append(f'<path d="{_path(outline)}" fill="#e9ecf0" stroke="none"/>\n')
+            self.shapes.append(_platform(_path(outline)))
         for label in self._station.labels:
             self.space.claim(Box(label.at, text_width(label.text, _SIZE), _SIZE))
             self.names.append(_text(label.at, label.text, f' fill="{_FAINT}" font-style="italic"'))
@@ -136,9 +163,7 @@ class _Sheet:
             if others and others[0].section != piece.section:
                 at, way = self._drawing.joints[joint], self._way_into(piece, joint)
                 tick = _path((shift(at, way, 0, -5), shift(at, way, 0, 5)))
-                self.shapes.append(
-                    f'<path d="{tick}" stroke="#fff" stroke-width="6"/><path d="{tick}"/>\n'
-                )
+                self.shapes.append(_tick(tick))
 
     def _end(self, name: str) -> list[_Place]:
         at = self._drawing.joints[name]
@@ -165,11 +190,7 @@ class _Sheet:
         }
         box = self.space.choose(stands)
         way = stands[box]
-        self.shapes.append(
-            f'<g {_frame(box.at, way)} stroke="{_INK}"><path d="M-10,-5V5M-10,0H-2"/>'
-            f'<rect x="-2" y="-6" width="12" height="12" rx="{6 if signal.is_main else 1}" '
-            'fill="#fff"/></g>\n'  # a colour here would read as an aspect
-        )
+        self.shapes.append(_head(signal.is_main, _frame(box.at, way)))
         side = math.copysign(1, way[0])
         return [
             _Place(shift(box.at, _EAST, -side * 13), -side),
@@ -204,10 +225,7 @@ class _Sheet:
         road = [shift(aim, way, 0, far) for far in (min(offsets) - 22, max(offsets) + 22)]
         self.space.claim_line(road, 16)
         colour = self._colour(("crossing", crossing.name), _FAINT)
-        self.shapes.append(
-            f'<path d="{_path(road)}" stroke="{colour}" stroke-width="16"/>'
-            f'<path d="{_path(road)}" stroke="#eef0f3" stroke-width="12"/>\n'
-        )
+        self.shapes.append(_road(_path(road), colour))
         top, bottom = sorted(road, key=lambda at: at[1])
         ends = (shift(top, _EAST, 0, -17), shift(bottom, _EAST, 0, 17))
         return [_Place(at, lean) for lean in (0, -1, 1) for at in ends]
@@ -222,16 +240,39 @@ class _Sheet:
         )
         style = ' font-weight="bold"' * (kind == "signal") + f' font-size="{size:g}"' * minor
         style += f' fill="{_RAIL}"' * (kind in ("section", "end"))
-        drawn = _text(shift(box.at, _EAST, room / 2), name, style)
+        text = _text(shift(box.at, _EAST, room / 2), name, style)
         if mark:
             shape = symbol(mark, shift(box.at, _EAST, (room - width) / 2 + 1))
-            drawn = f"<g><title>{escape(mark.title or f'{kind} {name}')}</title>{shape}{drawn}</g>"
-        self.names.append(drawn + "\n")
+            text = f"<g><title>{escape(mark.title or f'{kind} {name}')}</title>{shape}{text}</g>"
+        self.names.append(text + "\n")
 
 
 class _Place(NamedTuple):
     at: XY
     lean: float = 0  # a name is centred there at 0, starts there at 1 and ends there at -1
+
+
+def _head(main: bool, frame: str = "") -> str:
+    return (
+        f'<g {frame} stroke="{_INK}"><path d="M-10,-5V5M-10,0H-2"/>'
+        f'<rect x="-2" y="-6" width="12" height="12" rx="{6 if main else 1}" '
+        'fill="#fff"/></g>\n'  # a colour here would read as an aspect
+    )
+
+
+def _tick(path: str) -> str:
+    return f'<path d="{path}" stroke="#fff" stroke-width="6"/><path d="{path}"/>\n'
+
+
+def _platform(path: str) -> str:
+    return f'<path d="{path}" fill="#e9ecf0" stroke="none"/>\n'
+
+
+def _road(path: str, colour: str) -> str:
+    return (
+        f'<path d="{path}" stroke="{colour}" stroke-width="16"/>'
+        f'<path d="{path}" stroke="#eef0f3" stroke-width="12"/>\n'
+    )
 
 
 def _xy(at: XY) -> str:

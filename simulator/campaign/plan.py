@@ -21,6 +21,7 @@ from interlocking.station.yaml_tree import (
     parse_yaml,
 )
 from interlocking.textfile import read_text
+from simulator.campaign import MAX_SAMPLE, MAX_SEED
 from simulator.campaign.trial import EVERY_FAMILY, FAMILIES
 from simulator.engine.architecture import REAL, Architecture, Channels
 from simulator.scenario.script import Scenario, load_scenario
@@ -28,8 +29,6 @@ from simulator.scenario.steps import Step, parse_step, spelt, words_of
 
 FORMAT = 1
 MAX_BYTES = 200_000
-MAX_SEED = 2**32 - 1
-MAX_SAMPLE = 100_000
 MAX_LIVE = 100  # each takes real time
 MAX_WORKLOAD = 200
 MAX_EXTRA = 1000

@@ -7,11 +7,10 @@ import time
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from interlocking.station.table_file import load_table
 from simulator.cli.options import (
     ForceOption,
     JobsOption,
@@ -22,10 +21,10 @@ from simulator.cli.options import (
     load,
 )
 from simulator.cli.progress import progress_bar
-from simulator.commissioning import folder
-from simulator.commissioning.protocol import Protocol
-from simulator.commissioning.suite import draw_up
 from simulator.engine.processes import usual_jobs
+
+if TYPE_CHECKING:
+    from simulator.commissioning.protocol import Protocol
 
 _FAILURES_PRINTED = 10
 
@@ -42,7 +41,17 @@ def command(
     force: ForceOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Break each condition of each route in the simulated field, and write the protocol."""
+    """Break each condition of each route in the simulated field, and write the protocol.
+
+    Example: interlocking accept central -o results
+
+    Example: interlocking accept central -o edited --table edited.csv --route N-N3
+    """
+    from interlocking.station.table_file import load_table
+    from simulator.commissioning import folder
+    from simulator.commissioning.protocol import Protocol
+    from simulator.commissioning.suite import draw_up
+
     began, start = datetime.now().astimezone(), time.perf_counter()
     plan, derived = load(station, None)
     running = load_table(table, plan, derived) if table else derived
@@ -66,6 +75,8 @@ def command(
 
 
 def _describe(protocol: Protocol, output: Path, wall_s: float) -> str:
+    from simulator.commissioning import folder
+
     lines = []
     for result in protocol.failures[:_FAILURES_PRINTED]:
         case = result.case
@@ -81,6 +92,8 @@ def _describe(protocol: Protocol, output: Path, wall_s: float) -> str:
 
 
 def _summary(protocol: Protocol, output: Path, wall_s: float) -> dict[str, Any]:
+    from simulator.commissioning import folder
+
     return {
         "passed": protocol.totals.accepted,
         "station": protocol.station.name,

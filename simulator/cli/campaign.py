@@ -14,8 +14,7 @@ import typer
 
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import Station
-from simulator.campaign.folder import check_folder, new_heading
-from simulator.campaign.plan import MAX_SAMPLE, MAX_SEED, Plan, load_plan, parse_families
+from simulator.campaign import MAX_SAMPLE, MAX_SEED
 from simulator.campaign.trial import FAMILIES, SINGLE_FAMILIES, STANDBY
 from simulator.cli.options import (
     ArchitectureOption,
@@ -32,10 +31,11 @@ from simulator.cli.options import (
 from simulator.cli.progress import progress_bar
 from simulator.engine.architecture import REAL
 from simulator.engine.processes import usual_jobs
-from simulator.scenario.steps import Step, parse_step
 
 if TYPE_CHECKING:
+    from simulator.campaign.plan import Plan
     from simulator.campaign.rig import Rig
+    from simulator.scenario.steps import Step
 
 
 def command(
@@ -82,7 +82,16 @@ def command(
     """Inject faults, and report which are detected, how fast, and which are dangerous.
 
     A campaign that was cut short goes on when the same command is given again.
+
+    Example: interlocking campaign loop -o results
+
+    Example: interlocking campaign central -o quick --faults core,link --sample 50
+
+    Example: interlocking campaign central -o alone --faults logic --architecture 1oo1
     """
+    from simulator.campaign.folder import check_folder, new_heading
+    from simulator.campaign.plan import Plan, load_plan, parse_families
+
     layout, _ = load(station, None)
     plan = load_plan(plan_file, layout, _vetter(layout)) if plan_file else Plan()
     given: dict[str, Any] = {
@@ -111,7 +120,7 @@ def command(
         Means(jobs or usual_jobs(), scheduler, live, force),
         partial(print, file=sys.stderr),
     )
-    with progress_bar() as progress:
+    with progress_bar("Preparing", log=True) as progress:
         summary = run_campaign(layout, plan, heading, output, means, progress, say)
     answer = summary.as_json()
     if as_json:
@@ -136,6 +145,8 @@ def _check_choices(plan: Plan, *, live: bool, force_and_reopen: bool) -> None:
 
 
 def _check_standby(plan: Plan, station: Station) -> None:
+    from simulator.scenario.steps import parse_step
+
     needy = [f"the family '{STANDBY}'"] * (STANDBY in plan.families)
     needy += [f"'{line}'" for line in plan.extra if parse_step(line, station).needs_standby]
     if needy and not plan.architecture.standby:

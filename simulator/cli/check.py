@@ -3,33 +3,56 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from interlocking.errors import InputError, Problem
 from interlocking.link.wiring import Wiring
-from interlocking.station.advice import warnings_of
-from interlocking.station.table_differences import differences
-from interlocking.station.table_file import load_table
+from interlocking.station.plan import Station
+from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption, StationArgument, TableOption, load
+from simulator.cli.progress import progress_bar
 from simulator.cli.timetable_options import TimetableOption
-from simulator.scenario.timetable import Timetable, clock, load_timetable
+
+if TYPE_CHECKING:
+    from simulator.scenario.timetable import Timetable
 
 
 def command(
     station: StationArgument,
     table: TableOption = None,
     timetable: TimetableOption = None,
+    svg: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also draw the station's diagram here.")
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Validate and summarise a station, and with --timetable its trains.
 
     With --table, also list how that table differs from the plan, and exit with 1 if it does.
+
+    Example: interlocking check mine.yaml
+
+    Example: interlocking check central --svg central.svg
+
+    Example: interlocking check central --table edited.csv
+
+    Example: interlocking check loop --timetable morning.csv
     """
-    plan, derived = load(station, None)
-    changes = differences(load_table(table, plan, derived), derived) if table else []
-    warnings = warnings_of(plan, derived)
-    trains = _listed(load_timetable(timetable, plan, derived)) if timetable else None
+    from interlocking.station.advice import warnings_of
+    from interlocking.station.table_differences import differences
+    from interlocking.station.table_file import load_table
+    from simulator.scenario.timetable import load_timetable
+
+    with progress_bar("Checking the station"):
+        plan, derived = load(station, None)
+        changes = differences(load_table(table, plan, derived), derived) if table else []
+        warnings = warnings_of(plan, derived)
+        trains = _listed(load_timetable(timetable, plan, derived)) if timetable else None
+        if svg:
+            _draw(plan, svg)
     counts = {
         "sections": len(plan.sections),
         "points": len(plan.points),
@@ -64,11 +87,24 @@ def command(
             print(f"{table} {'differs from the plan:' if changes else 'agrees with the plan.'}")
         for change in changes:
             print(f"  {change}")
+        if svg:
+            print(f"Wrote {svg}")
     if changes:
         raise typer.Exit(1)
 
 
+def _draw(station: Station, path: Path) -> None:
+    from interlocking.station.svg_file import svg_file
+
+    # This also keeps `check --svg mine.yaml central` from writing over a station.
+    if path.suffix.lower() != ".svg" and (path.is_file() or not path.exists()):
+        raise InputError(Problem("the diagram is SVG", "End its name in .svg.", str(path)))
+    write_text(path, svg_file(station))
+
+
 def _listed(timetable: Timetable) -> dict[str, Any]:
+    from simulator.scenario.timetable import clock
+
     trains = [service.listed() for service in timetable.services.values()]
     span = {"start": clock(timetable.start_s), "end": clock(timetable.end_s)}
     return span | {"trains": trains, "warnings": timetable.warnings}

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import asyncio
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
-from interlocking.core.program import Program
+from interlocking.collector import seldom_collecting
 from interlocking.link.topics import cores
 from simulator.cli import live_options as live
 from simulator.cli.options import StationArgument, TableOption, load
-from simulator.engine.live.core import run_core
-from simulator.engine.live.logins import Wishes
 
 
 class Seat(StrEnum):
@@ -44,7 +41,19 @@ def command(
     ] = False,
     supervised: live.SupervisedOption = False,
 ) -> None:
-    """Start one logic core alone, on a given broker."""
+    """Start one logic core alone, on a given broker.
+
+    Example: interlocking core central --role a --login 2102-core-a.login
+
+    Example: interlocking core central --role b --broker mqtt://127.0.0.1:1883
+    """
+    with seldom_collecting():
+        import asyncio
+
+        from interlocking.core.program import Program
+        from simulator.engine.live.core import run_core
+        from simulator.engine.live.logins import Wishes
+
     plan, routes = load(station, table)
     channel, set_number = cores(standby=True)[role]
     wishes = Wishes(broker or (), login, ca, standby or set_number > 0)

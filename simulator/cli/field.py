@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import asyncio
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from interlocking.collector import seldom_collecting
 from simulator.cli import live_options as live
 from simulator.cli.options import SeedOption, StationArgument, load
 from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
-from simulator.engine.live.field import run_field
-from simulator.engine.live.logins import Wishes
 
 
 def command(
@@ -31,7 +29,18 @@ def command(
     attempt: Annotated[Path | None, typer.Option(hidden=True)] = None,
     supervised: live.SupervisedOption = False,
 ) -> None:
-    """Start the simulated field alone, on a given broker."""
+    """Start the simulated field alone, on a given broker.
+
+    Example: interlocking field central --login 2102-field.login
+
+    Example: interlocking field central --broker mqtt://127.0.0.1:1883 --traffic auto
+    """
+    with seldom_collecting():
+        import asyncio
+
+        from simulator.engine.live.field import run_field
+        from simulator.engine.live.logins import Wishes
+
     plan, table = load(station, None)
     shift = load_shift(timetable, start, ars, plan, table)
     waiting = None

@@ -11,9 +11,9 @@ import typer
 
 from interlocking.errors import InputError, Problem
 from interlocking.link.wiring import MAX_CONTROLLERS, Wiring
-from interlocking.station.generator import SMALLEST, synthetic_station, text_of
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption
+from simulator.cli.progress import progress_bar
 
 _MAX_SEED = 2**64 - 1
 
@@ -24,7 +24,7 @@ def command(
         typer.Option(
             metavar="N",
             help="How many signals, points, sections, crossings and line ends: "
-            f"{SMALLEST} to {MAX_CONTROLLERS}.",
+            f"up to {MAX_CONTROLLERS}.",
         ),
     ],
     output: Annotated[
@@ -36,9 +36,15 @@ def command(
     force: Annotated[bool, typer.Option("--force", help="Replace a different file.")] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Write a synthetic station of a given size."""
-    station = synthetic_station(controllers, seed)
-    text = text_of(station)
+    """Write a synthetic station of a given size.
+
+    Example: interlocking generate --controllers 1000 --seed 7 -o big.yaml
+    """
+    from interlocking.station.generator import synthetic_station, text_of
+
+    with progress_bar("Laying out the station"):
+        station = synthetic_station(controllers, seed)
+        text = text_of(station)
     if not force and _holds_other(output, text.encode()):
         mend = "Add --force to replace it, or give -o another name."
         raise InputError(Problem("a different file is already here", mend, str(output)))

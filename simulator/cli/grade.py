@@ -11,7 +11,7 @@ import typer
 
 from interlocking.errors import Problem
 from simulator.cli.options import JsonOption
-from simulator.scenario.timetable import clock
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from simulator.training.scoring import Result
@@ -35,13 +35,16 @@ def command(
     timeline: Annotated[bool, typer.Option("--timeline", help="Also tell what happened.")] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Score a file of steps as a trainee's run of an exercise."""
-    # Imported here, so that --help does not wait for numba.
+    """Score a file of steps as a trainee's run of an exercise.
+
+    Example: interlocking grade call-on my-steps.txt --timeline
+    """
     from simulator.training.grading import grade, load_actions
     from simulator.training.loader import load_exercise
 
     loaded = load_exercise(exercise)
-    result = grade(loaded, load_actions(actions, loaded.station), seed, archive)
+    with progress_bar("Playing the exercise"):
+        result = grade(loaded, load_actions(actions, loaded.station), seed, archive)
     if as_json:
         print(json.dumps({"exercise": loaded.name, "seed": seed, **result.as_json()}))
     else:
@@ -52,6 +55,8 @@ def command(
 
 
 def _describe(title: str, result: Result, timeline: bool) -> Iterator[str]:
+    from simulator.scenario.timetable import clock
+
     if timeline:
         for at_s, kind, text in result.timeline:
             yield f"{clock(result.start_s + at_s)}  {kind:<9}  {text.en}"

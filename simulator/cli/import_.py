@@ -10,12 +10,10 @@ from typing import Annotated
 import typer
 
 from interlocking.errors import InputError, Problem
-from interlocking.station.table import derive_table
-from interlocking.station.ts2 import import_ts2
-from interlocking.station.ts2.convert import MAX_CODE
+from interlocking.station.plan import MAX_CODE
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption
-from simulator.scenario.timetable.imported import imported_timetable
+from simulator.cli.progress import progress_bar
 
 
 def command(
@@ -27,7 +25,12 @@ def command(
     ],
     code: Annotated[
         int | None,
-        typer.Option(min=1, max=MAX_CODE, help="The station code. Default: made from the title."),
+        typer.Option(
+            min=1,
+            max=MAX_CODE,
+            metavar="N",
+            help="The station code; by default made from the title.",
+        ),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a different file.")] = False,
     timetable: Annotated[
@@ -35,15 +38,25 @@ def command(
     ] = True,
     as_json: JsonOption = False,
 ) -> None:
-    """Convert a TS2 simulation to a station file and a timetable."""
-    imported = import_ts2(file, code)
+    """Convert a TS2 simulation to a station file and a timetable.
+
+    Example: interlocking import drain.json -o drain.yaml
+
+    Example: interlocking import drain.ts2 -o drain.yaml --code 2200 --no-timetable
+    """
+    from interlocking.station.table import derive_table
+    from interlocking.station.ts2 import import_ts2
+    from simulator.scenario.timetable.imported import imported_timetable
+
+    with progress_bar("Converting the layout"):
+        imported = import_ts2(file, code)
     station, texts = imported.station, {output: imported.text}
     beside = output.parent / f"{output.stem}.timetable.yaml"
     trains, train_notes = 0, list[str]()
     if timetable:
-        text, made, train_notes = imported_timetable(
-            imported.trains, station, derive_table(station)
-        )
+        with progress_bar("Converting the trains"):
+            table = derive_table(station)
+            text, made, train_notes = imported_timetable(imported.trains, station, table)
         if made:
             texts[beside], trains = text, len(made.services)
             train_notes += [f"{beside.name}, {warning}." for warning in made.warnings]

@@ -1,18 +1,45 @@
-"""A group of commands whose modules are imported only when they are called."""
+"""A group of commands whose modules are imported only when they are called.
+
+`--help` needs a command's module too, so that imports its work inside its functions.
+"""
 
 from __future__ import annotations
 
-import gc
-import sys
 from importlib import import_module
-from types import ModuleType
 from typing import Any, ClassVar
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+_EXAMPLE = "Example: "
 
-class LazyGroup(TyperGroup):
+
+def new_app(**settings: Any) -> typer.Typer:
+    """Plain help starts sooner than rich's, and its examples can be copied."""
+    return typer.Typer(add_completion=False, rich_markup_mode=None, **settings)
+
+
+class _WithExamples:
+    """Each paragraph of the docstring that starts with "Example: " goes last, on a single line."""
+
+    help: str | None
+
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        paragraphs = [" ".join(text.split()) for text in (self.help or "").split("\n\n")]
+        self.help = "\n\n".join(text for text in paragraphs if not text.startswith(_EXAMPLE))
+        self._examples = [text[len(_EXAMPLE) :] for text in paragraphs if text.startswith(_EXAMPLE)]
+
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        with formatter.section("Examples"):
+            formatter.write("".join(f"  {example}\n" for example in self._examples))
+
+
+class _Command(_WithExamples, TyperCommand):
+    pass
+
+
+class LazyGroup(_WithExamples, TyperGroup):
     """Holds a summary of each command, and swaps the real one in when it is called.
 
     A module has `command`: a function, or a `typer.Typer` for a group of its own.
@@ -24,25 +51,13 @@ class LazyGroup(TyperGroup):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
         for name, (_, summary) in self.summaries.items():
-            self.add_command(TyperCommand(name, help=summary))
+            self.add_command(TyperCommand(name, short_help=summary))
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         if (name := args[0]) in self.summaries:
-            app = _imported(f"{self.package}.{self.summaries[name][0]}").command
+            app = import_module(f"{self.package}.{self.summaries[name][0]}").command
             if not isinstance(app, typer.Typer):
-                function, app = app, typer.Typer(add_completion=False)
-                app.command(name)(function)
+                function, app = app, new_app()
+                app.command(name, cls=_Command)(function)
             self.add_command(typer.main.get_command(app), name)
         return super().resolve_command(ctx, args)
-
-
-def _imported(name: str) -> ModuleType:
-    """What an import makes lives for good, so the collector is spared it, then and later."""
-    if name in sys.modules or not gc.isenabled():
-        return import_module(name)
-    gc.disable()
-    try:
-        return import_module(name)
-    finally:
-        gc.freeze()
-        gc.enable()

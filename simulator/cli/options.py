@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.errors import InputError, Problem
-from interlocking.station.loader import load_station
 from interlocking.station.plan import Station
-from interlocking.station.table import ControlTable, derive_table
-from interlocking.station.table_file import load_table
 from simulator.engine.architecture import Architecture, Channels
+
+if TYPE_CHECKING:
+    from interlocking.station.table import ControlTable
 
 StationArgument = Annotated[
     str, typer.Argument(metavar="STATION", help="A station file, or a bundled station's name.")
@@ -59,9 +58,9 @@ def chosen_architecture(channels: Channels | None, self_test: bool, standby: boo
 
 def load(station: str, table: Path | None) -> tuple[Station, ControlTable]:
     """The station, and the control table for channel A."""
+    from interlocking.station.loader import load_station, table_of
+    from interlocking.station.table_file import load_table
+
     plan = load_station(station)
-    try:
-        derived = derive_table(plan)
-    except InputError as error:
-        raise InputError(*(replace(problem, file=station) for problem in error.problems)) from error
+    derived = table_of(plan, station)
     return plan, derived if table is None else load_table(table, plan, derived)

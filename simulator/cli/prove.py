@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import sys
 import textwrap
 import time
 from collections import Counter
@@ -15,12 +14,13 @@ import typer
 
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import Station
-from interlocking.station.table import ControlTable
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption, StationArgument, TableOption, load
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.proof import Proof, Verdict
+    from interlocking.station.table import ControlTable
 
 _INDENT = " " * 9
 
@@ -37,7 +37,12 @@ def command(
         typer.Option("--output", "-o", metavar="DIR", help="Write refutations here as scenarios."),
     ] = None,
 ) -> None:
-    """Prove that a station's logic is safe and that its channels agree."""
+    """Prove that a station's logic is safe and that its channels agree.
+
+    Example: interlocking prove central
+
+    Example: interlocking prove central --table edited.csv -o found
+    """
     if math.isnan(timeout) or timeout < 0:
         raise InputError(Problem(f"--timeout cannot be {timeout:g}", "Give seconds, such as 60."))
     plan, routes = load(station, table)
@@ -67,15 +72,16 @@ def proof_of(station: Station, table: ControlTable, timeout_s: float) -> Proof:
     from interlocking.logic.variables import Variables
     from interlocking.proof import prove
 
-    variables = Variables(station, table.keys)
-    return prove(
-        station,
-        table,
-        channel_a.compile_logic(station, table, variables).netlist,
-        channel_b.compile_logic(station, variables).netlist,
-        timeout_s=timeout_s,
-        progress=lambda text: print(text, file=sys.stderr, flush=True),
-    )
+    with progress_bar("Compiling the channels") as progress:
+        variables = Variables(station, table.keys)
+        return prove(
+            station,
+            table,
+            channel_a.compile_logic(station, table, variables).netlist,
+            channel_b.compile_logic(station, variables).netlist,
+            timeout_s=timeout_s,
+            progress=progress.stage,
+        )
 
 
 def _make_folder(folder: Path) -> None:

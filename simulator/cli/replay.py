@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-import asyncio
 import json
-import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from interlocking.errors import InputError, Problem
 from simulator.cli import live_options as live
 from simulator.cli.archive import ArchiveArgument, time_ms
 from simulator.cli.options import JsonOption
+from simulator.cli.progress import progress_bar
 from simulator.engine.live import settings
-from simulator.engine.live.api_client import addresses, clients
-from simulator.engine.live.process import stop_event
 from simulator.supervision.archive.database import located
-from simulator.supervision.archive.search import moment
 
 if TYPE_CHECKING:
     from simulator.supervision.replay.verify import Finding
@@ -43,7 +37,12 @@ def command(
     host: live.HostOption = "127.0.0.1",
     as_json: JsonOption = False,
 ) -> None:
-    """Play an archive on the panel, or verify it. Its station may still be running."""
+    """Play an archive on the panel, or verify it. Its station may still be running.
+
+    Example: interlocking replay shift.sqlite --at 14:30
+
+    Example: interlocking replay shift.sqlite --verify
+    """
     path = located(archive)
     if verify:
         _verify(path, as_json)
@@ -54,6 +53,11 @@ def command(
 
 
 def _play(path: Path, at_ms: int | None, host: str, port: int) -> None:
+    import asyncio
+
+    from simulator.engine.live.api_client import addresses, clients
+    from simulator.engine.live.process import stop_event
+    from simulator.supervision.archive.search import moment
     from simulator.supervision.replay.player import Player
     from simulator.workstation.replay import create_replay_app
     from simulator.workstation.server import serve
@@ -80,10 +84,8 @@ def _play(path: Path, at_ms: int | None, host: str, port: int) -> None:
 def _verify(path: Path, as_json: bool) -> None:
     from simulator.supervision.replay.verify import verify
 
-    quiet = not sys.stderr.isatty()
-    with Progress(console=Console(stderr=True), transient=True, disable=quiet) as bar:
-        task = bar.add_task("Recomputing")
-        verdict = verify(path, lambda done, total: bar.update(task, completed=done, total=total))
+    with progress_bar("Recomputing") as progress:
+        verdict = verify(path, progress.reach)
     if as_json:
         print(json.dumps({"verified": verdict.verified, **asdict(verdict)}))
     else:

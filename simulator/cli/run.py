@@ -7,17 +7,12 @@ from typing import Annotated
 
 import typer
 
-from interlocking.station.loader import DEFAULT_STATION
 from simulator.cli import live_options as live
 from simulator.cli.options import SeedOption, StandbyOption, StationArgument, TableOption, load
 from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
-from simulator.engine.duty import check_folder
 from simulator.engine.live import settings
-from simulator.engine.live.api_client import addresses
-from simulator.engine.live.logins import Wishes
-from simulator.engine.live.process import on_stop_signal, set_up_logs
-from simulator.engine.live.supervisor import Launch, supervised
 from simulator.supervision.archive.database import FILE_NAME
+from station_configs import DEFAULT_STATION
 
 
 def command(
@@ -49,7 +44,21 @@ def command(
     """Run a station live, with its panel. Ctrl-C stops it.
 
     Without --broker or --login it starts a broker of its own, or two with --standby.
+
+    Example: interlocking run
+
+    Example: interlocking run junction --traffic auto
+
+    Example: interlocking run central --timetable central --ars --start 7:20
+
+    Example: interlocking run mine.yaml --standby --port 8080
     """
+    from simulator.engine.duty import check_folder
+    from simulator.engine.live.api_client import addresses
+    from simulator.engine.live.logins import Wishes
+    from simulator.engine.live.process import on_stop_signal, set_up_logs
+    from simulator.engine.live.supervisor import Launch, supervised
+
     plan, routes = load(station, table)
     shift = load_shift(timetable, start, ars, plan, routes)
     traffic = traffic or (live.TrafficMode.OFF if shift else live.TrafficMode.MANUAL)

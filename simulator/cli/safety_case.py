@@ -5,14 +5,13 @@ from __future__ import annotations
 import json
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import Station
-from simulator.campaign.folder import check_folder, new_heading
-from simulator.campaign.plan import MAX_SAMPLE, MAX_SEED, Plan
+from simulator.campaign import MAX_SAMPLE, MAX_SEED
 from simulator.cli.options import (
     ArchitectureOption,
     ForceOption,
@@ -29,8 +28,10 @@ from simulator.cli.options import (
 from simulator.cli.progress import progress_bar
 from simulator.cli.prove import proof_of
 from simulator.engine.processes import usual_jobs
-from simulator.safety_case import folder
-from simulator.safety_case.campaigns import SAMPLE, own_plan, read_campaign
+from simulator.safety_case import SAMPLE
+
+if TYPE_CHECKING:
+    from simulator.campaign.plan import Plan
 
 
 def _say(text: str) -> None:
@@ -101,7 +102,10 @@ def command(
     Example: interlocking safety-case central -o mine --campaign case/campaign
     --assumptions mine.yaml
     """
+    from simulator.campaign.folder import check_folder, new_heading
+    from simulator.safety_case import folder
     from simulator.safety_case.assumptions import read_assumptions
+    from simulator.safety_case.campaigns import own_plan, read_campaign
 
     chosen = chosen_architecture(architecture, not no_self_test, standby)
     _check_choices({"--campaign": campaign, "--sample": sample, "--full": full or None}, seed)
@@ -130,11 +134,11 @@ def command(
     proof = proof_of(layout, routes, timeout)
     if not stored:
         _run_campaign(layout, station, plan, own, jobs, force)
-    _say("Solving the models and writing the report.")
-    results = stored or read_campaign(own, layout, chosen)
-    case = SafetyCase(layout, routes, chosen, proof, results, given)
-    verdict = verdict_of(case)
-    write_case(output, case, verdict)
+    with progress_bar("Solving the models and writing the report"):
+        results = stored or read_campaign(own, layout, chosen)
+        case = SafetyCase(layout, routes, chosen, proof, results, given)
+        verdict = verdict_of(case)
+        write_case(output, case, verdict)
     if as_json:
         print(json.dumps(to_json(case, verdict)))
     else:
@@ -153,9 +157,10 @@ def _check_choices(sizes: dict[str, object], seed: int | None) -> None:
 def _run_campaign(
     station: Station, source: str, plan: Plan, place: Path, jobs: int | None, force: bool
 ) -> None:
+    from simulator.campaign.folder import new_heading
     from simulator.campaign.running import Means, run_campaign
 
     heading, means = new_heading(station, source, plan), Means(jobs or usual_jobs(), force=force)
     _say(f"Running the campaign in {place}.")
-    with progress_bar() as progress:
+    with progress_bar("Preparing", log=True) as progress:
         run_campaign(station, plan, heading, place, means, progress, _say)

@@ -11,13 +11,12 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import CYCLE_MS, Station
-from interlocking.station.table import ControlTable
 from interlocking.textfile import write_text
 from simulator.cli.options import (
     ArchitectureOption,
@@ -30,12 +29,15 @@ from simulator.cli.options import (
     chosen_architecture,
     load,
 )
+from simulator.cli.progress import Bar, progress_bar
 from simulator.cli.timetable_options import ArsOption, StartOption, TimetableOption, load_shift
 from simulator.engine.architecture import REAL, Architecture
-from simulator.scenario.junit import junit_xml
-from simulator.scenario.runner import Failure, Stage, play
-from simulator.scenario.script import Scenario, load_scenario
-from simulator.scenario.timetable import Shift
+
+if TYPE_CHECKING:
+    from interlocking.station.table import ControlTable
+    from simulator.scenario.runner import Failure, Stage
+    from simulator.scenario.script import Scenario
+    from simulator.scenario.timetable import Shift
 
 
 @dataclass
@@ -75,7 +77,16 @@ def command(
     standby: StandbyOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Run scenarios on a station, each from a settled start."""
+    """Run scenarios on a station, each from a settled start.
+
+    Example: interlocking simulate central through-train.scenario
+
+    Example: interlocking simulate mine.yaml a.scenario b.scenario --junit results.xml
+
+    Example: interlocking simulate central core-fault.scenario --live
+    """
+    from simulator.scenario.junit import junit_xml
+
     plan, routes = load(station, table)
     shift = load_shift(timetable, start, ars, plan, routes)
     scripts = _load_all(scenarios, plan, shift)
@@ -88,14 +99,16 @@ def command(
     if chosen._replace(standby=False) != REAL and (live or archive):
         cause = "only 2oo2d with its self-tests runs live or is archived"
         raise InputError(Problem(cause, f"Leave out {'--live' if live else '--archive'}."))
-    run = (
-        partial(_live, plan, station, table, seed, shift, standby)
-        if live
-        else _virtual(plan, routes, seed, archive, chosen, shift)
-    )
+    with progress_bar("Compiling the station"):
+        run = (
+            partial(_live, plan, station, table, seed, shift, standby)
+            if live
+            else _virtual(plan, routes, seed, archive, chosen, shift)
+        )
     results = []
     for script in scripts:
-        results.append(run(script))
+        with progress_bar("Starting the station") as progress:
+            results.append(run(script, progress))
         print(_describe(results[-1]), file=sys.stderr if as_json else sys.stdout, flush=True)
     if as_json:
         print(json.dumps(_summary(results)))
@@ -106,6 +119,8 @@ def command(
 
 
 def _load_all(paths: list[Path], station: Station, shift: Shift | None) -> list[Scenario]:
+    from simulator.scenario.script import load_scenario
+
     scripts, problems = [], list[Problem]()
     for path in paths:
         try:
@@ -124,14 +139,14 @@ def _virtual(
     archive: Path | None,
     architecture: Architecture,
     shift: Shift | None,
-) -> Callable[[Scenario], _Result]:
+) -> Callable[[Scenario, Bar], _Result]:
     # Imported here, so that a wrong file is refused before numba loads.
     from simulator.engine.recording import archived
     from simulator.engine.virtual import VirtualStation, compile_station
 
     programs = compile_station(station, table, architecture)
 
-    def run(script: Scenario) -> _Result:
+    def run(script: Scenario, progress: Bar) -> _Result:
         stage = VirtualStation(
             station,
             table,
@@ -143,7 +158,7 @@ def _virtual(
         if shift:
             stage.site.begin(shift, seed)
         with archived(stage, archive) if archive else nullcontext():
-            result = replace(_play(script, stage), digest=stage.digest())
+            result = replace(_play(script, stage, progress), digest=stage.digest())
         if stage.working:
             result.timetable = stage.working.summary() | stage.working.record()
         return result
@@ -159,19 +174,24 @@ def _live(
     shift: Shift | None,
     standby: bool,
     script: Scenario,
+    progress: Bar,
 ) -> _Result:
     from simulator.engine.live.stage import live_stage
 
     try:
         with live_stage(station, source, table, seed, shift, standby) as stage:
-            return _play(script, stage)
+            return _play(script, stage, progress)
     except OSError as error:
         cause = f"the live station stopped answering: {error}"
         raise InputError(Problem(cause, "See the messages above.", script.file)) from error
 
 
-def _play(script: Scenario, stage: Stage) -> _Result:
+def _play(script: Scenario, stage: Stage, progress: Bar) -> _Result:
+    from simulator.scenario.runner import play
+
     start_ms, start = stage.now_ms(), time.perf_counter()
+    title = f"{Path(script.file).name}, seconds"
+    progress.stage(title, round(script.longest_s), lambda: (stage.now_ms() - start_ms) // 1000)
     failure = play(script, stage)
     wall_s = round(time.perf_counter() - start, 6)
     cycles, view = (stage.now_ms() - start_ms) // CYCLE_MS, stage.view()

@@ -5,22 +5,20 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
-from rich import box
-from rich.console import Console
-from rich.table import Column, Table
-from rich.text import Text
 
 from interlocking.errors import InputError, Problem, some
 from interlocking.station.plan import Position, Station
-from interlocking.station.table import ControlTable, Route
-from interlocking.station.table_csv import to_csv
-from interlocking.station.table_html import to_html
-from interlocking.station.table_json import to_json
 from interlocking.textfile import write_text
 from simulator.cli.options import JsonOption, StationArgument, load
+from simulator.cli.progress import progress_bar
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from interlocking.station.table import ControlTable, Route
 
 _FORM_OF_SUFFIX = {".json": "json", ".csv": "csv", ".html": "html", ".htm": "html", ".txt": "text"}
 _FILE_WIDTH = 140
@@ -40,9 +38,19 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Show or export a station's control table."""
+    """Show or export a station's control table.
+
+    Example: interlocking table central
+
+    Example: interlocking table central -o central.html
+
+    Example: interlocking table central --csv
+    """
+    from rich.console import Console
+
     form = _form({"json": as_json, "csv": as_csv, "html": as_html}, output)
-    plan, table = load(station, None)
+    with progress_bar("Reading the station"):
+        plan, table = load(station, None)
     if output is None and form == "text":
         print(_text(plan, table, Console(width=None if sys.stdout.isatty() else _FILE_WIDTH)))
         return
@@ -73,6 +81,12 @@ def _form(flags: Mapping[str, bool], output: Path | None) -> str:
 
 
 def _export(form: str, station: Station, table: ControlTable) -> str:
+    from rich.console import Console
+
+    from interlocking.station.table_csv import to_csv
+    from interlocking.station.table_html import to_html
+    from interlocking.station.table_json import to_json
+
     if form == "json":
         return to_json(station, table)
     if form == "csv":
@@ -101,6 +115,10 @@ def _cells(route: Route) -> dict[str, str]:
 
 
 def _text(station: Station, table: ControlTable, console: Console) -> str:
+    from rich import box
+    from rich.table import Column, Table
+    from rich.text import Text
+
     rows = [(route.entry, _cells(route)) for route in table.routes.values()]
     used = [heading for heading in _OPTIONAL if any(cells[heading] for _, cells in rows)]
     headings = ("Route", "Kind", "Sections", "Points", "Flank", *used, "Conflicts")

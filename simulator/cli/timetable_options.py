@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.errors import InputError, Problem, quoted
 from interlocking.station.plan import Station
-from interlocking.station.table import ControlTable
-from simulator.scenario.timetable import Shift, clock, load_timetable, time_of_day
+
+if TYPE_CHECKING:
+    from interlocking.station.table import ControlTable
+    from simulator.scenario.timetable import Shift
 
 TimetableOption = Annotated[
     Path | None,
@@ -28,6 +30,8 @@ ArsOption = Annotated[
 def load_shift(
     file: Path | None, start: str | None, ars: bool, station: Station, table: ControlTable
 ) -> Shift | None:
+    from simulator.scenario.timetable import Shift, clock, load_timetable, time_of_day
+
     if file is None:
         if start or ars:
             cause = f"{'--start' if start else '--ars'} needs a timetable"

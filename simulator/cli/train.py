@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import gc
 import json
 import socket
@@ -12,20 +11,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 from platformdirs import user_state_path
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from interlocking.errors import InputError, Problem
 from interlocking.textfile import write_text
 from simulator.cli import live_options
 from simulator.cli.options import JsonOption
 from simulator.engine.live import settings
-from simulator.engine.live.api_client import clients
-from simulator.engine.live.process import set_up_logs, stop_event
-from simulator.training import records
-from simulator.training.classroom.lesson import MAX_SEATS
-from simulator.training.loader import bundled_names, load_exercise
+from simulator.training.classroom import MAX_SEATS
 
 if TYPE_CHECKING:
     from simulator.training.classroom.room import Classroom
@@ -81,7 +73,21 @@ def command(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Train dispatchers, alone or as a class. The same command resumes the lesson."""
+    """Train dispatchers, alone or as a class. The same command resumes the lesson.
+
+    Example: interlocking train
+
+    Example: interlocking train --list
+
+    Example: interlocking train call-on --seats 12
+
+    Example: interlocking train --export results.csv
+    """
+    import asyncio
+
+    from simulator.engine.live.process import set_up_logs
+    from simulator.training.loader import load_exercise
+
     folder = state_dir or user_state_path("interlocking") / "training"
     if list_exercises:
         return _list(as_json)
@@ -105,6 +111,10 @@ def command(
 
 
 async def _teach(room: Classroom, restore: Path | None, host: str, sock: socket.socket) -> None:
+    import asyncio
+
+    from simulator.engine.live.api_client import clients
+    from simulator.engine.live.process import stop_event
     from simulator.training.classroom.save import read_save
     from simulator.workstation.classroom.app import TRAINEE, ClassroomApp
     from simulator.workstation.server import serve
@@ -147,6 +157,8 @@ def _reachable(host: str) -> str:
 
 
 def _list(as_json: bool) -> None:
+    from simulator.training.loader import bundled_names, load_exercise
+
     rows = [load_exercise(name).summary() for name in bundled_names()]
     if as_json:
         print(json.dumps({"exercises": rows}))
@@ -158,6 +170,8 @@ def _list(as_json: bool) -> None:
 
 
 def _records(folder: Path, export: Path | None, as_json: bool) -> None:
+    from simulator.training import records
+
     if not (path := folder / records.FILE_NAME).is_file():
         mend = "Finish an exercise first, or name the lesson's folder with --state-dir."
         raise InputError(Problem("there are no training records", mend, str(path)))
@@ -183,6 +197,10 @@ def _records(folder: Path, export: Path | None, as_json: bool) -> None:
 
 
 def _print_table(headings: tuple[str, ...], rows: list[tuple[object, ...]]) -> None:
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
     table = Table(*headings, box=None, pad_edge=False)
     for row in rows:
         table.add_row(*(Text(str(cell)) for cell in row))

@@ -10,11 +10,8 @@ import typer
 from interlocking.link import wiring
 from interlocking.link.topics import ROLES, Topics
 from interlocking.link.wiring import Element, Wiring
-from interlocking.station.loader import load_station
 from interlocking.station.plan import Station
 from simulator.cli.options import JsonOption, StationArgument
-from simulator.engine.live.logins import checked_lines
-from simulator.field.terminals import input_bits, output_bits
 
 _EVERY_STATUS = {"power-cut": wiring.POWER_CUT, "faulty": wiring.FAULTY, "healthy": wiring.HEALTHY}
 
@@ -26,7 +23,15 @@ def command(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """List each controller's address, and the bits of its orders and statuses."""
+    """List each controller's address, and the bits of its orders and statuses.
+
+    Example: interlocking wiring central
+
+    Example: interlocking wiring loop --line 0 --json
+    """
+    from interlocking.station.loader import load_station
+    from simulator.engine.live.logins import checked_lines
+
     plan = load_station(station)
     layout = Wiring(plan)
     numbers = checked_lines(plan, line or range(len(layout.lines)))
@@ -67,6 +72,8 @@ def _line(station: Station, layout: Wiring, number: int) -> dict[str, Any]:
 
 
 def _controller(station: Station, element: Element) -> dict[str, Any]:
+    from simulator.field.terminals import input_bits, output_bits
+
     order, status = output_bits(station, element), input_bits(station, element)
     if element.kind == "signal":
         sound = {f"{lamp}-sound": bits & 0xFF00 for lamp, bits in status.items()}

@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-import asyncio
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from interlocking.collector import seldom_collecting
 from simulator.cli import live_options as live
 from simulator.cli.options import StationArgument, TableOption, load
-from simulator.engine.desk import Desk
 from simulator.engine.live import settings
-from simulator.engine.live.api_client import addresses, clients
-from simulator.engine.live.logins import Wishes
-from simulator.engine.live.workstation import run_workstation
 from simulator.supervision.archive.database import FILE_NAME
-from simulator.supervision.archive.records import Plan
-from simulator.supervision.archive.store import Store
-from simulator.supervision.technician.diagnostics import Diagnostics
-from simulator.workstation.app import create_app
-from simulator.workstation.server import serve
+
+if TYPE_CHECKING:
+    from simulator.engine.desk import Desk
+    from simulator.supervision.technician.diagnostics import Diagnostics
 
 
 def command(
@@ -38,7 +33,23 @@ def command(
     archive_file: Annotated[Path | None, typer.Option(hidden=True)] = None,
     supervised: live.SupervisedOption = False,
 ) -> None:
-    """Start the workstation alone, on a given broker."""
+    """Start the workstation alone, on a given broker.
+
+    Example: interlocking workstation central --login 2102-workstation.login
+
+    Example: interlocking workstation central --broker mqtt://127.0.0.1:1883
+    """
+    with seldom_collecting():
+        import asyncio
+
+        from simulator.engine.live.api_client import addresses, clients
+        from simulator.engine.live.logins import Wishes
+        from simulator.engine.live.workstation import run_workstation
+        from simulator.supervision.archive.records import Plan
+        from simulator.supervision.archive.store import Store
+        from simulator.workstation.app import create_app
+        from simulator.workstation.server import serve
+
     plan, routes = load(station, table)
     wishes = Wishes(broker or (), login, ca, standby)
     tokens = settings.role_tokens()

@@ -15,8 +15,6 @@ from simulator.campaign.trial import Result
 from simulator.engine.architecture import Architecture
 from simulator.safety_case.folder import holds_campaign
 
-SAMPLE = 250
-
 
 class Campaign(NamedTuple):
     summary: Summary

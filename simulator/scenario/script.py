@@ -23,6 +23,12 @@ class Scenario:
     def needs_duty(self) -> bool:
         return any(step.needs_duty for _, step in self.steps)
 
+    @property
+    def longest_s(self) -> float:
+        """What its waits and expectations may take in all."""
+        waits = (float(step.args[0]) for _, step in self.steps if step.verb == "wait")
+        return sum(waits) + sum(step.timing[1] for _, step in self.steps if step.timing)
+
 
 def load_scenario(path: Path, station: Station, booked: Iterable[str] = ()) -> Scenario:
     """`booked` are the trains of its timetable."""

@@ -13,13 +13,14 @@ from pathlib import Path
 import psutil
 
 from interlocking.station.generator import SMALLEST, generate
-from interlocking.station.loader import DEFAULT_STATION, load_station, parse_station
+from interlocking.station.loader import load_station, parse_station
 from interlocking.station.plan import cycles
 from interlocking.station.table import derive_table
 from interlocking.station.validation import MAX_CONTROLLERS
 from simulator.engine.processes import process_pool
 from simulator.engine.recording import archived
 from simulator.engine.virtual import VirtualStation
+from station_configs import DEFAULT_STATION
 from tests.benchmarks.figure import Figure
 
 SMALL, LARGE = 400, 4000

@@ -10,10 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from interlocking.station.loader import DEFAULT_STATION, load_station
+from interlocking.station.loader import load_station
 from interlocking.station.plan import cycles
 from interlocking.station.table import derive_table
 from simulator.engine.virtual import VirtualStation
+from station_configs import DEFAULT_STATION
 from tests.benchmarks.figure import Figure
 from tests.scenario.shift import LAYOUTS, Shift
 

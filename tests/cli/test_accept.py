@@ -21,7 +21,7 @@ def test_a_run_writes_the_protocol_junit_and_steps_that_replay(cli):
     summary, count = json.loads(out), len(cases_of("B-A"))
     assert (status, summary["passed"], summary["failures"]) == (0, True, [])
     assert summary["totals"] == {"tests": count, "passed": count, "failed": 0, "void": 0}
-    assert f"Testing: {count} of {count}" in err
+    assert not err
     page = Path("out/protocol.html").read_text()
     assert page.count('<tr class="passed">') == count
     for text in (summary["digest"], "1 of 7", "test of a model", "W is occupied"):

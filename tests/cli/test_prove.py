@@ -13,7 +13,7 @@ def test_a_bundled_station_is_proved(cli):
     assert (status, answer["proved"]) == (0, True)
     assert {each["status"] for each in answer["properties"]} == {"proved"}
     assert any("timer" in text for text in answer["assumptions"])
-    assert "channel A: proving" in err
+    assert not err
 
 
 def test_the_report_lists_properties_and_assumptions(cli):

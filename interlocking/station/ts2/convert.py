@@ -8,7 +8,7 @@ from pathlib import Path
 
 from interlocking.errors import InputError
 from interlocking.station.loader import parse_station
-from interlocking.station.plan import Station
+from interlocking.station.plan import MAX_CODE, Station
 from interlocking.station.ts2.crossings import insert_diamonds
 from interlocking.station.ts2.journeys import follow_routes, pair_points
 from interlocking.station.ts2.network import build_network, listing
@@ -19,8 +19,6 @@ from interlocking.station.ts2.services import TrainReader, Trains, longest_train
 from interlocking.station.ts2.signals import assign_roles
 from interlocking.station.ts2.source import Simulation, read_simulation
 from interlocking.station.writer import station_text
-
-MAX_CODE = 65535
 
 _HEADING = "Imported from a TS2 simulation. Each 'ref' is an item's id there."
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import typer
-
-from simulator.cli.lazy import LazyGroup
+from simulator.cli.lazy import LazyGroup, new_app
 
 METHODS = {
     "fta": "Fault tree: top probability, minimal cut sets and importance.",
@@ -28,9 +26,16 @@ class _Methods(LazyGroup):
     }
 
 
-command = typer.Typer(name="analyse", cls=_Methods, add_completion=False, no_args_is_help=True)
+command = new_app(name="analyse", cls=_Methods, no_args_is_help=True)
 
 
 @command.callback()
 def _analyse() -> None:
-    """Safety analysis of your own model, or of a bundled one. Rates are per hour."""
+    """Safety analysis of your own model, or of a bundled one. Rates are per hour.
+
+    Example: interlocking analyse examples
+
+    Example: interlocking analyse fta route --figure route.svg
+
+    Example: interlocking analyse crc --poly 0x185 --bits 48
+    """

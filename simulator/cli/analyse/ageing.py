@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import bundled
-from interlocking.analysis.bands import sil_name
 from simulator.cli.analyse import output
 from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
@@ -40,7 +38,7 @@ def command(
 
     Example: interlocking analyse ageing signal --renew-in 15 --figure signal.svg
     """
-    from interlocking.analysis import ageing
+    from interlocking.analysis import ageing, bundled
 
     system = ageing.read_system(bundled.locate("ageing", source))
     if years is not None:
@@ -57,6 +55,8 @@ def command(
 
 
 def _print(system: System, found: Forecast) -> None:
+    from interlocking.analysis.bands import sil_name
+
     def when(year: float | None) -> str:
         if year is None:
             return f"holds for all {system.years:g} years"

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import bundled
 from interlocking.errors import InputError, Problem
 from simulator.cli.analyse import output
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
@@ -46,6 +45,7 @@ def command(
 
     Example: interlocking analyse crc telegram --ber 0.1 --trials 1000000
     """
+    from interlocking.analysis import bundled
     from interlocking.analysis.crc import Code, draw, monte_carlo, parse_polynomial
     from interlocking.analysis.crc.code import check_ber
     from interlocking.analysis.crc.file import NOISE, Link

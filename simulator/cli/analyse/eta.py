@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import bundled
 from simulator.cli.analyse import output
 from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
@@ -34,7 +33,7 @@ def command(
 
     Example: interlocking analyse eta overrun --figure overrun.svg
     """
-    from interlocking.analysis import eta
+    from interlocking.analysis import bundled, eta
 
     tree = eta.read_event_tree(bundled.locate("eta", source))
     if frequency is not None:

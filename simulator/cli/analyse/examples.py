@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from interlocking.analysis import bundled
 from interlocking.errors import InputError, Problem, quoted, suggest
 from simulator.cli.analyse import METHODS
 from simulator.cli.analyse.output import print_table, say
@@ -28,6 +27,8 @@ def command(
 
     Example: interlocking analyse examples structure reference
     """
+    from interlocking.analysis import bundled
+
     if method is not None and method not in _KINDS:
         raise InputError(Problem(f"{quoted(method)} is not a method", suggest(method, _KINDS)))
     if method and name:

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import fmeca
 from interlocking.analysis.bundled import locate
 from interlocking.errors import some
 from interlocking.textfile import write_text
@@ -23,6 +22,9 @@ from simulator.cli.analyse.output import (
     say,
     write_figure,
 )
+
+if TYPE_CHECKING:
+    from interlocking.analysis import fmeca
 
 
 def command(
@@ -45,6 +47,8 @@ def command(
 
     Example: interlocking analyse fmeca station --tree dangerous.yaml --figure risks.svg
     """
+    from interlocking.analysis import fmeca
+
     sheet, matrix_file = locate("fmeca", source), locate("matrix", matrix)
     keep_inputs([sheet, matrix_file], [csv, tree, figure])
     ranking = fmeca.rank(fmeca.read_worksheet(sheet), fmeca.read_matrix(matrix_file))

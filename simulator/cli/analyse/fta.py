@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import bundled
 from interlocking.errors import InputError, Problem, quoted, some
 from interlocking.textfile import write_text
 from simulator.cli.analyse import output
@@ -23,13 +22,14 @@ if TYPE_CHECKING:
     from interlocking.analysis.fta import FaultTree, Solution
 
 _MOST_LISTED = 100_000
+_LONGEST_SET = 40
 _TRUTHS = {"true": True, "false": False}
 
 
 def command(
     source: ModelArgument = None,
     more: Annotated[
-        list[Path] | None, typer.Argument(metavar="MORE...", help="Further files of the model.")
+        list[Path] | None, typer.Argument(metavar="MORE", help="Further files of the model.")
     ] = None,
     top: Annotated[
         str | None, typer.Option(metavar="GATE", help="Solve this gate, and not the top one.")
@@ -69,7 +69,7 @@ def command(
 
     Example: interlocking analyse fta lamp --given X1
     """
-    from interlocking.analysis import fta
+    from interlocking.analysis import bundled, fta
 
     paths = [bundled.locate("fta", source), *(more or ())]
     output.keep_inputs(paths, [yaml, figure])
@@ -161,7 +161,7 @@ def _count(count: int) -> str:
 def _print_tables(tree: FaultTree, solution: Solution, listed: int) -> None:
     if solution.likeliest:
         sets = [
-            (each.probability, ", ".join(each.events) or "(nothing need fail)")
+            (each.probability, some(each.events, _LONGEST_SET) or "(nothing need fail)")
             for each in solution.likeliest
         ]
         output.print_table(("Probability", "Events"), sets, "Likeliest cut sets")

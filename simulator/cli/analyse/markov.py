@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from interlocking.analysis import bundled
 from interlocking.errors import InputError, Problem, quoted, some
 from simulator.cli.analyse import output
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
@@ -43,6 +42,7 @@ def command(
 
     Example: interlocking analyse markov duplicated --sweep period_s=1..3600
     """
+    from interlocking.analysis import bundled
     from interlocking.analysis.markov import Sweep, draw, read_chain, solve, with_parameters
     from interlocking.analysis.markov.file import spread
     from simulator.cli.analyse.option_values import option_number

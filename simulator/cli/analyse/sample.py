@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.analysis.bundled import locate
-from interlocking.analysis.sample import Estimate, draw, estimate, read_observations
 from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import (
     FigureOption,
@@ -20,6 +19,9 @@ from simulator.cli.analyse.output import (
     say,
     write_figure,
 )
+
+if TYPE_CHECKING:
+    from interlocking.analysis.sample import Estimate
 
 _MOST_SHOWN = 40
 
@@ -48,6 +50,8 @@ def command(
 
     Example: interlocking analyse sample counts --level 99% --figure batch.svg
     """
+    from interlocking.analysis.sample import draw, estimate, read_observations
+
     result = estimate(
         read_observations(locate("sample", source)),
         t=option_number("-t", t),

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import bundled
 from interlocking.errors import InputError, Problem
 from interlocking.textfile import write_text
 from simulator.cli.analyse import output
@@ -51,7 +50,7 @@ def command(
 
     Example: interlocking analyse sil logic-core --campaign results
     """
-    from interlocking.analysis import sil
+    from interlocking.analysis import bundled, sil
     from simulator.cli.analyse import sil_tables
 
     if catalogue:

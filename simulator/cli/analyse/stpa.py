@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.analysis import stpa
 from interlocking.analysis.bundled import locate
 from interlocking.errors import InputError, some
 from interlocking.textfile import write_text
@@ -24,6 +23,9 @@ from simulator.cli.analyse.output import (
     say,
     write_figure,
 )
+
+if TYPE_CHECKING:
+    from interlocking.analysis import stpa
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ def command(
 
     Example: interlocking analyse stpa interlocking --run --figure stpa.svg
     """
+    from interlocking.analysis import stpa
+
     path = locate("stpa", source)
     keep_inputs([path], [csv, figure])
     model = stpa.read_structure(path)

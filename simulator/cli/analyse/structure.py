@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlocking.analysis.bundled import locate
-from interlocking.analysis.structure import Structure, draw, measure, read_graph
 from interlocking.errors import InputError, Problem, some
 from simulator.cli.analyse.output import (
     FigureOption,
@@ -18,6 +17,9 @@ from simulator.cli.analyse.output import (
     say,
     write_figure,
 )
+
+if TYPE_CHECKING:
+    from interlocking.analysis.structure import Structure
 
 MAX_MODELS = 8
 
@@ -37,6 +39,8 @@ def command(
 
     Example: interlocking analyse structure one-set standby two-brokers --figure layouts.svg
     """
+    from interlocking.analysis.structure import draw, measure, read_graph
+
     if sources and len(sources) > MAX_MODELS:
         raise InputError(Problem(f"there are over {MAX_MODELS} models", "Compare fewer at once."))
     paths = [locate("structure", each) for each in sources or ()] or [locate("structure", None)]

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from concurrent.futures import Future
-from typing import Literal, Protocol, get_args
+from typing import TYPE_CHECKING, Literal, Protocol, get_args
 
-from interlocking.core.commands import Ticket
-from simulator.scenario.steps import Step
+if TYPE_CHECKING:
+    from interlocking.core.commands import Ticket
+    from simulator.scenario.steps import Step
 
 Kind = Literal[
     "input",

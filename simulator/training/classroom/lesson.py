@@ -15,10 +15,10 @@ from pydantic import BaseModel, Field, ValidationError
 
 from interlocking.errors import InputError, Problem
 from interlocking.textfile import read_text, write_text
+from simulator.training.classroom import MAX_SEATS
 
 FORMAT = 1
 FILE_NAME = "lesson.json"
-MAX_SEATS = 60
 MAX_SPEED = 20
 MAX_NAME_CHARS = 60
 ATTEMPT_KEY = r"^[0-9a-f]{16}$"

@@ -8,7 +8,8 @@ from typing import Annotated
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from simulator.scenario.steps import MAX_LINE_CHARS
-from simulator.training.classroom.lesson import MAX_NAME_CHARS, MAX_SEATS, MAX_SPEED
+from simulator.training.classroom import MAX_SEATS
+from simulator.training.classroom.lesson import MAX_NAME_CHARS, MAX_SPEED
 
 
 def _tidy(name: str) -> str:
