@@ -35,8 +35,8 @@ _ENGINES = {
 }
 _WITH_STANDBY = """<p>Set 1 leads as a trial begins, and each logic fault is tried in one of the two
 sets. Where the bit-parallel engine finds that a set trips, the fault counts as tolerated, and the
-takeover itself is not run; but each moment at which the leading set trips over a command is run once
-in closed loop.</p>
+takeover itself is not run; but each moment at which the leading set trips over a command is run
+once in closed loop.</p>
 """
 
 
