@@ -6,7 +6,7 @@ PYTHON ?= $(firstword $(foreach name,python3 python3.14 python3.13 python3.12 py
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run install test lint bench
+.PHONY: run install test coverage lint bench
 
 run: .venv/.run
 	@exec $(BIN)/interlocking run $(ARGS)
@@ -16,6 +16,13 @@ install: .venv/.run
 # One process more than a small machine has cores, since live tests mostly wait.
 test: .venv/.test
 	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+
+# Fails unless the vital packages' own tests take every line and branch. The random walks and
+# rounds are left out: they are slow, and what they reach by chance is not to be relied on.
+coverage: .venv/.test
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --quiet --cov \
+		tests/logic tests/link tests/core tests/standby \
+		--ignore tests/logic/test_agreement.py --ignore tests/standby/test_rounds.py $(ARGS)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
