@@ -9,13 +9,12 @@ import json
 import os
 import sys
 from dataclasses import asdict
-from importlib import metadata
 from typing import Annotated, Any, NoReturn
 
 import typer
 
 from interlocking.errors import InputError
-from simulator.cli.lazy import LazyGroup
+from simulator.cli.lazy import LazyGroup, new_app
 
 # name -> (module, the line in --help)
 COMMANDS = {
@@ -25,6 +24,8 @@ COMMANDS = {
     "workstation": ("workstation", "Start the workstation alone, on a given broker."),
     "broker": ("broker", "Write Mosquitto's settings and logins, to run on several hosts."),
     "wiring": ("wiring", "List each controller's address and bits."),
+    "new": ("new", "Write a station, an exercise or another file to start from."),
+    "schema": ("schema", "Print a JSON Schema, for editors."),
     "check": ("check", "Validate and summarise a station."),
     "table": ("table", "Show or export a station's control table."),
     "import": ("import_", "Convert a TS2 simulation to a station file."),
@@ -62,9 +63,8 @@ def _leave_closed_pipe() -> NoReturn:
     sys.exit(PIPE_CLOSED)
 
 
-app = typer.Typer(
+app = new_app(
     cls=_Commands,
-    add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -73,6 +73,8 @@ app = typer.Typer(
 
 def _show_version(wanted: bool) -> None:
     if wanted:
+        from importlib import metadata
+
         print(f"interlocking {metadata.version('interlocking')}")
         raise typer.Exit
 
@@ -84,7 +86,21 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """A simulated railway interlocking. Not for controlling a real railway."""
+    """A simulated railway interlocking. Not for controlling a real railway.
+
+    STATION is a file, or a bundled station: loop, central or junction. The exit status is 0 if all
+    is well, 1 for a finding and 2 for bad input. Each command has a --help of its own.
+
+    Example: interlocking run
+
+    Example: interlocking run junction --traffic auto
+
+    Example: interlocking campaign loop -o results
+
+    Example: interlocking train
+
+    Example: interlocking check central --svg central.svg
+    """
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -57,7 +57,7 @@ class Reader:
         if not isinstance(root, Mapping):
             raise report.fatal(root.line, "this is not a timetable", "Begin with 'format: 1'.")
         self._check_format(root, needs_format)
-        top = self._values(root, ("format", "name", "start", "classes", "trains"))
+        top = self._values(root, words.FILE_KEYS)
         for node in self._items(top, "classes"):
             self._read_class(node)
         items = self._items(top, "trains")

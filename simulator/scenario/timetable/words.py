@@ -9,6 +9,7 @@ from simulator.scenario.timetable.model import Band
 
 MAX_DELAY_S = 6 * 3600
 
+FILE_KEYS = ("format", "name", "start", "classes", "trains")
 STOCK_KEYS = ("length", "speed", "dwell", "turnround", "delay")
 CALL_KEYS = ("track", "place", "arrival", "departure", "stop")
 TRAIN_KEYS = ("number", "class", *STOCK_KEYS, "entry", "enters", "exit", "becomes")
