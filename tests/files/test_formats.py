@@ -7,6 +7,7 @@ import pytest
 from interlocking.analysis.fta import xml_tree
 from tests.files.formats import CYRILLIC, FORMATS, meaning
 from tests.station.plans import problems_of
+from tests.support import ROOT
 
 SAVINGS = {
     "a byte-order mark": lambda form: form.text.encode("utf-8-sig"),
@@ -94,6 +95,11 @@ def test_a_file_past_its_size_is_refused(form, folder):
         file.truncate(form.max_bytes + 1)
     [problem] = problems_of(form.read, path)
     assert f"limit of {form.max_bytes:,} bytes" in problem.cause
+
+
+def test_the_manual_gives_the_sizes():
+    told = re.findall(r"(?m)\| ([\d,]+) \|$", (ROOT / "docs/files.md").read_text(encoding="utf-8"))
+    assert set(told) == {f"{form.max_bytes:,}" for form in FORMATS}
 
 
 @each(*TOO_DEEP)
