@@ -48,9 +48,8 @@ def command(
     Example: interlocking core central --role b --broker mqtt://127.0.0.1:1883
     """
     with seldom_collecting():
-        import asyncio
-
         from interlocking.core.program import Program
+        from interlocking.link.loop import run_loop
         from simulator.engine.live.core import run_core
         from simulator.engine.live.logins import Wishes
 
@@ -58,7 +57,7 @@ def command(
     channel, set_number = cores(standby=True)[role]
     wishes = Wishes(broker or (), login, ca, standby or set_number > 0)
     with live.process(f"core-{role}", plan, wishes, state_dir, supervised) as (hookup, folder):
-        asyncio.run(
+        run_loop(
             run_core(
                 Program(channel, plan, routes),
                 routes,

@@ -36,8 +36,7 @@ def command(
     Example: interlocking field central --broker mqtt://127.0.0.1:1883 --traffic auto
     """
     with seldom_collecting():
-        import asyncio
-
+        from interlocking.link.loop import run_loop
         from simulator.engine.live.field import run_field
         from simulator.engine.live.logins import Wishes
 
@@ -54,7 +53,7 @@ def command(
     wishes = Wishes(broker or (), login, ca, standby, outside_line or ())
     with live.process("field", plan, wishes, state_dir, supervised) as (hookup, _):
         mode = traffic.value
-        asyncio.run(
+        run_loop(
             run_field(
                 plan,
                 table,

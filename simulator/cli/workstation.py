@@ -14,6 +14,8 @@ from simulator.engine.live import settings
 from simulator.supervision.archive.database import FILE_NAME
 
 if TYPE_CHECKING:
+    import asyncio
+
     from simulator.engine.desk import Desk
     from simulator.supervision.technician.diagnostics import Diagnostics
 
@@ -40,8 +42,7 @@ def command(
     Example: interlocking workstation central --broker mqtt://127.0.0.1:1883
     """
     with seldom_collecting():
-        import asyncio
-
+        from interlocking.link.loop import run_loop
         from simulator.engine.live.api_client import addresses, clients
         from simulator.engine.live.logins import Wishes
         from simulator.engine.live.workstation import run_workstation
@@ -64,7 +65,7 @@ def command(
         print(addresses(clients(host, sock.getsockname()[1], tokens)), flush=True)
         file = archive_file or folder / FILE_NAME
         store = Store(file, Plan.of(plan, routes), keep_days=retention) if archive else None
-        asyncio.run(
+        run_loop(
             run_workstation(
                 plan,
                 routes,

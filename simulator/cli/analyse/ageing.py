@@ -11,6 +11,7 @@ from simulator.cli.analyse import output
 from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
 from simulator.cli.analyse.tree_options import MemoryLimitOption, TimeLimitOption, chosen_limits
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.ageing import Forecast, System
@@ -44,7 +45,10 @@ def command(
     if years is not None:
         system = replace(system, years=option_number("--years", years))
     year = None if renew_in is None else option_number("--renew-in", renew_in)
-    found = ageing.forecast(system, renew_in=year, limits=chosen_limits(time_limit, memory_limit))
+    with progress_bar("Solving"):
+        found = ageing.forecast(
+            system, renew_in=year, limits=chosen_limits(time_limit, memory_limit)
+        )
     output.write_figure(figure, lambda: ageing.draw(system, found))
     if as_json:
         about = {"name": system.tree.name, "target_per_h": system.tree.target_per_h}

@@ -10,6 +10,7 @@ import typer
 from interlocking.errors import InputError, Problem
 from simulator.cli.analyse import output
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.crc import Code, Estimate
@@ -64,7 +65,8 @@ def command(
     code = Code(parse_polynomial(poly, degree), link.bits if bits is None else bits)
     rate = link.ber if ber is None else option_number("--ber", ber)
     check_ber(rate)
-    estimate = None if trials is None else monte_carlo(code, rate, trials, seed)
+    with progress_bar("Sending telegrams"):
+        estimate = None if trials is None else monte_carlo(code, rate, trials, seed)
     output.write_figure(figure, lambda: draw(code, rate, estimate))
     residual, (worst_ber, worst) = code.residual(rate), code.worst()
     per_h = None if link.telegrams_per_h is None else residual * link.telegrams_per_h

@@ -11,6 +11,7 @@ from simulator.cli.analyse import output
 from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
 from simulator.cli.analyse.tree_options import MemoryLimitOption, TimeLimitOption, chosen_limits
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.eta import EventTree, Solution, Step
@@ -38,7 +39,8 @@ def command(
     tree = eta.read_event_tree(bundled.locate("eta", source))
     if frequency is not None:
         tree = replace(tree, frequency_per_h=option_number("--frequency", frequency), line=None)
-    solution = eta.solve(tree, limits=chosen_limits(time_limit, memory_limit))
+    with progress_bar("Solving"):
+        solution = eta.solve(tree, limits=chosen_limits(time_limit, memory_limit))
     output.write_figure(figure, lambda: eta.draw(tree, solution))
     if as_json:
         output.print_json({"name": tree.name, "initiator": tree.initiator, **vars(solution)})

@@ -17,6 +17,7 @@ from simulator.cli.analyse import output
 from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
 from simulator.cli.analyse.tree_options import MemoryLimitOption, TimeLimitOption, chosen_limits
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.fta import FaultTree, Solution
@@ -81,7 +82,8 @@ def command(
     tree = fta.with_events(tree, dict(map(_setting, settings or ())))
     known = dict(map(_state, given or ()))
     conditional = fta.probability(tree, known, limits=limits) if known else None
-    solution = fta.solve(tree, listed=listed, cut_sets=cut_sets, limits=limits)
+    with progress_bar("Solving"):
+        solution = fta.solve(tree, listed=listed, cut_sets=cut_sets, limits=limits)
     meets = None
     if tree.target_per_h is not None and solution.rate_per_h is not None:
         meets = solution.rate_per_h <= tree.target_per_h

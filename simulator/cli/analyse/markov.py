@@ -12,6 +12,7 @@ import typer
 from interlocking.errors import InputError, Problem, quoted, some
 from simulator.cli.analyse import output
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.markov import Chain, Solution
@@ -60,7 +61,8 @@ def command(
         chain = replace(chain, sweep=Sweep(name, spread(first, last)))
         del lines["sweep",]
     chain = replace(chain, lines=lines)
-    solution = solve(chain)
+    with progress_bar("Solving"):
+        solution = solve(chain)
     output.write_figure(figure, lambda: draw(chain, solution))
     if as_json:
         points = [{"value": value, **_keys(one)} for value, one in solution.sweep]

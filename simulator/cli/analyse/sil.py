@@ -11,6 +11,7 @@ from interlocking.errors import InputError, Problem
 from interlocking.textfile import write_text
 from simulator.cli.analyse import output
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.sil import Design
@@ -69,7 +70,8 @@ def command(
     if cheapest:
         if design.target is None:
             raise InputError(Problem("--cheapest needs a target", "Add --target, from 1 to 4."))
-        choices = sil.cheapest(design, design.target, measured)
+        with progress_bar("Searching"):
+            choices = sil.cheapest(design, design.target, measured)
         design = choices[0].design if choices else design
     result, others = sil.assess(design, measured), sil.compare(design, measured)
     met = None if design.target is None else result.sil >= design.target

@@ -23,6 +23,7 @@ from simulator.cli.analyse.output import (
     say,
     write_figure,
 )
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis import stpa
@@ -57,7 +58,8 @@ def command(
     keep_inputs([path], [csv, figure])
     model = stpa.read_structure(path)
     result = stpa.study(model)
-    runs = list(_play(model)) if run else []
+    with progress_bar("Running the scenarios"):
+        runs = list(_play(model)) if run else []
     if csv:
         write_text(csv, stpa.to_csv(result.rows))
     write_figure(figure, lambda: stpa.draw(result))

@@ -17,6 +17,7 @@ from simulator.cli.analyse.output import (
     say,
     write_figure,
 )
+from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from interlocking.analysis.structure import Structure
@@ -44,7 +45,8 @@ def command(
     if sources and len(sources) > MAX_MODELS:
         raise InputError(Problem(f"there are over {MAX_MODELS} models", "Compare fewer at once."))
     paths = [locate("structure", each) for each in sources or ()] or [locate("structure", None)]
-    results = [measure(read_graph(path)) for path in paths]
+    with progress_bar("Measuring"):
+        results = [measure(read_graph(path)) for path in paths]
     write_figure(figure, lambda: draw(*results))
     if as_json:
         print_json({"models": results})
