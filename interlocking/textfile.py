@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 import shutil
+import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,7 +21,13 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OFFICE_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_XML_ENCODING = re.compile(
+    rb"""<\?xml\s[^>]{0,80}encoding=["']((?:iso|windows|cp|latin|koi)[\w-]{1,20})""", re.IGNORECASE
+)
 _SAVE_AS_UTF8 = "Save it as UTF-8 text."
+# macOS and PDF files part й into и and a mark, which looks the same and would be another name.
+_ACCENT = re.compile("[\\u0300-\\u036f]")
+_ACCENTED = re.compile(rf"\w{_ACCENT.pattern}{{1,3}}")
 
 _UPPER, _LOWER = "А-ЯЁЄІЇҐЎ", "а-яёєіїґў"
 _LETTER = f"[{_UPPER}{_LOWER}]"
@@ -35,7 +42,7 @@ _GARBLED = re.compile(
 
 
 def read_text(path: Path, *, max_bytes: int, may_be_empty: bool = False) -> str:
-    """The file's text, with no byte-order mark and with plain line feeds."""
+    """The file's text, with no byte-order mark, plain line feeds and accented letters whole."""
     report = Report(str(path))
     try:
         with path.open("rb") as stream:
@@ -48,6 +55,8 @@ def read_text(path: Path, *, max_bytes: int, may_be_empty: bool = False) -> str:
     text = _decode(data, report).lstrip("\ufeff").rstrip("\x1a")
     if not (text.strip() or may_be_empty):
         raise report.fatal(None, "the file is empty", "Check that it was saved.")
+    if not text.isascii() and _ACCENT.search(text):
+        text = _ACCENTED.sub(lambda letter: unicodedata.normalize("NFC", letter[0]), text)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -106,6 +115,9 @@ def _decode(data: bytes, report: Report) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         if not marked and encoding == "utf-8":
+            if declared := _XML_ENCODING.match(data):
+                with suppress(LookupError, UnicodeError):  # then it is told as any other file
+                    return data.decode(declared[1].decode())
             text = data.decode("cp1251", errors="replace")
             if _CYRILLIC_WORD.search(text) and not _GARBLED.search(text):
                 return text

@@ -137,6 +137,12 @@ def test_an_error_names_its_place(read, text, line, words):
     assert words in str(problem)
 
 
+def test_xml_is_read_in_the_code_page_that_it_declares(tmp_path):
+    text = mef(before='<?xml version="1.0" encoding="ISO-8859-1"?>').replace("top", "défaut")
+    (tmp_path / "tree.xml").write_bytes(text.encode("latin-1"))
+    assert read_tree(tmp_path / "tree.xml").top == "défaut"
+
+
 def test_copies_are_independent_but_for_what_is_shared(read):
     text = yaml("{and: [2 × side]}\n  side: {or: [a, b]}")
     assert probability(read(text)) == pytest.approx(0.6**2)

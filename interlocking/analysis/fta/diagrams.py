@@ -60,7 +60,9 @@ class Builder:
         """Races the orders in ever more room. Those that got furthest go first in the next."""
         orders: dict[Ordering, list[int]] = {}
         field = list(ORDERINGS)
-        for room in self._rooms:
+        inputs = {literal >> 1 for gate in module.gates.values() for literal in gate.inputs}
+        least = 4 * len(inputs - module.gates.keys())
+        for room in (room for room in self._rooms if room >= least):
             ranks = {}
             everyone = room <= _CHEAP_NODES or room == self._rooms[-1]
             for ordering in field if everyone else field[: 3 if room <= 4 * _CHEAP_NODES else 2]:
@@ -98,8 +100,6 @@ class Builder:
     def _attempt(self, module: Module, order: list[int], room: int) -> Diagram:
         uses = Counter(literal >> 1 for gate in module.gates.values() for literal in gate.inputs)
         left, held = len(module.gates), 0
-        if room < 4 * len(order):
-            raise _Stuck(left, held)
         manager = self._manager(BDDManager, room, len(order))
         # Each node's function is kept in one sense, the one in which it is first needed.
         functions: dict[int, tuple[BDDFunction, int]] = {}

@@ -43,13 +43,13 @@ _OUTLINES = {"and": _AND, "nand": _AND, "inhibit": _HEXAGON, "not": _TRIANGLE}
 
 def to_svg(tree: FaultTree) -> str:
     """An <svg> element, to be put in a page."""
-    return svg_text(draw(tree))
+    return svg_text(draw(tree, narrow=True))
 
 
-def draw(tree: FaultTree, *, limits: Limits = DRAWING_LIMITS) -> Figure:
+def draw(tree: FaultTree, *, limits: Limits = DRAWING_LIMITS, narrow: bool = False) -> Figure:
     """Each box has its exact probability. A large tree is drawn from the top as far as fits."""
     check(tree)
-    top, width, height = lay_out(tree)
+    top, width, height = lay_out(tree, narrow=narrow)
     boxes = list(top.walk())
     chances = _chances(tree, boxes, limits)
     takers = Counter(
@@ -188,7 +188,7 @@ class _Pen:
         self._shapes: list[tuple[Any, str, str]] = []
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
-        self._axes.text(x, y + 0.035, text, **{"ha": "center", "size": 7} | style)
+        self._axes.text(x, y + 0.035, text, {"ha": "center", "size": 7, **style})
 
     def line(self, *points: tuple[float, float]) -> None:
         self._lines.append(points)

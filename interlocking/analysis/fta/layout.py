@@ -36,11 +36,17 @@ class Box:
             yield from box.walk()
 
 
-def lay_out(tree: FaultTree) -> tuple[Box, float, float]:
-    """The top box, the width and the height. As many levels are spread as the width allows."""
+def lay_out(tree: FaultTree, *, narrow: bool = False) -> tuple[Box, float, float]:
+    """The top box, the width and the height. As many levels are spread as suit a page.
+
+    Unless it must be `narrow`, a large tree may grow wider as it grows taller.
+    """
     top = _chosen(tree)
-    fitting = (n for n in range(_DEEPEST, 0, -1) if _place(top, 0, 0, n)[0] <= _WIDEST)
-    return top, *_place(top, 0, 0, next(fitting, 0))
+    for levels in range(_DEEPEST, -1, -1):
+        width, height = _place(top, 0, 0, levels)
+        if width <= max(_WIDEST, 0 if narrow else 1.5 * height):
+            break
+    return top, width, height
 
 
 def _chosen(tree: FaultTree) -> Box:

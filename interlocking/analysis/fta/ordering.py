@@ -10,6 +10,7 @@ from interlocking.analysis.fta.modules import Module
 Ordering = Callable[[Module], list[int]]
 
 _GREEDY_INPUTS = 300  # choosing among a gate's inputs takes the square of their number
+_MOST_BITS = 20_000  # and the sets of variables take the square of theirs
 
 
 def as_written(module: Module) -> list[int]:
@@ -33,7 +34,9 @@ def most_shared_first(module: Module) -> list[int]:
 
 def nearest_first(module: Module) -> list[int]:
     """Next comes the input with the greatest share of its variables placed already."""
-    below = {node: 1 << bit for bit, node in enumerate(as_written(module))}
+    if len(written := as_written(module)) > _MOST_BITS:
+        return written
+    below = {node: 1 << bit for bit, node in enumerate(written)}
     for node, gate in module.gates.items():
         below[node] = 0
         for literal in gate.inputs:
@@ -46,10 +49,11 @@ def nearest_first(module: Module) -> list[int]:
 
     def arrange(inputs: list[int]) -> Iterator[int]:
         nonlocal placed
-        if len(inputs) > _GREEDY_INPUTS:
+        greedy = len(inputs) <= _GREEDY_INPUTS
+        if not greedy:
             inputs.sort(key=nearness, reverse=True)
         while inputs:
-            inputs.remove(node := max(inputs[:_GREEDY_INPUTS], key=nearness))
+            inputs.remove(node := max(inputs, key=nearness) if greedy else inputs[0])
             yield node
             placed |= below[node]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Mapping
 
 from interlocking.analysis.fta.tree import Event, FaultTree, Gate, House
 
@@ -41,7 +42,7 @@ def _part(part: Gate | Event | House) -> str:
     return "{" + ", ".join(_pairs(keys | {"label": part.label or None})) + "}"
 
 
-def _pairs(keys: dict[str, object]) -> list[str]:
+def _pairs(keys: Mapping[str, object]) -> list[str]:
     return [f"{key}: {_value(value)}" for key, value in keys.items() if value is not None]
 
 
