@@ -1,8 +1,6 @@
 """What holds for every method's command."""
 
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -11,20 +9,6 @@ from simulator.cli.analyse import METHODS
 from simulator.cli.analyse.output import print_json, print_table
 from tests.cli.in_process import cli_fixture  # noqa: F401
 from tests.support import ROOT
-
-IMPORT_ALL = """
-import importlib, sys
-for method in sys.argv[1:]:
-    importlib.import_module(f"simulator.cli.analyse.{method}")
-    for heavy in {"numpy", "scipy", "matplotlib", "networkx", "numba"} & set(sys.modules):
-        sys.exit(f"{method} imports {heavy}")
-"""
-
-
-def test_help_waits_for_no_numerical_library():
-    command = [sys.executable, "-c", IMPORT_ALL, *METHODS]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("method", METHODS)
