@@ -5,16 +5,16 @@ from __future__ import annotations
 import json
 import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlocking.link.broker import Broker
-from interlocking.station.loader import load_station
 from simulator.cli import live_options as live
 from simulator.cli.options import JsonOption
-from simulator.engine.live.logins import SUFFIX, Login, login_name
-from simulator.engine.live.mosquitto import DEFAULT_BROKER, configuration_name, write_folder
+from simulator.engine.live.settings import DEFAULT_BROKER
+
+if TYPE_CHECKING:
+    from simulator.engine.live.logins import Login
 
 
 def command(
@@ -43,7 +43,16 @@ def command(
     ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Write Mosquitto's settings, access rules and certificates, and a login for each process."""
+    """Write Mosquitto's settings, access rules and certificates, and a login for each process.
+
+    Example: interlocking broker central -o broker
+
+    Example: interlocking broker central -o broker --broker mqtts://signalbox.example:8883
+    """
+    from interlocking.link.broker import Broker
+    from interlocking.station.loader import load_station
+    from simulator.engine.live.mosquitto import configuration_name, write_folder
+
     plans = [load_station(station) for station in stations]
     logins = write_folder(
         output, plans, broker or (), standby=standby, outside=outside_line or (), ca=ca, force=force
@@ -69,6 +78,8 @@ def command(
 
 
 def _path(folder: Path, login: Login) -> Path:
+    from simulator.engine.live.logins import SUFFIX, login_name
+
     return folder / "logins" / f"{login_name(login.code, login.process)}{SUFFIX}"
 
 

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
-from pydantic import TypeAdapter
 
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import Station
 from simulator.engine.live import settings
-from simulator.engine.live.logins import Hookup, Wishes, require_brokers
-from simulator.engine.live.process import set_up_logs
+
+if TYPE_CHECKING:
+    from simulator.engine.live.logins import Hookup, Wishes
 
 # A predecessor whose supervisor was killed takes a moment to end.
 _PATIENCE_S = 3
@@ -71,7 +71,9 @@ StateDirOption = Annotated[
         show_default="a folder of your own for each station code",
     ),
 ]
-HostOption = Annotated[str, typer.Option(help="The address that the panel is served on.")]
+HostOption = Annotated[
+    str, typer.Option(metavar="ADDRESS", help="The address that the panel is served on.")
+]
 PortOption = Annotated[
     int, typer.Option(min=0, max=65535, metavar="N", help="The panel's port; 0 takes a free one.")
 ]
@@ -107,14 +109,20 @@ def process(
     name: str, station: Station, wishes: Wishes, state_dir: Path | None, supervised: bool
 ) -> Iterator[tuple[Hookup, Path]]:
     """Finds a process's brokers, claims its place in the state folder, and opens its log."""
+    from pydantic import TypeAdapter
+
+    from simulator.engine.live.logins import Wishes, require_brokers
+    from simulator.engine.live.process import set_up_logs
+
     folder = state_dir or settings.default_state_dir(station.code)
-    if supervised:  # the supervisor has checked the brokers, or is still starting them
-        hookup = TypeAdapter(Hookup).validate_json(os.environ[settings.HOOKUP])
-    else:
-        hookup = wishes.hookup(station, name)
-        if not hookup.brokers:
-            mend = "Give --login FILE or --broker mqtt://HOST:PORT. 'run' starts all in one."
-            raise InputError(Problem("no broker is named", mend))
+    if supervised:
+        wishes = TypeAdapter(Wishes).validate_json(os.environ[settings.WISHES])
+    hookup = wishes.hookup(station, name)
+    if not hookup.brokers:
+        mend = "Give --login FILE or --broker mqtt://HOST:PORT. 'run' starts all in one."
+        raise InputError(Problem("no broker is named", mend))
+    # A supervisor has checked the brokers, or is still starting them.
+    if not supervised:
         require_brokers(hookup.brokers)
     with settings.claim(folder, name, _PATIENCE_S if supervised else 0):
         set_up_logs(name, folder, quiet=supervised)

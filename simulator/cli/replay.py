@@ -53,10 +53,9 @@ def command(
 
 
 def _play(path: Path, at_ms: int | None, host: str, port: int) -> None:
-    import asyncio
-
+    from interlocking.link.loop import run_loop
     from simulator.engine.live.api_client import addresses, clients
-    from simulator.engine.live.process import stop_event
+    from simulator.engine.live.stopping import stop_event
     from simulator.supervision.archive.search import moment
     from simulator.supervision.replay.player import Player
     from simulator.workstation.replay import create_replay_app
@@ -78,7 +77,7 @@ def _play(path: Path, at_ms: int | None, host: str, port: int) -> None:
         await serve(app, sock, stop)
 
     with settings.listen(host, port) as sock:
-        asyncio.run(serve_panel())
+        run_loop(serve_panel())
 
 
 def _verify(path: Path, as_json: bool) -> None:

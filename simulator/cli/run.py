@@ -56,7 +56,8 @@ def command(
     from simulator.engine.duty import check_folder
     from simulator.engine.live.api_client import addresses
     from simulator.engine.live.logins import Wishes
-    from simulator.engine.live.process import on_stop_signal, set_up_logs
+    from simulator.engine.live.process import set_up_logs
+    from simulator.engine.live.stopping import on_stop_signal
     from simulator.engine.live.supervisor import Launch, supervised
 
     plan, routes = load(station, table)

@@ -83,8 +83,7 @@ def command(
 
     Example: interlocking train --export results.csv
     """
-    import asyncio
-
+    from interlocking.link.loop import run_loop
     from simulator.engine.live.process import set_up_logs
     from simulator.training.loader import load_exercise
 
@@ -107,14 +106,14 @@ def command(
     with settings.claim(folder, "train"), settings.listen(host, port) as sock:
         set_up_logs("train", folder, quiet=True)
         room = Classroom(folder, chosen, seats, seed, live=live, new=new)
-        return asyncio.run(_teach(room, restore, host, sock))
+        return run_loop(_teach(room, restore, host, sock))
 
 
 async def _teach(room: Classroom, restore: Path | None, host: str, sock: socket.socket) -> None:
     import asyncio
 
     from simulator.engine.live.api_client import clients
-    from simulator.engine.live.process import stop_event
+    from simulator.engine.live.stopping import stop_event
     from simulator.training.classroom.save import read_save
     from simulator.workstation.classroom.app import TRAINEE, ClassroomApp
     from simulator.workstation.server import serve

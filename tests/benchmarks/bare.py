@@ -14,7 +14,8 @@ from interlocking.link.client import Link
 from interlocking.link.frame import HEADER_SIZE
 from interlocking.link.node import Node
 from simulator.engine.live.pacing import slots
-from simulator.engine.live.process import run_until, stop_event, tidy
+from simulator.engine.live.process import run_until, tidy
+from simulator.engine.live.stopping import stop_event
 
 _CYCLE = slice(8, HEADER_SIZE)
 

@@ -84,7 +84,7 @@ def test_a_login_names_the_brokers_and_the_rest_of_the_hookup(cli):
     ],
 )
 def test_what_cannot_work_is_refused(cli, monkeypatch, line, told):
-    monkeypatch.setattr("simulator.engine.live.process.on_stop_signal", lambda _: None)
+    monkeypatch.setattr("simulator.engine.live.stopping.on_stop_signal", lambda _: None)
     cli(f"broker loop -o b {PLAIN}")
     Path("torn.login").write_text('{"format": 1, "station": "x", "code": 1, "password": "hush"}')
     Path("twin.yaml").write_text(

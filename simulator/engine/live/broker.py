@@ -14,8 +14,8 @@ from typing import Any
 from amqtt.broker import Broker
 from amqtt.plugins.base import BaseAuthPlugin, BaseTopicPlugin
 
-from simulator.engine.live.process import stop_event
 from simulator.engine.live.settings import BROKER_SETTINGS
+from simulator.engine.live.stopping import stop_event
 
 
 @dataclass

@@ -22,8 +22,9 @@ from simulator.engine.architecture import Architecture
 from simulator.engine.faults.core import FaultableCore
 from simulator.engine.live.logins import Hookup
 from simulator.engine.live.pacing import CycleTimes, slots
-from simulator.engine.live.process import run_until, stop_event, tidy
+from simulator.engine.live.process import run_until, tidy
 from simulator.engine.live.remote import CoreFaultListener
+from simulator.engine.live.stopping import stop_event
 from simulator.engine.programs import WrongTables
 from simulator.scenario.faults import Fault
 

@@ -14,8 +14,9 @@ from interlocking.station.table import ControlTable
 from simulator.engine.architecture import Architecture
 from simulator.engine.live.logins import Hookup
 from simulator.engine.live.pacing import slots
-from simulator.engine.live.process import run_until, stop_event, tidy
+from simulator.engine.live.process import run_until, tidy
 from simulator.engine.live.remote import SiteServer
+from simulator.engine.live.stopping import stop_event
 from simulator.engine.site import Site
 from simulator.scenario.timetable import Shift, Timetable
 

@@ -9,7 +9,7 @@ import re
 import ssl
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -59,7 +59,7 @@ class Hookup:
 class Wishes:
     """What the command line says. It has the last word over a login file."""
 
-    urls: Sequence[str] = ()
+    urls: Sequence[str] = field(default=(), repr=False)  # one may hold a password
     login: Path | None = None
     ca: Path | None = None
     standby: bool = False

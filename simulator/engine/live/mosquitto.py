@@ -35,8 +35,8 @@ from simulator.engine.live.logins import (
     read_authority,
     read_login,
 )
+from simulator.engine.live.settings import DEFAULT_BROKER
 
-DEFAULT_BROKER = "mqtts://127.0.0.1:8883"
 _OUTDATED = rf"logins/.*\{SUFFIX}"
 # Mosquitto's own count. The passwords are random, so more would only stall the broker.
 _ITERATIONS = 101

@@ -6,9 +6,6 @@ import asyncio
 import atexit
 import gc
 import logging
-import signal
-import sys
-import threading
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from logging.handlers import QueueHandler, QueueListener, RotatingFileHandler
@@ -75,40 +72,6 @@ def set_up_logs(process: str, state_dir: Path | None, *, quiet: bool) -> None:
     logging.getLogger(process).setLevel(logging.INFO)
     # The MQTT client complains of each failed attempt; the link says once that the broker is lost.
     logging.getLogger("mqtt").setLevel(logging.CRITICAL)
-
-
-def on_stop_signal(action: Callable[[], object]) -> None:
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        # A hang-up that nohup has turned off stays off.
-        number = getattr(signal, name, None)
-        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
-            signal.signal(number, lambda *_: action())
-
-
-def stop_event(
-    supervised: bool, on_news: Callable[[bytes], None] = lambda _: None
-) -> asyncio.Event:
-    """Set on Ctrl-C and SIGTERM, and when a supervisor lets go of standard input, dead or alive.
-
-    `on_news` gets each line that the supervisor writes there, in another thread.
-    """
-    loop, stop = asyncio.get_running_loop(), asyncio.Event()
-
-    def request() -> None:
-        with suppress(RuntimeError):  # the loop has already ended
-            loop.call_soon_threadsafe(stop.set)
-
-    def watch() -> None:
-        # Unbuffered, since a buffer's lock would be in the way when the interpreter exits.
-        with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as news:
-            for line in news:
-                on_news(line)
-        request()
-
-    on_stop_signal(request)
-    if supervised:
-        threading.Thread(target=watch, daemon=True).start()
-    return stop
 
 
 async def tidy() -> None:

@@ -17,12 +17,13 @@ from platformdirs import user_state_path
 from interlocking.errors import InputError, Problem
 
 DEFAULT_PORT = 8421
+DEFAULT_BROKER = "mqtts://127.0.0.1:8883"  # where `interlocking broker` puts Mosquitto
 DEFAULT_KEEP_DAYS = 30
 # Secrets travel in the environment, since anyone can read a command line.
 BROKER_USER = "INTERLOCKING_BROKER_USER"
 BROKER_PASSWORD = "INTERLOCKING_BROKER_PASSWORD"
 BROKER_SETTINGS = "INTERLOCKING_BROKER_SETTINGS"
-HOOKUP = "INTERLOCKING_HOOKUP"  # from a supervisor to its child
+WISHES = "INTERLOCKING_WISHES"  # from a supervisor to its child
 TOKEN_VARIABLES = {
     "instructor": "INTERLOCKING_TOKEN",
     "dispatcher": "INTERLOCKING_DISPATCHER_TOKEN",

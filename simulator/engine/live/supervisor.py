@@ -21,13 +21,13 @@ from typing import Any
 import structlog
 
 from interlocking.errors import InputError, Problem
-from interlocking.link.broker import MAX_BROKERS, Broker
+from interlocking.link.broker import MAX_BROKERS
 from interlocking.link.topics import cores
 from interlocking.station.plan import Station
 from simulator.engine.live import settings
 from simulator.engine.live.access import process_names, topic_rights
 from simulator.engine.live.api_client import clients
-from simulator.engine.live.logins import Hookup, Wishes, require_brokers
+from simulator.engine.live.logins import Wishes, require_brokers
 from simulator.scenario.timetable import Shift, clock
 
 # The first start on a machine compiles the kernels.
@@ -102,20 +102,20 @@ class _Child:
 
 class Supervisor:
     def __init__(self, launch: Launch) -> None:
-        station, wishes = launch.station, launch.wishes
-        desk = wishes.hookup(station, "workstation")
-        self._names = process_names(desk.standby)
-        hookups = {name: wishes.hookup(station, name) for name in self._names}
-        if desk.brokers:
-            require_brokers(desk.brokers, vacant_code=station.code)
+        station = launch.station
+        ours = launch.wishes.hookup(station, "field")
+        self._names = process_names(ours.standby)
+        wishes = dict.fromkeys(self._names, launch.wishes)
         port = settings.available_port(launch.host, launch.port)
+        self._brokers: list[_Child] = []
+        if ours.brokers:
+            require_brokers(ours.brokers, vacant_code=station.code)
+        else:
+            wishes, self._brokers = _embedded(station, launch.wishes, port)
+        self.logins = {name: wishes[name].hookup(station, name).brokers for name in self._names}
         tokens = settings.role_tokens()
         self.clients = clients(launch.host, port, tokens)
-        self._brokers: list[_Child] = []
-        if not desk.brokers:
-            hookups, self._brokers = _embedded(station, hookups, port)
-        self.logins = {name: hookup.brokers for name, hookup in hookups.items()}
-        self._children = [*self._brokers, *_children(launch, hookups, port, tokens)]
+        self._children = [*self._brokers, *_children(launch, wishes, ours.standby, port, tokens)]
 
     def start(self) -> None:
         for child in self._children:
@@ -206,11 +206,11 @@ def _failure(cause: str) -> InputError:
 
 
 def _embedded(
-    station: Station, hookups: dict[str, Hookup], panel_port: int
-) -> tuple[dict[str, Hookup], list[_Child]]:
+    station: Station, wishes: Wishes, panel_port: int
+) -> tuple[dict[str, Wishes], list[_Child]]:
     """Brokers of our own, with a random password for each process."""
-    standby = hookups["field"].standby
-    if hookups["field"].outside_lines:
+    standby = wishes.standby
+    if wishes.outside_lines:
         mend = "Start one with 'interlocking broker', and give --login or --broker."
         raise InputError(Problem("outside controllers cannot reach the embedded broker", mend))
     ports = {panel_port: None}
@@ -230,20 +230,19 @@ def _embedded(
         for number, port in enumerate(ports)
     ]
 
-    def hooked(name: str) -> Hookup:
-        logins = tuple(Broker("127.0.0.1", port, name, passwords[name]) for port in ports)
-        return replace(hookups[name], brokers=logins)
+    def with_brokers(name: str) -> Wishes:
+        return replace(
+            wishes, urls=[f"mqtt://{name}:{passwords[name]}@127.0.0.1:{n}" for n in ports]
+        )
 
-    return {name: hooked(name) for name in hookups}, brokers
+    return {name: with_brokers(name) for name in rights}, brokers
 
 
 def _children(
-    launch: Launch, hookups: dict[str, Hookup], port: int, tokens: dict[str, str]
+    launch: Launch, wishes: dict[str, Wishes], standby: bool, port: int, tokens: dict[str, str]
 ) -> Iterator[_Child]:
-    standby = hookups["field"].standby
-
     def child(name: str, command: str, *options: str, **environment: str) -> _Child:
-        environment[settings.HOOKUP] = json.dumps(asdict(hookups[name]))
+        environment[settings.WISHES] = json.dumps(asdict(wishes[name]), default=str)
         source = f"./{launch.source}" if launch.source.startswith("-") else launch.source
         common = [f"--state-dir={launch.state_dir}", "--supervised"]
         arguments = ["simulator.cli", command, source, *common, *options]

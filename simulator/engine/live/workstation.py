@@ -19,8 +19,9 @@ from simulator.engine.desk import Desk
 from simulator.engine.duty import Duty
 from simulator.engine.live.logins import Hookup
 from simulator.engine.live.pacing import slots
-from simulator.engine.live.process import run_until, stop_event
+from simulator.engine.live.process import run_until
 from simulator.engine.live.remote import RemoteSite
+from simulator.engine.live.stopping import stop_event
 from simulator.engine.recording import recording, wall_ms
 from simulator.supervision.archive.store import Store, Writer
 from simulator.supervision.technician.diagnostics import Diagnostics
