@@ -53,6 +53,12 @@ class LazyGroup(_WithExamples, TyperGroup):
         for name, (_, summary) in self.summaries.items():
             self.add_command(TyperCommand(name, short_help=summary))
 
+    def get_help_option(self, ctx: Any) -> Any:
+        option = super().get_help_option(ctx)
+        if option:
+            option.default = False  # typer would load pydantic to read its own None
+        return option
+
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         if (name := args[0]) in self.summaries:
             app = import_module(f"{self.package}.{self.summaries[name][0]}").command

@@ -15,7 +15,6 @@ from tests.support import ROOT
 
 EVERY_COMMAND = ["", *COMMANDS, *(f"analyse {name}" for name in (*METHODS, "examples"))]
 # Prints the packages that each line of its arguments adds to those that typer needs for itself.
-# Some of its versions read options with pydantic.
 LOADED = """
 import contextlib, io, json, sys, typer
 
@@ -27,11 +26,7 @@ def packages(run, line):
 
 def typers_own(words):
     bare = typer.Typer(rich_markup_mode=None)
-
-    @bare.command()
-    def command(number: int = typer.Option(0, min=0)):
-        pass
-
+    bare.command()(lambda: None)
     bare(words)
 
 def ours(words):
