@@ -39,6 +39,8 @@ def parse_json(
             return json.loads(text, parse_int=number, parse_float=number, object_pairs_hook=mapping)
     except json.JSONDecodeError as error:
         cause = f"this is not valid JSON: {error.msg.lower()} (column {error.colno})"
+        if text.startswith(("//", "/*", "#", "```"), error.pos):
+            mend = "Remove it: JSON has no comments, and no ``` lines."
         raise report.fatal(error.lineno, cause, mend) from error
     except ValueError as error:
         raise report.fatal(None, "the JSON has a number too long to read", mend) from error

@@ -39,6 +39,13 @@ def test_names_why_bytes_cannot_be_read(tmp_path, data, cause, line):
     assert (problem.file, problem.line) == (str(path), line)
 
 
+def test_short_names_show_windows_1251_but_western_signs_do_not(tmp_path):
+    (path := tmp_path / "saved").write_bytes("set Н Н1".encode("cp1251"))
+    assert read_text(path, max_bytes=99) == "set Н Н1"
+    path.write_bytes("2×3 m, Ø50".encode("cp1252"))
+    assert "legacy code page" in problems_of(read_text, path, max_bytes=99)[0].cause
+
+
 def test_missing_file_and_folder(tmp_path):
     (tmp_path / "halt.yaml").touch()
     [missing] = problems_of(read_text, tmp_path / "halt.yml", max_bytes=9)

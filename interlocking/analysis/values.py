@@ -81,6 +81,7 @@ def in_units(factors: Mapping[str, float]) -> BeforeValidator:
     """Lets a number end in a unit. It goes last in `Annotated`, which makes it run first."""
 
     def convert(value: Any) -> Any:
+        value = value.replace("\xa0", " ") if isinstance(value, str) else value
         for unit in sorted(factors, key=len, reverse=True) if isinstance(value, str) else ():
             if value.casefold().endswith(unit) and value[: -len(unit)].rstrip()[-1:].isdigit():
                 return number(value[: -len(unit)]) * factors[unit]

@@ -18,7 +18,7 @@ from pydantic import BaseModel, Field, ValidationError
 from interlocking.errors import Report, closest, quoted, shape, suggest
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.routes import MAX_ROUTES
-from interlocking.station.schema import AnyCase, Lie, Name, Text, newer_format
+from interlocking.station.schema import MAX_TEXT, AnyCase, Lie, Name, Text, newer_format
 from interlocking.station.table import ControlTable, Route
 from interlocking.station.table_csv import COLUMNS, OPTIONAL, csv_rows
 from interlocking.station.table_json import json_rows
@@ -124,7 +124,7 @@ def _check_conflicts(rows: dict[str, _Row], lines: dict[str, int | None], report
     twins = {shape(name): name for name in rows}
     for row in rows.values():
         for name in sorted(set(row.conflicts).difference(rows)):
-            if twin := twins.get(shape(name)):
+            if twin := len(name) <= MAX_TEXT and twins.get(shape(name)):
                 cause = f"route {quoted(row.name)}: unknown conflicting route {quoted(name)}"
                 report.add(lines[row.name], cause, suggest(name, [twin]))
 

@@ -1,6 +1,7 @@
 """Every format keeps the promises of docs/files.md."""
 
 import re
+import unicodedata
 
 import pytest
 
@@ -17,6 +18,7 @@ SAVINGS = {
     "CRLF": lambda form: form.text.replace("\n", "\r\n").encode(),
     "trailing spaces": lambda form: form.text.replace("\n", "  \n").encode(),
     "no last line end": lambda form: form.text.rstrip().encode(),
+    "accents apart": lambda form: unicodedata.normalize("NFD", form.text).encode(),
     "capitals": lambda form: form.shouted().encode(),
 }
 BOMB = "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(9))
@@ -106,6 +108,18 @@ def test_the_manual_gives_the_sizes():
 def test_deep_nesting_is_refused(form, read):
     [problem] = problems_of(read, TOO_DEEP[form.file.rpartition(".")[2]])
     assert re.search(r"limit (of|is) \d+ levels", problem.cause)
+
+
+@each("json")
+def test_json_may_have_a_last_comma_but_no_comment(form, read):
+    assert read(re.sub(r"\s*}\s*$", ",}", form.text)) == read(form.text)
+    assert "no comments" in problems_of(read, form.text.replace("{", "{ // mine", 1))[0].mend
+
+
+@each("table.json")
+def test_a_key_in_two_cases_is_a_repeated_key(form, read):
+    text = form.text.replace('"points":', '"Sections": [], "points":', 1)
+    assert "'sections' is repeated" in problems_of(read, text)[0].cause
 
 
 @each("xml")

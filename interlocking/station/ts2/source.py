@@ -98,7 +98,7 @@ def _respelt(data: Any, record: type[Record]) -> Any:
     if not isinstance(data, dict):
         return data
     keys = _keys_of(record)
-    return _unique_keys([(keys.get(key.casefold(), key), value) for key, value in data.items()])
+    return _unique_keys([(keys.get(key.casefold()) or key, value) for key, value in data.items()])
 
 
 def _item_type(word: str) -> str:
