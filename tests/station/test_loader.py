@@ -8,7 +8,6 @@ from interlocking.errors import MAX_PROBLEMS, InputError
 from interlocking.link import wiring
 from interlocking.station import validation
 from interlocking.station.loader import (
-    DEFAULT_STATION,
     MAX_BYTES,
     bundled_stations,
     load_station,
@@ -16,6 +15,7 @@ from interlocking.station.loader import (
 )
 from interlocking.station.plan import Label, ListedRoute, Platform, Position, Timings
 from interlocking.station.table import derive_table
+from station_configs import DEFAULT_STATION
 from tests.station.plans import LOOP, edited, problems_of
 
 FULL = edited(
