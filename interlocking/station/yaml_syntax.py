@@ -32,7 +32,10 @@ class Broken(NamedTuple):
 
 
 class Rejected(Exception):
-    """libyaml does not take the text, or is not there."""
+    """libyaml does not take the text, and says why; or it is not there."""
+
+    def __init__(self, why: Broken | None = None) -> None:
+        self.why = why
 
 
 class TooDeep(Exception):
@@ -49,7 +52,8 @@ def quick_events(text: str) -> Events:
         # libyaml looks ahead, and may meet its own limit before the reader has met ours.
         if "nesting" in (getattr(error, "problem", None) or ""):
             raise TooDeep(error.problem_mark.line + 1) from error
-        raise Rejected from error
+        marked = isinstance(error, yaml.MarkedYAMLError)
+        raise Rejected(Broken(*_explain(error)) if marked else None) from error
 
 
 def careful(text: str, read: Callable[[Events], T]) -> T | Broken:
@@ -137,6 +141,8 @@ def _explain(error: Any) -> tuple[int, str, str]:
         return error.context_mark.line + 1, cause, "Write 'key: value', with a space."
     if "'`'" in problem:
         return line, cause, "Remove the ``` lines if the text was pasted, or put it in quotes."
+    if "alphabetic or numeric" in problem and ("anchor" in context or "alias" in context):
+        return line, cause, f"Name the anchor in Latin letters. If it is none: {QUOTE_IT.lower()}"
     if "cannot start any token" in problem or "anchor" in context or "alias" in context:
         return line, cause, QUOTE_IT
     return line, cause, "Check the indentation here and just above, and quote text that has ': '."

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,10 +71,13 @@ def parse_yaml(text: str, report: Report, watcher: Watcher | None = None) -> Nod
 
 def _parsed(text: str, report: Report, watcher: Watcher | None) -> Node | Broken:
     try:
-        with suppress(yaml_syntax.Rejected), seldom_collecting():
+        with seldom_collecting():
             return _Builder(yaml_syntax.quick_events(text), report, watcher).document()
     except yaml_syntax.TooDeep as deep:
         raise report.fatal(deep.line, *_TOO_DEEP) from None
+    except yaml_syntax.Rejected as rejected:
+        if rejected.why and len(text) > _MAX_CHARS_REREAD:
+            return rejected.why
     # A watcher is shown no entry twice.
     return yaml_syntax.careful(text, lambda events: _Builder(events, report, None).document())
 

@@ -6,6 +6,9 @@ import unicodedata
 import pytest
 
 from interlocking.analysis.fta import xml_tree
+from interlocking.errors import InputError
+from interlocking.station import yaml_syntax
+from interlocking.station.loader import parse_station
 from tests.files.formats import CYRILLIC, FORMATS, meaning
 from tests.station.plans import problems_of
 from tests.support import ROOT
@@ -140,6 +143,12 @@ def test_aliases_cannot_multiply_a_file(form, read):
     for text in (many, long):
         [problem] = problems_of(read, text)
         assert "limit of 300,000 values" in problem.cause
+
+
+def test_a_large_file_never_goes_to_the_slow_parser(monkeypatch):
+    monkeypatch.setattr(yaml_syntax, "careful", None)
+    with pytest.raises(InputError, match=r":2: .* Name the anchor in Latin letters"):
+        parse_station(f"format: 1\nname: &ім x\ntracks: [{'a,' * 400_000}]")
 
 
 @each("yaml")
