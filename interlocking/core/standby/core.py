@@ -130,6 +130,9 @@ class StandbyCore(Core):
             count = max((one.critical_commands for one in self._peer.last), default=0)
             if blocks != self.record.blocks:
                 kept["blocks"] = blocks
+            # Lifted while this set was away, or unknown to the other: only a person can tell.
+            if lacking := [str(var) for var in self.record.blocks if var not in blocks]:
+                self.log("blocks not in force", blocks=lacking)
             if count > self.record.critical_commands:
                 kept["critical_commands"] = count
         if kept:

@@ -19,7 +19,7 @@ from hashlib import blake2b
 import numpy as np
 
 from interlocking.core.commands import ACCEPTED, CHANGEOVER, Outcome
-from interlocking.core.cycle import Cycle, Parts, Start, Trip
+from interlocking.core.cycle import CLEAN_FIELD_WAIT_CYCLES, Cycle, Parts, Start, Trip
 from interlocking.core.memory import Memory
 from interlocking.core.messages import Align, Compare, Duty
 from interlocking.core.requests import LIFE_TICKS, Waiting
@@ -102,6 +102,8 @@ class StandbyCycle(Cycle):
         else:
             stance = lookout.seeking(self._processor.evaluator, now_ms)
             self._clean = self._clean and not lookout.saw_rival
+        # A set that is cut off sees no rival, so in time it must assume one.
+        self._clean = self._clean and self.stamp.cycle <= CLEAN_FIELD_WAIT_CYCLES
         return encoded(stance)
 
     def _answering_lines(self, entry: Entry) -> list[int]:
@@ -176,7 +178,6 @@ class StandbyCycle(Cycle):
             self._mirror(log.popleft().entry)
         elif stance.vacant:
             self._enter("nobody leads", Stamp(self._own_epoch(stance.epoch), 0))
-            self._blocks = stance.blocks
 
     def _offer(self, stance: Stance, ours: Align, theirs: Align) -> None:
         """Orders "stop" everywhere, until the lines answer."""
@@ -184,6 +185,7 @@ class StandbyCycle(Cycle):
             self._give_up("offer not taken")
             return
         self._waited += stance.holds
+        self._blocks = stance.blocks
         if stance.holds and self._start_logic(ours.clean and theirs.clean, self._waited):
             self._change("most lines obey")
             self.reign = (self.term.epoch, 0)

@@ -53,15 +53,19 @@ class Lookout:
             last=max(usable, default=0),
             vacant=now_ms - self._since_ms >= self._quiet_ms,
             epoch=max(self.least_epoch, peer.highest_epoch),
-            # R16: a block that either set remembers stands.
-            blocks=tuple(sorted({*self.blocks, *peer.blocks})),
         )
 
     def offering(self, term: Stamp, now_ms: int) -> Stance:
         if holds := self.leases.hold(now_ms):
             self._since_ms = now_ms
         beaten = self.peer.any_is(now_ms, Duty.LEADING) or now_ms - self._since_ms >= _OFFER_MS
-        return Stance(holds=holds, lost=beaten and not holds, epoch=self._epoch_to_beat(term))
+        return Stance(
+            holds=holds,
+            lost=beaten and not holds,
+            epoch=self._epoch_to_beat(term),
+            # R16: a block that either set remembers stands.
+            blocks=tuple(sorted({*self.blocks, *self.peer.blocks})),
+        )
 
     def following(self, last: Entry, needed: list[int], now_ms: int) -> Stance:
         peer, cycle = self.peer, last.term.cycle
