@@ -11,6 +11,7 @@ from zlib import crc32
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from interlocking.errors import InputError, Problem
 from interlocking.logic.variables import Var
 
 MAX_DIFFERING = 50
@@ -109,7 +110,12 @@ class FileStore(Store):
     def _keep_aside(self) -> str:
         aside = self.path.with_suffix(".unreadable")
         # Copied, not moved: a crash before the next save must still find it.
-        shutil.copyfile(self.path, aside)
+        try:
+            shutil.copyfile(self.path, aside)
+        except OSError as error:  # a start would write over it, blocks and all
+            cause = f"the latch file can be neither read nor kept aside: {error.strerror}"
+            mend = "Give this user the right to read it, and to write in its folder."
+            raise InputError(Problem(cause, mend, str(self.path))) from error
         return f" (kept as {aside.name})"
 
     def write(self, content: bytes) -> None:

@@ -127,7 +127,7 @@ class Align(NamedTuple):
 
     def pack(self) -> bytes:
         clean, ticks, clock_ms, commands, statuses, stance = self
-        head = _ALIGN.pack(clean, min(ticks, 255), clock_ms & 0xFFFFFFFF, len(commands))
+        head = _ALIGN.pack(clean, ticks, clock_ms & 0xFFFFFFFF, len(commands))
         return b"".join((head, *commands, little_endian(statuses), stance))
 
     @classmethod

@@ -2,14 +2,16 @@
 
 import json
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from interlocking.core.core import Core
-from interlocking.core.latch import FileStore, Store
+from interlocking.core.latch import FIRST_RECORD, FileStore, Store
 from interlocking.core.messages import Kind
 from interlocking.core.program import Program
+from interlocking.errors import InputError
 from interlocking.link.frame import Framer, Stamp
 from simulator.engine.virtual import VirtualStation
 from simulator.scenario.faults import Fault
@@ -186,6 +188,24 @@ def test_an_unreadable_record_is_a_latch_and_is_kept(tmp_path, content):
     assert "could not be read" in stage.view()["cause"]
     assert (tmp_path / "core-b.unreadable").read_bytes() == content
     plays(stage, "reset looked; expect state working within 1")
+
+
+def test_a_record_that_cannot_even_be_kept_aside_is_left_alone_and_no_core_starts(tmp_path):
+    (tmp_path / "core-b.json").mkdir()
+    with pytest.raises(InputError, match=r"core-b\.json: the latch file can be neither read nor"):
+        virtual(stores=in_folder(tmp_path))
+
+
+def test_a_record_with_one_digit_changed_is_a_latch():
+    stage = plays(virtual(), "fault core a corrupt-latch; expect state working for 1")
+    assert virtual(stores=stage.stores).view()["cause"].endswith("in memory could not be read")
+
+
+def test_where_a_folder_cannot_be_opened_the_file_alone_is_flushed(tmp_path, monkeypatch):
+    flushed, store = [], FileStore(tmp_path / "core-a.json")
+    monkeypatch.setattr("interlocking.core.latch.os", Mock(fsync=flushed.append))
+    store.save(FIRST_RECORD.model_copy(update={"epoch": 9}))
+    assert (len(flushed), store.load().epoch) == (1, 9)
 
 
 def test_a_format_1_record_opens(tmp_path):
