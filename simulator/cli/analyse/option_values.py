@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from interlocking.analysis.values import Flaw, number
 from interlocking.errors import InputError, Problem
 
 
 def option_number(option: str, text: str) -> float:
+    from interlocking.analysis.values import Flaw, number
+
     try:
         return number(text)
     except Flaw as flaw:

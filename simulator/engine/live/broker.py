@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import gc
 import hmac
 import json
@@ -14,6 +13,7 @@ from typing import Any
 from amqtt.broker import Broker
 from amqtt.plugins.base import BaseAuthPlugin, BaseTopicPlugin
 
+from interlocking.link.loop import run_loop
 from simulator.engine.live.settings import BROKER_SETTINGS
 from simulator.engine.live.stopping import stop_event
 
@@ -64,4 +64,4 @@ async def _serve(port: int, accounts: dict[str, Any]) -> None:
 if __name__ == "__main__":
     # amqtt logs each client that goes away as an error; the supervisor reports what matters.
     logging.disable(logging.ERROR)
-    asyncio.run(_serve(**json.loads(os.environ[BROKER_SETTINGS])))
+    run_loop(_serve(**json.loads(os.environ[BROKER_SETTINGS])))

@@ -37,7 +37,7 @@ def issue(hosts: Iterable[str], authority: Mapping[str, str]) -> dict[str, str]:
         folder = Path(place)
         names = ", ".join(dict.fromkeys(map(_name, hosts)))
         for name, text in {**authority, "openssl.cnf": _SETTINGS.format(names=names)}.items():
-            (folder / name).write_text(text)
+            (folder / name).write_text(text, "utf-8")
         if not authority:
             subject = "-subj /O=interlocking/CN=authority -extensions authority"
             _openssl(
@@ -48,7 +48,7 @@ def issue(hosts: Iterable[str], authority: Mapping[str, str]) -> dict[str, str]:
         signer = f"-CA ca.crt -CAkey ca.key -CAcreateserial -days {_DAYS}"
         extensions = "-extfile openssl.cnf -extensions server"
         _openssl(folder, f"x509 -req -in server.csr {signer} {extensions} -out server.crt")
-        return {name: (folder / name).read_text() for name in (*AUTHORITY, *SERVER)}
+        return {name: (folder / name).read_text("utf-8") for name in (*AUTHORITY, *SERVER)}
 
 
 def _name(host: str) -> str:
@@ -60,13 +60,12 @@ def _name(host: str) -> str:
 
 def _openssl(folder: Path, arguments: str) -> None:
     try:
-        subprocess.run(
-            ["openssl", *arguments.split()], cwd=folder, check=True, capture_output=True, text=True
-        )
+        subprocess.run(["openssl", *arguments.split()], cwd=folder, check=True, capture_output=True)
     except FileNotFoundError as error:
         mend = "Install it, or bring a certificate of your own and give --ca."
         raise InputError(Problem("the program openssl is not installed", mend)) from error
     except subprocess.CalledProcessError as error:
-        cause = f"openssl could not make the certificate: {error.stderr.strip()[:200]}"
+        said = error.stderr.decode(errors="replace").strip()[:200]
+        cause = f"openssl could not make the certificate: {said}"
         mend = "If ca.crt or ca.key is damaged, delete both; every login then changes."
         raise InputError(Problem(cause, mend)) from error

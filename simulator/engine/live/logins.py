@@ -18,6 +18,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from interlocking.errors import InputError, Problem
 from interlocking.link.broker import MAX_BROKERS, Broker, trusting
+from interlocking.link.loop import run_loop
 from interlocking.link.topics import Topics, cores
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
@@ -164,7 +165,7 @@ def require_brokers(brokers: Sequence[Broker], vacant_code: int | None = None) -
     async def try_all() -> list[Problem | None]:
         return await asyncio.gather(*(_try(broker, vacant_code) for broker in brokers))
 
-    silent = [problem for problem in asyncio.run(try_all()) if problem]
+    silent = [problem for problem in run_loop(try_all()) if problem]
     if len(silent) == len(brokers):
         raise InputError(*silent)
     for problem in silent:

@@ -86,7 +86,7 @@ def write_folder(
 
 
 def configuration(broker: Broker) -> str:
-    text = (files("station_configs") / "mosquitto" / "mosquitto.conf").read_text()
+    text = (files("station_configs") / "mosquitto" / "mosquitto.conf").read_text("utf-8")
     address = {"localhost": "127.0.0.1"}.get(broker.host, broker.host) if broker.is_local else ""
     text = re.sub(r"(?m)^listener .*", f"listener {broker.port} {address}".rstrip(), text)
     if not broker.tls:

@@ -80,6 +80,7 @@ class _Child:
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, **self.environment},
             # Ctrl-C then reaches us alone, and we stop the children in order.
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
         )
 
     def tell(self, line: str) -> None:
