@@ -6,7 +6,7 @@ PYTHON ?= $(firstword $(foreach name,python3 python3.14 python3.13 python3.12 py
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run install test coverage lint bench
+.PHONY: run install test coverage lint bench wheel-check
 
 run: .venv/.run
 	@exec $(BIN)/interlocking run $(ARGS)
@@ -33,6 +33,10 @@ lint: .venv/.lint
 
 bench: .venv/.test
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Installs the wheel, read-only and outside the checkout, and uses it without privileges.
+wheel-check: .venv/.run
+	$(BIN)/python -m tests.install
 
 .venv/.run: pyproject.toml
 	$(if $(PYTHON),,$(error Python 3.11 or later is needed. Install it, or name it: make PYTHON=PATH))
