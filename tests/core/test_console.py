@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from interlocking.core.commands import Command
+from interlocking.core.commands import CHANGEOVER, Command
 from interlocking.core.console import Console
 from interlocking.core.messages import Health, Kind, Report, Timing
 from interlocking.core.trace import INSIGHT_EVERY_CYCLES, Tracer
@@ -172,3 +172,9 @@ def test_an_overlap_counts_down_only_once_its_route_has_gone():
     assert stage.console.picture.sections["OUT"].overlap and not stage.console.picture.countdowns
     plays(stage, "occupy HT; wait 0.5; occupy MAIN; wait 0.5; vacate HT; wait 6")
     assert [one[:2] for one in stage.console.picture.countdowns] == [("overlap", "H-S")]
+
+
+def test_no_changeover_is_sent_to_a_single_set():
+    console = virtual().console
+    reason = console.send(CHANGEOVER).outcome.reason
+    assert (reason, console.outbox) == ("the station has no standby set", [])

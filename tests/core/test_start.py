@@ -5,6 +5,7 @@ import pytest
 from interlocking.core.commands import Command
 from interlocking.core.cycle import FIELD_WAIT_CYCLES
 from interlocking.core.standby.core import StandbyCore
+from simulator.engine.architecture import Architecture
 from tests.stations import compiled, plays, virtual
 
 OPEN = "set A A1; expect signal A yellow within 1"
@@ -104,3 +105,31 @@ def test_a_comparator_that_sees_no_difference_is_found_and_bars_a_reset(role):
     plays(stage, "expect state protective within 1.2; wait 0.2")
     assert stage.view()["cause"] == f"the comparator of core {role.upper()} failed its self-test"
     assert stage.take("reset tried").reason.endswith("the comparator fails the self-test")
+
+
+@pytest.mark.parametrize("standby", [False, True])
+def test_a_greeting_that_is_lost_is_repeated_from_within_the_first_cycle(standby):
+    stage = virtual(architecture=Architecture(standby=standby))
+    for role in "ab":
+        stage.cores[role].core.stop()
+    for role in "ab":
+        stage.start_core(role)
+    stage.network.tap = lambda *message: [message] * (not message[0].endswith("/a/exchange"))
+    stage.run(3)
+    assert [stage.cores[role].core.state for role in "ab"] == ["cycling", "greeting"]
+    stage.network.tap = None
+    stage.run(20)
+    assert [stage.cores[role].core.state for role in "ab"] == ["cycling", "cycling"]
+
+
+def test_a_tick_that_finds_both_of_the_partners_messages_completes_the_cycle():
+    ahead, stage, sent = virtual(), virtual(), []
+    ahead.network.tap = lambda *message: sent.append(message) or [message]
+    ahead.advance()
+    core = stage.cores["a"].core
+    for topic, payload in sent:
+        if topic.endswith("/b/exchange"):
+            core.receive(topic, payload, ahead.now_ms())
+    assert not core.outbox
+    core.tick(ahead.now_ms())
+    assert set(core.outbox) == {one for one in sent if "/a/" in one[0] or one[0].endswith("/a")}

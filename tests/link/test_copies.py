@@ -215,3 +215,8 @@ def test_memory_is_bounded_and_can_be_copied(receiver):
             sizes.append(len(pickle.dumps(receiver.copies)))
     assert len(receiver.got) == 8 * MAX_HELD
     assert sizes[1] < sizes[0] * 1.05
+
+
+def test_a_lone_copy_on_another_topic_is_no_rival(receiver):
+    receiver.play([(0, 0, exchange(1)), (1, 1, order(1))])
+    assert (receiver.got[0], receiver.dropped) == (exchange(1), {})

@@ -3,6 +3,7 @@ import pytest
 from interlocking.errors import InputError
 from interlocking.link.broker import Broker
 from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
+from interlocking.link.node import Node
 
 FRAMER = Framer(0x1234)
 
@@ -58,3 +59,14 @@ def test_a_broker_address_keeps_its_password_to_itself():
 def test_a_wrong_broker_address_says_how_to_write_one(url):
     with pytest.raises(InputError, match="mqtt://HOST:PORT"):
         Broker.parse(url)
+
+
+def test_a_sealed_message_of_another_station_or_set_is_foreign():
+    message = FRAMER.seal("topic", Stamp(1, 1), 1, b"body")
+    for other in (Framer(0x1235), Framer(0x1234, set_number=1)):
+        assert cause(other.unseal, *message) == "foreign"
+
+
+def test_a_node_that_is_driven_must_say_what_a_tick_does():
+    with pytest.raises(NotImplementedError):
+        Node().tick(0)

@@ -292,3 +292,20 @@ def test_r13_frees_what_a_false_occupancy_keeps_locked(bench):
     assert bench.locked() == {"3P", "MAIN"}
     bench.confirm("release 3P MAIN")
     assert bench.cycles_until(lambda: not bench.locked()) == RELEASE + 1
+
+
+def test_a_section_of_several_pieces_is_locked_and_released_as_one(build):
+    bench = build("""
+tracks:
+  - {section: WA, ends: [west, a], length: 900}
+  - {section: HT, ends: [a, b], length: 50}
+  - {section: HT, ends: [b, c], length: 50}
+  - {section: MAIN, ends: [c, stop], length: 700}
+signals:
+  - {name: H, at: a, into: HT, call_on: true}
+ends: {west: line, stop: buffer}
+""")
+    bench.confirm("call-on H")
+    assert bench.locked() == {"HT", "MAIN"}
+    bench.drive_through("WA", "HT", "MAIN")
+    assert bench.cycles_until(lambda: not bench.locked())
