@@ -15,8 +15,6 @@ from interlocking.link.connection import Connection
 from interlocking.link.copies import BrokerState, Copies
 from interlocking.link.node import Message, Node
 
-__all__ = ["Broker", "Link", "clock_ms"]
-
 _RETRY_S = 0.5
 _DRAIN_S = 0.01
 

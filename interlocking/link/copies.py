@@ -23,7 +23,7 @@ import crcmod
 from interlocking.link.frame import HEADER_SIZE, SEAL_SIZE, sealed, set_of
 from interlocking.link.node import Message
 from interlocking.link.topics import ROLES, SETS
-from interlocking.link.wiring import TELEGRAM_SIZE
+from interlocking.link.wiring import CRC_POLYNOMIAL, CRC_START, TELEGRAM_SIZE
 
 BrokerState = Literal["up", "lost", "corrupt"]
 
@@ -42,7 +42,7 @@ _COUNTER_CYCLES = 64
 _RUNS_KEPT = 4
 
 # The telegram module has this too, but it needs numba, and a workstation does without.
-_crc8 = crcmod.mkCrcFun(0x185, initCrc=0xFF, rev=False, xorOut=0)
+_crc8 = crcmod.mkCrcFun(CRC_POLYNOMIAL, initCrc=CRC_START, rev=False, xorOut=0)
 
 
 class _Worth(IntEnum):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from interlocking.jit import kernel
-from interlocking.link.wiring import TELEGRAM_SIZE
+from interlocking.link.wiring import CRC_POLYNOMIAL, CRC_START, TELEGRAM_SIZE
 
 SIZE = TELEGRAM_SIZE
 CHANNEL_B = 0x80
@@ -22,7 +22,7 @@ Octets = bytearray
 Data = NDArray[np.uint16]
 Received = NDArray[np.uint32]
 
-_CRC = crcmod.Crc(0x185, initCrc=0xFF, rev=False, xorOut=0)
+_CRC = crcmod.Crc(CRC_POLYNOMIAL, initCrc=CRC_START, rev=False, xorOut=0)
 _TABLE = np.array(_CRC.table, np.uint8)
 
 _CAUSES = ("crc", "type", "counter", "address", "repeated", "unpaired", "twin")
@@ -78,7 +78,7 @@ def warm_up() -> None:
 
 @kernel
 def _crc(address: int, tag: int, word: int) -> int:
-    crc = _TABLE[0xFF ^ address >> 8]
+    crc = _TABLE[CRC_START ^ address >> 8]
     crc = _TABLE[crc ^ address & 0xFF]
     crc = _TABLE[crc ^ tag]
     crc = _TABLE[crc ^ word >> 8]

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from interlocking.station.plan import Aspect, Lamp, Position, Station
 
 TELEGRAM_SIZE = 6
+CRC_POLYNOMIAL, CRC_START = 0x185, 0xFF
 MAX_LINES = 16
 MAX_PER_LINE = 256
 MAX_CONTROLLERS = MAX_LINES * MAX_PER_LINE

@@ -14,7 +14,7 @@ from interlocking.proof.model import Channel, Model
 
 LANES = 64
 ALL = (1 << LANES) - 1
-NEVER = 1 << 30
+_NEVER_CYCLES = 1 << 30
 
 
 class Breach(NamedTuple):
@@ -152,7 +152,7 @@ def _count(
     counts: Indexes, limits: Indexes, ran: Words, runs: Words, out: Words, cycles: int
 ) -> int:
     """Advances the timers. Returns the cycles until the next that is running runs out."""
-    soonest = NEVER
+    soonest = _NEVER_CYCLES
     for timer in range(len(limits)):
         if ran[timer] == runs[timer] and runs[timer] == out[timer]:
             continue

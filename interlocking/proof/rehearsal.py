@@ -73,7 +73,7 @@ class Rehearsal:
             if acts:
                 played.accepted[now] = int(machine.outputs[self._accepted])
             if not (field.obey(now, machine.outputs) or changed or acts):
-                machine.idle(min(end, *due, *field.arrivals, end) - machine.clock)
+                machine.idle(min((end, *due, *field.arrivals)) - machine.clock)
         return played
 
     def trace(self, script: Script) -> Trace:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from interlocking.proof.rehearsal import Act, Performance, Script
-from interlocking.proof.scripts import OPENING
+from interlocking.proof.scripts import OPENING_CYCLES
 from interlocking.proof.trace import seconds
 from interlocking.proof.words import Claim
 from interlocking.station.plan import Position
@@ -32,7 +32,7 @@ _COMMANDS = {
     },
 }
 # The full simulator takes a few cycles longer to notice things.
-_MARGIN = 10
+_MARGIN_CYCLES = 10
 
 
 def write_scenario(
@@ -52,7 +52,7 @@ def write_scenario(
         return None
     trip, split = played.first(agreement, lanes=1), played.first(verdicts, lanes=1)
     last = trip.cycle if trip else script.cycles - 1
-    lines, unplayed, at = [f"# {claim.breach[0].upper()}{claim.breach[1:]}."], [], OPENING
+    lines, unplayed, at = [f"# {claim.breach[0].upper()}{claim.breach[1:]}."], [], OPENING_CYCLES
     for act in script.acts:
         step = step_for(table, act)
         if step is None:
@@ -67,16 +67,18 @@ def write_scenario(
         accepted = played.accepted[act.cycle] & 1 and not (split and split.cycle == act.cycle)
         lines.append(f"expect refused {step}" if is_command and not accepted else step)
         at = act.cycle + (1 if is_command else 2)
-    patience_s = seconds(max(last - at, 0) + _MARGIN)
+    patience_s = seconds(max(last - at, 0) + _MARGIN_CYCLES)
     if trip:
         lines.append("# The channels disagree here, so the cores stop.")
         lines.append(f"expect state protective within {patience_s:g}")
         if unplayed:
             lines += ["# With one channel alone, the breach would come after:", *unplayed]
     elif claim.sight:
-        if last - at > _MARGIN:
+        if last - at > _MARGIN_CYCLES:
             lines.append(f"wait {seconds(last - at):g}")
-        lines.append(f"expect {' '.join(map(_spelt, claim.sight))} within {seconds(_MARGIN):g}")
+        lines.append(
+            f"expect {' '.join(map(_spelt, claim.sight))} within {seconds(_MARGIN_CYCLES):g}"
+        )
     else:
         return None  # no condition of the step language could tell that it has happened
     return "\n".join(lines) + "\n"

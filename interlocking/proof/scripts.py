@@ -13,10 +13,10 @@ from interlocking.proof.trace import Trace
 from interlocking.station.plan import cycles
 
 # Automatic signals have cleared by then, as they have when a scenario begins.
-OPENING = 20
+OPENING_CYCLES = 20
 # Acts keep to this beat. Its multiples miss the usual delays by several cycles, so that the order
 # of events is the same in the full simulator.
-BEAT = 18
+BEAT_CYCLES = 18
 _RANDOM_ACTS = 24
 
 Move = tuple[Var, bool]
@@ -48,7 +48,7 @@ class Playwright:
         for signal, reach in survey.reaches.items():
             acts, at = self._make_room({("section", name) for name in reach.behind})
             acts += _timed([(Var("call-on", signal), True), (Var("confirm"), True)], at)
-            scripts.append(Script(tuple(acts), acts[-1].cycle + BEAT))
+            scripts.append(Script(tuple(acts), acts[-1].cycle + BEAT_CYCLES))
         # Scripts of one length share their cycles best.
         scripts.sort(key=lambda script: script.cycles)
         for first in range(0, len(scripts), LANES):
@@ -56,10 +56,10 @@ class Playwright:
 
     def improvised(self, topics: Sequence[str], dice: Random, clean: bool) -> list[Script]:
         """Random scripts that share their timing, each near one of the topics."""
-        times, at = [], OPENING
+        times, at = [], OPENING_CYCLES
         for index in range(_RANDOM_ACTS):
             times.append(at)
-            wait = dice.choice(self._waits) if dice.random() < 0.2 else BEAT
+            wait = dice.choice(self._waits) if dice.random() < 0.2 else BEAT_CYCLES
             at += self._setting if index == 0 else wait
         scripts = []
         for lane in range(LANES):
@@ -77,8 +77,8 @@ class Playwright:
             elif var.family in ("clear", "neighbour-open"):
                 events.append((cycle, var, not value))
         scripts = []
-        for least in (BEAT, self._setting):
-            acts, at, before = [], OPENING - least, 0
+        for least in (BEAT_CYCLES, self._setting):
+            acts, at, before = [], OPENING_CYCLES - least, 0
             for cycle, var, begins in events:
                 at += max(least, cycle - before)
                 acts.append(Act(at, var, begins))
@@ -98,8 +98,8 @@ class Playwright:
         rivals = [
             other for other in self._automatic if other is not own and uses & self._uses(other)
         ]
-        acts = _timed(((Var("cancel", other.entry), True) for other in rivals), OPENING)
-        return acts, acts[-1].cycle + self._cancelling if acts else OPENING
+        acts = _timed(((Var("cancel", other.entry), True) for other in rivals), OPENING_CYCLES)
+        return acts, acts[-1].cycle + self._cancelling if acts else OPENING_CYCLES
 
     def _near(self, topic: str) -> list[Course]:
         survey, (kind, _, name) = self._survey, topic.partition(" ")
@@ -173,11 +173,11 @@ _UNPLAYABLE = ("known", "healthy", "proceeding", "no-offer")
 
 
 def _beats(at_least: int) -> int:
-    return (at_least // BEAT + 2) * BEAT
+    return (at_least // BEAT_CYCLES + 2) * BEAT_CYCLES
 
 
 def _timed(moves: Iterable[Move], first: int) -> list[Act]:
-    return [Act(first + BEAT * index, *move) for index, move in enumerate(moves)]
+    return [Act(first + BEAT_CYCLES * index, *move) for index, move in enumerate(moves)]
 
 
 def _passage(course: Course) -> list[Move]:

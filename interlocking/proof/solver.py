@@ -14,7 +14,7 @@ _SLICE_CONFLICTS = 5000
 
 
 class OutOfTime(Exception):
-    pass
+    """The deadline has passed. What is undecided by then stays unknown."""
 
 
 class Deadline:

@@ -10,7 +10,7 @@ from random import Random
 import aiomqtt
 import pytest
 
-from interlocking.link.client import Broker
+from interlocking.link.broker import Broker
 from simulator.cli.main import main
 from simulator.engine.live import settings
 from simulator.engine.live.access import topic_rights

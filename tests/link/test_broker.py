@@ -21,11 +21,21 @@ from interlocking.link.broker import Broker, trusting
 def test_an_address_is_read_and_shown_without_its_login(url, shown, local):
     broker = Broker.parse(url)
     assert (str(broker), broker.is_local) == (shown, local)
-    assert broker.password == ("a@b" if "@" in url else None) and "a@b" not in repr(broker)
+    assert (broker.user, broker.password) == (("me", "a@b") if "@" in url else (None, None))
+    assert "a@b" not in repr(broker) and "[" not in broker.host
 
 
 @pytest.mark.parametrize(
-    "url", ["box:1883", "http://box", "mqtt://box:0", "mqtt://box:x", "mqtt://a..b", "mqtt://b/c"]
+    "url",
+    [
+        "box:1883",
+        "http://box",
+        "mqtt://",
+        "mqtt://box:0",
+        "mqtt://box:x",
+        "mqtt://a..b",
+        "mqtt://b/c",
+    ],
 )
 def test_an_address_that_cannot_be_read_is_refused(url):
     with pytest.raises(InputError, match="Write mqtt://HOST:PORT"):

@@ -1,7 +1,5 @@
 import pytest
 
-from interlocking.errors import InputError
-from interlocking.link.broker import Broker
 from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
 from interlocking.link.node import Node
 
@@ -44,21 +42,6 @@ def test_only_a_newer_stamp_counts():
     assert cause(require_newer, Stamp(2, 900), Stamp(2, 900)) == "repeated"
     assert cause(require_newer, Stamp(2, 836), Stamp(2, 900)) == "stale"
     assert cause(require_newer, Stamp(1, 999), Stamp(2, 900)) == "stale"
-
-
-def test_a_broker_address_keeps_its_password_to_itself():
-    broker = Broker.parse("mqtt://me:s%40cret@[::1]")
-    assert (broker.host, broker.port, broker.user, broker.password) == ("::1", 1883, "me", "s@cret")
-    assert str(broker) == "mqtt://[::1]:1883"
-    assert "cret" not in repr(broker)
-
-
-@pytest.mark.parametrize(
-    "url", ["localhost:1883", "http://localhost", "mqtt://", "mqtt://localhost:x", "mqtt://a..b"]
-)
-def test_a_wrong_broker_address_says_how_to_write_one(url):
-    with pytest.raises(InputError, match="mqtt://HOST:PORT"):
-        Broker.parse(url)
 
 
 def test_a_sealed_message_of_another_station_or_set_is_foreign():
