@@ -18,3 +18,15 @@ def seldom_collecting() -> Iterator[None]:
         # Of two threads that overlap here, only the first knows the usual setting.
         if usual[0] != _SELDOM:
             gc.set_threshold(*usual)
+
+
+@contextmanager
+def not_collecting() -> Iterator[None]:
+    """For work of bounded size. What it throws away is then never looked through at all."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from interlocking.collector import seldom_collecting
+from interlocking.collector import not_collecting
 from interlocking.core.commands import Command
 from interlocking.core.configuration import Configuration
 from interlocking.core.selftest import SelfTest
@@ -25,7 +25,7 @@ from interlocking.station.table import ControlTable
 class Program:
     """Read-only once built, so any number of cores can share it."""
 
-    @seldom_collecting()
+    @not_collecting()
     def __init__(self, role: Role, station: Station, table: ControlTable) -> None:
         self.role, self.station = role, station
         self.wiring = Wiring(station)

@@ -55,7 +55,7 @@ class Term:
 
         Negating a term drops its reasons.
         """
-        return Term(self.circuit, self.literal, reason=Reason(rule, text, element))
+        return self.circuit.explained(self.literal, rule, text, element)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +96,7 @@ class Circuit:
         self._gates: dict[tuple[int, tuple[int, ...]], int] = {}
         self._defined: dict[Var, int] = {}
         self._verdicts: dict[Var, Term] = {}
+        self._explained: dict[tuple[int, str, str, str], Term] = {}
 
     def read(self, family: str, element: str = "", detail: str = "") -> Term:
         """An input of this cycle, or a stored bit or "has run out" as the last cycle left it."""
@@ -114,6 +115,13 @@ class Circuit:
     def verdict(self, command: Var, term: Term) -> None:
         """Names the term, with its reasons, that says a command would be accepted."""
         self._verdicts[command] = term
+
+    def explained(self, literal: int, rule: str, text: str, element: str) -> Term:
+        """Made once, since every route over an element gives the same reason."""
+        key = (literal, rule, text, element)
+        if key not in self._explained:
+            self._explained[key] = Term(self, literal, reason=Reason(rule, text, element))
+        return self._explained[key]
 
     def all_of(self, terms: Iterable[Term]) -> Term:
         return self._gate(AND, tuple(terms))
@@ -166,7 +174,7 @@ class Circuit:
             timer_limits=np.array([timer.limit for timer in variables.timers.values()], np.int32),
             outputs=renumbered(self._defined[var] for var in variables.outputs),
         )
-        self._sources, self._gates, self._defined = {}, {}, {}
+        self._sources, self._gates, self._defined, self._explained = {}, {}, {}, {}
         return Logic(netlist, netlist.checksum(), self._verdicts, places)
 
     def _source(self, var: Var) -> int:

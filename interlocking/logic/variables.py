@@ -25,9 +25,12 @@ class Start(NamedTuple):
     clean: bool = False
 
 
+_UNSET = Start()
+
+
 class Timer(NamedTuple):
     limit: int  # cycles
-    start: Start = Start()
+    start: Start = _UNSET
 
 
 # Each channel makes these for the sections that it finds itself. They start unset.
@@ -57,14 +60,14 @@ class Variables:
         self.critical = tuple(var for var in self.commands if var.family in CRITICAL)
         self.inputs = (*self.statuses, *self.commands)
         self.stored = dict(_stored(station, routes))
-        self.stored |= {asked(var): Start() for var in self.critical}
+        self.stored |= {asked(var): _UNSET for var in self.critical}
         self.timers = dict(_timers(station, routes))
         self.orders = tuple(_orders(station))
         self.indications = tuple(_indications(station, routes))
         self.outputs = (*self.orders, *self.indications)
 
     def start(self, var: Var) -> Start:
-        return Start() if var.family in PER_SECTION_OF_ROUTE else self.stored[var]
+        return _UNSET if var.family in PER_SECTION_OF_ROUTE else self.stored[var]
 
 
 def _call_on_signals(station: Station) -> Iterator[str]:
@@ -120,7 +123,7 @@ def _stored(station: Station, routes: Sequence[RouteKey]) -> Iterator[tuple[Var,
         if route.kind == "train":
             automatic = station.signals[route.entry].automatic
             yield Var("auto", route.name), Start(automatic, automatic)
-    yield from ((var, Start()) for var in _starting_unset(station, routes))
+    yield from ((var, _UNSET) for var in _starting_unset(station, routes))
 
 
 def _starting_unset(station: Station, routes: Sequence[RouteKey]) -> Iterator[Var]:
