@@ -1,4 +1,4 @@
-"""What channel B does for itself: finding routes in the plan."""
+"""What channel B does for itself: finding routes, and the reach of a call-on, in the plan."""
 
 from dataclasses import replace
 
@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from interlocking.errors import InputError
-from interlocking.logic.channel_b import Evaluator
+from interlocking.logic.channel_b import Evaluator, paths
+from interlocking.logic.channel_b.reach import Reach
 from interlocking.logic.channel_b.survey import survey
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Points, Position, RouteKey, Signal, Station, Track
@@ -84,6 +85,47 @@ def test_a_path_through_a_hundred_points_is_found_from_its_choices():
 def test_a_key_that_does_not_name_one_path_is_refused(key, cause):
     with pytest.raises(InputError, match=cause):
         survey(chain_of_loops(50), key)
+
+
+def test_a_search_that_does_not_end_is_given_up(monkeypatch):
+    """No way makes a choice at points that are not there, so every way is tried."""
+    monkeypatch.setattr(paths, "MAX_TRIES", 500)
+    key = RouteKey("H-R", "train", "H", "R", (("absent", Position.NORMAL),))
+    with pytest.raises(InputError, match="no path"):
+        survey(chain_of_loops(3), key)
+    with pytest.raises(InputError, match="too many paths"):
+        survey(chain_of_loops(50), key)
+
+
+def test_ways_that_part_and_meet_again_are_followed_on_once():
+    station = chain_of_loops(50)
+    reach = Reach(station, station.signals["H"])
+    assert reach.sections == [f"{side}{n}P" for n in range(50) for side in "FT"]
+    assert (reach.before["F1P"], reach.after["F1P"]) == (["T0P"], ["T1P"])
+    assert reach.terminal == {"T49P"}
+
+
+def test_a_section_of_two_pieces_does_not_follow_itself():
+    tracks = (
+        Track("A", ("west", "a"), 100),
+        Track("B", ("a", "b"), 100),
+        Track("B", ("b", "c"), 100),
+        Track("C", ("c", "east"), 100),
+    )
+    signal = Signal("H", "a", "B", call_on=True)
+    station = Station("Line", 1, tracks, {}, (), {"H": signal}, {"west": "line", "east": "line"})
+    reach = Reach(station, signal)
+    assert (reach.before, reach.after) == ({"B": [], "C": ["B"]}, {"B": ["C"], "C": []})
+
+
+def test_a_loop_ahead_of_a_call_on_is_refused():
+    """The loader refuses it first, but channel B does not rely on that."""
+    tracks = (Track("A", ("west", "a"), 100), Track("RING", ("toe", "back"), 900))
+    points = {"1": Points("1", "1P", "toe", "a", "back")}
+    signal = Signal("H", "a", "1P", call_on=True)
+    station = Station("Ring", 1, tracks, points, (), {"H": signal}, {"west": "line"})
+    with pytest.raises(InputError, match="a loop ahead of call-on signal H"):
+        Reach(station, signal)
 
 
 def test_the_evaluator_refuses_what_does_not_fit():
