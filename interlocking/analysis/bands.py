@@ -11,5 +11,10 @@ def sil_of(rate: float) -> int:
     return next((level for level, limit in LIMITS.items() if rate < limit), 0)
 
 
+def tidy(value: float) -> float:
+    """Round inputs land exactly on a band's edge, where binary rounding must not decide."""
+    return float(f"{value:.12g}")
+
+
 def sil_name(level: int) -> str:
     return f"SIL {level}" if level else "no SIL"

@@ -84,6 +84,12 @@ def power_of_ten(value: float) -> str:
     return power if digits == "1" else f"{digits}×{power}"
 
 
+def short_number(value: float) -> str:
+    if 0.9999 < value < 1 - 1e-12:  # it must not pass for a certainty
+        return f"1 − {power_of_ten(1 - value)}"
+    return power_of_ten(value) if value < 1e-3 else f"{value:.4g}"
+
+
 def mark_sil_limits(axes: Axes) -> None:
     """Rules the limit of each level that lies within the y axis, a rate per hour."""
     low, high = axes.get_ylim()

@@ -85,9 +85,13 @@ class Entry(BaseModel):
 
     def problem(self, cause: str, mend: str, *at: str | int) -> Problem:
         """A problem with this entry, or with the key or item that `at` leads to."""
+        return Problem(cause, mend, *self.written_at(*at))
+
+    def written_at(self, *at: str | int) -> tuple[str | None, int | None]:
+        """The file and the line. An entry that was built in code has neither."""
         if self._written is None:
-            return Problem(cause, mend)
-        return Problem(cause, mend, self._written.file, _follow(self._written, at)[0])
+            return None, None
+        return self._written.file, _follow(self._written, at)[0]
 
 
 E = TypeVar("E", bound=Entry)

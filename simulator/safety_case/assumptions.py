@@ -10,6 +10,7 @@ from typing import Annotated
 from pydantic import Field
 
 from interlocking.analysis.reader import Entry, parse_model, read_model
+from interlocking.analysis.units import RATE_UNITS, TIME_UNITS
 from interlocking.analysis.values import Name, Probability, Text, in_units, whole, within
 from interlocking.errors import InputError, Problem
 from interlocking.textfile import write_text
@@ -18,8 +19,8 @@ MAX_BYTES = 100_000
 
 # The upper limit catches a rate that was meant in FIT, or per year.
 _RATE = "a rate per hour from 1e-20 to 1e-3, such as 2e-7 or 200 FIT"
-_Rate = Annotated[float, within(1e-20, 1e-3, _RATE), in_units({"fit": 1e-9, "/h": 1.0})]
-_Hours = Annotated[float, within(0.01, 1e6, "hours, from 0.01 to 1,000,000"), in_units({"h": 1.0})]
+_Rate = Annotated[float, within(1e-20, 1e-3, _RATE), in_units(RATE_UNITS)]
+_Hours = Annotated[float, within(0.01, 1e6, "hours, from 0.01 to 1,000,000"), in_units(TIME_UNITS)]
 
 
 class Core(Entry):

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Context
 from typing import NamedTuple
 
 from interlocking.analysis.bands import sil_name
-from simulator.campaign.summary import percent
+from interlocking.analysis.shares import percent
 from simulator.safety_case.marks import Mark, Marked
 
 _THREE_DIGITS_UP = Context(prec=3, rounding=ROUND_CEILING)

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from interlocking.analysis import fmeca
 from interlocking.analysis.fmeca import FailureMode, Ranking
+from interlocking.analysis.units import HOURS_A_YEAR
 from interlocking.link.wiring import Wiring
 from simulator.campaign.trial import Group, Outcome, Result
 from simulator.engine.architecture import Architecture
 from simulator.safety_case.assumptions import Assumptions
 from simulator.safety_case.evidence import Evidence, Family
 
-_YEAR_H = 8760
 _SEVERITIES = {
     Outcome.TOLERATED: "Insignificant",
     Outcome.SAFE: "Insignificant",
@@ -102,6 +102,6 @@ def _rows(item: _Item) -> Iterator[tuple[FailureMode, int]]:
                 rate=item.rate,
                 alpha=len(results) / len(item.evidence.trials),
                 beta=len(verdicts) / len(results),
-                time=_YEAR_H,
+                time=HOURS_A_YEAR,
             )
             yield row, len(verdicts)

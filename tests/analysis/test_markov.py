@@ -193,6 +193,7 @@ ROWS = "time: discrete\nrows:\n  up: [0.9, 0.1]\n  down: [0.5, 0.5]\n"
         (PAIR.replace("to: down", "to: dwon"), ":5: 'dwon' is not a state. Did you mean 'down'?"),
         (PAIR.replace("to: down", "to: up"), ":5: a rate leads from 'up' to itself"),
         (PAIR.replace("1e-3", "2λ"), ":2: parameters are defined by each other"),
+        (PAIR.replace("1e-3", '"1 / 8,760"'), ":2: '8,760' can be read in two ways"),
         (PAIR.replace("1e-3", "1 / 0"), ":2: '1 / 0' divides by zero"),
         (PAIR.replace("1e-3", "9^9^9^9"), ":2: '9^9^9^9' has no finite value"),
         (PAIR.replace("1e-3", "print('x')"), 'has "\'" out of place'),

@@ -68,11 +68,11 @@ class _File(TreeFile):
     def add_to(self, draft: Draft) -> None:
         super().add_to(draft)
         for name, component in self.components.items():
-            _, file, line = self.mention(name, "components", name)
+            file, line = self.written_at("components", name)
             if component.rate is not None:
                 draft.define(name, Event(rate_per_h=component.rate, line=line, file=file))
         for name, block in self.blocks.items():
-            draft.define(name, block.gate(draft.tree(), *self.mention(name, "blocks", name)[1:]))
+            draft.define(name, block.gate(draft.tree(), *self.written_at("blocks", name)))
 
 
 def read_system(path: Path) -> System:

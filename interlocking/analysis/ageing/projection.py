@@ -13,7 +13,7 @@ from interlocking.analysis.ageing.system import System, check_system
 from interlocking.analysis.bands import LIMITS, sil_of
 from interlocking.analysis.fta.checks import place_of
 from interlocking.analysis.fta.compiled import Compiled
-from interlocking.analysis.fta.limits import DEFAULT_LIMITS, Budget, Limits, within
+from interlocking.analysis.fta.limits import DEFAULT_LIMITS, Budget, Limits, run_within
 from interlocking.analysis.fta.solver import chance_after, chances_of, mean_rate
 from interlocking.errors import InputError, Problem
 
@@ -65,7 +65,7 @@ def forecast(
     if renew_in is not None and not 0 <= renew_in <= system.years:
         cause = f"year {renew_in:g} is outside the forecast"
         raise InputError(Problem(cause, f"Renew in a year from 0 to {system.years:g}.", place))
-    return within(limits, place, partial(_forecast, system, renew_in))
+    return run_within(limits, place, partial(_forecast, system, renew_in))
 
 
 class _Rates:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from interlocking.analysis.crc.code import Code, check_ber
+from interlocking.analysis.shares import bounds
 from interlocking.errors import InputError, Problem
 
 MAX_BITS_SENT = 5_000_000_000  # about a minute
 MAX_SEED = 2**32 - 1
-CONFIDENCE = 0.95
 
 
 class Estimate(NamedTuple):
@@ -32,12 +32,7 @@ def monte_carlo(code: Code, ber: float, trials: int, seed: int = 0) -> Estimate:
         raise InputError(Problem(cause, "A rare error is found by the exact count instead."))
     if not 0 <= seed <= MAX_SEED:
         raise InputError(Problem("the seed is out of range", f"Give one from 0 to {MAX_SEED}."))
-    from scipy.special import betaincinv
-
     from interlocking.analysis.crc.shift_register import count_missed
 
     missed = count_missed(code.poly, code.degree, code.bits, float(ber), trials, seed)
-    rest, tail = trials - missed, (1 - CONFIDENCE) / 2
-    low = float(betaincinv(missed, rest + 1, tail)) if missed else 0.0
-    high = float(betaincinv(missed + 1, rest, 1 - tail)) if rest else 1.0
-    return Estimate(trials, missed, low, high)
+    return Estimate(trials, missed, *bounds(missed, trials))

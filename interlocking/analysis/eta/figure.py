@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from interlocking.analysis.eta.checks import checked_order
 from interlocking.analysis.eta.solver import Sequence, Solution
 from interlocking.analysis.eta.tree import Barrier, EventTree
-from interlocking.analysis.figures import BLUE, GREY, INK, PALE, RED, drawing, wrapped
-from interlocking.analysis.fta.figure import short_number
+from interlocking.analysis.figures import BLUE, GREY, INK, PALE, RED, drawing, short_number, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

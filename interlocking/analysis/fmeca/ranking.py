@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from interlocking.analysis import rows
+from interlocking.analysis.bands import tidy
 from interlocking.analysis.fmeca.matrix import RiskMatrix, read_matrix
 from interlocking.analysis.fmeca.worksheet import FailureMode
 from interlocking.analysis.reader import FORMAT, refuse
@@ -77,17 +78,12 @@ def to_csv(ranking: Ranking) -> str:
     )
 
 
-def _rounded(product: float) -> float:
-    """So that 0.7 × 1e-4 / 7 is not put in the band below 1e-5."""
-    return float(f"{product:.12g}")
-
-
 def _effect_rate(row: FailureMode) -> float:
-    return _rounded(row.beta * row.alpha * row.environment * row.load * row.rate * row.quantity)
+    return tidy(row.beta * row.alpha * row.environment * row.load * row.rate * row.quantity)
 
 
 def _criticality(row: FailureMode) -> float:
-    return _rounded(_effect_rate(row) * row.time * 1e6)
+    return tidy(_effect_rate(row) * row.time * 1e6)
 
 
 def _placed(place: int, row: FailureMode, matrix: RiskMatrix) -> Ranked:

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator
 
 from interlocking.analysis.reader import Entry
 from interlocking.analysis.rows import read_rows
+from interlocking.analysis.units import RATE_UNITS, TIME_UNITS
 from interlocking.analysis.values import (
     Name,
     Probability,
@@ -19,24 +20,12 @@ from interlocking.analysis.values import (
     within,
 )
 
-_YEAR_H = 8760
-_RATE_UNITS = {
-    **dict.fromkeys(("/h", "per hour"), 1.0),
-    **dict.fromkeys(("/year", "per year"), 1 / _YEAR_H),
-    "fit": 1e-9,
-    "fpmh": 1e-6,
-}
-_TIME_UNITS = {
-    **dict.fromkeys(("h", "hours", "год"), 1.0),
-    **dict.fromkeys(("year", "years"), float(_YEAR_H)),
-    "s": 1 / 3600,
-    "min": 1 / 60,
-    "days": 24.0,
-}
+_TIME_UNITS = TIME_UNITS | {"год": 1}
+# What a heading may name, and what that appends to its cells.
 _UNITS = {
     "rate": {
         **dict.fromkeys(("1/h", "1/год"), ""),
-        **{unit: f" {unit}" for unit in _RATE_UNITS},
+        **{unit: f" {unit}" for unit in ("/h", "per hour", "/year", "per year", "fit", "fpmh")},
         "1/year": " /year",
         "1e-6/h": " fpmh",
         "1e-9/h": " fit",
@@ -76,7 +65,7 @@ class FailureMode(Entry):
     detection: Text = ""
     severity: Text = ""
     dangerous: _Answer | None = None  # by default, as its severity is
-    rate: Annotated[Rate, in_units(_RATE_UNITS)]
+    rate: Annotated[Rate, in_units(RATE_UNITS)]
     quantity: Annotated[int, whole(1, 10**6)] = 1
     alpha: Probability = 1.0
     beta: Probability = 1.0

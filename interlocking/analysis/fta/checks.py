@@ -15,7 +15,7 @@ MAX_NAMES = 200_000
 _KINDS = get_args(GateKind)
 _SUGGESTIONS = 10  # each one searches every name
 
-Flaw = tuple[str, str]
+_Complaint = tuple[str, str]  # a cause and its mend
 
 
 class Placed(Protocol):
@@ -86,7 +86,7 @@ def mend_for_unknown(name: str, tree: FaultTree, report: Findings, within: str =
     return hint if hint.startswith("Did") else "Define it as an event or a gate."
 
 
-def _event_flaw(event: Event, mission_time_h: float | None) -> Flaw | None:
+def _event_flaw(event: Event, mission_time_h: float | None) -> _Complaint | None:
     if event.rate_per_h is None:
         if event.probability is None:
             return "has neither a probability nor a rate", "Give one of them."
@@ -106,7 +106,7 @@ def _event_flaw(event: Event, mission_time_h: float | None) -> Flaw | None:
     return None
 
 
-def _gate_flaw(gate: Gate) -> Flaw | None:
+def _gate_flaw(gate: Gate) -> _Complaint | None:
     count = len(gate.inputs)
     if gate.kind not in _KINDS:
         return f"is of the unknown kind {quoted(gate.kind)}", suggest(gate.kind, _KINDS)

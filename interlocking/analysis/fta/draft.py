@@ -27,7 +27,7 @@ class Draft:
     gates: dict[str, Gate] = field(default_factory=dict)
     events: dict[str, Event | House] = field(default_factory=dict)
     shared: list[Mention] = field(default_factory=list)  # what copies have in common
-    transfers: list[tuple[Path, Mention]] = field(default_factory=list)  # files still to be read
+    transfers: list[tuple[Path, Mention]] = field(default_factory=list)  # all its files
 
     def define(self, name: str, part: Gate | Event | House) -> None:
         if first := self.gates.get(name) or self.events.get(name):
@@ -53,4 +53,5 @@ class Draft:
             self.name,
             self.target_per_h,
             self.findings.file,
+            sources=[path for path, _ in self.transfers],
         )

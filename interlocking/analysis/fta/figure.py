@@ -10,7 +10,7 @@ from interlocking.analysis.figures import (
     GREY,
     INK,
     drawing,
-    power_of_ten,
+    short_number,
     svg_text,
     wrapped,
 )
@@ -78,12 +78,6 @@ def draw(tree: FaultTree, *, limits: Limits = DRAWING_LIMITS, narrow: bool = Fal
             _draw_links(pen, box)
         pen.finish()
     return figure
-
-
-def short_number(value: float) -> str:
-    if 0.9999 < value < 1 - 1e-12:  # it must not pass for a certainty
-        return f"1 − {power_of_ten(1 - value)}"
-    return power_of_ten(value) if value < 1e-3 else f"{value:.4g}"
 
 
 def _chances(tree: FaultTree, boxes: list[Box], limits: Limits) -> dict[str, float]:

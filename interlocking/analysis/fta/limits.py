@@ -64,7 +64,7 @@ class Budget:
             raise OutOfTime
 
 
-def within(limits: Limits, place: str, work: Callable[[Budget], _Result]) -> _Result:
+def run_within(limits: Limits, place: str, work: Callable[[Budget], _Result]) -> _Result:
     """The result of `work`, which must pickle. Past a limit it raises LimitReached."""
     if not (0 < limits.time_s <= _LONGEST_S and 0 < limits.memory_mb < math.inf):
         mend = f"Give a time above 0 and up to {_LONGEST_S:,.0f} s, and a memory above 0."

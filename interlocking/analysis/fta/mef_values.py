@@ -20,6 +20,7 @@ from interlocking.analysis.fta.mef_scope import (
 )
 from interlocking.analysis.fta.tree import Event
 from interlocking.analysis.fta.xml_tree import Element
+from interlocking.analysis.values import Flaw, number
 from interlocking.errors import quoted, suggest
 
 USUAL_MISSION_TIME_H = 8760.0  # the format leaves it to the tool
@@ -119,11 +120,7 @@ def _check_unit(element: Element) -> None:
 
 
 def _number(element: Element) -> float:
-    text = attribute(element, "value")
     try:
-        value = float(text.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise Refusal(element, f"{quoted(text)} is not a number", "Write it as 0.5 or 5e-7.")
-    return value
+        return number(attribute(element, "value"))
+    except Flaw as flaw:
+        raise Refusal(element, flaw.cause, flaw.mend) from None

@@ -11,7 +11,7 @@ from itertools import islice
 from interlocking.analysis.fta.checks import check, place_of
 from interlocking.analysis.fta.compiled import Chance, Compiled
 from interlocking.analysis.fta.cut_sets import count_sets, likeliest_first
-from interlocking.analysis.fta.limits import DEFAULT_LIMITS, Budget, Limits, within
+from interlocking.analysis.fta.limits import DEFAULT_LIMITS, Budget, Limits, run_within
 from interlocking.analysis.fta.tree import Event, FaultTree, Gate, House
 from interlocking.errors import InputError, Problem, quoted, suggest
 
@@ -47,7 +47,7 @@ def solve(
     Raises InputError if the tree is unsound, or goes past the limits.
     """
     check(tree)
-    return within(limits, place_of(tree), partial(_solve, tree, listed, cut_sets))
+    return run_within(limits, place_of(tree), partial(_solve, tree, listed, cut_sets))
 
 
 def probability(
@@ -77,7 +77,7 @@ def joint_probabilities(
     tree: FaultTree, cases: Sequence[Sequence[tuple[str, bool]]], limits: Limits
 ) -> list[float]:
     """For each case, the probability that all its gates and events are in the states named."""
-    return within(limits, place_of(tree), partial(_joint, tree, cases))
+    return run_within(limits, place_of(tree), partial(_joint, tree, cases))
 
 
 def chance_after(exposure: float) -> Chance:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 GateKind = Literal["and", "or", "not", "xor", "atleast", "inhibit", "nand", "nor"]
@@ -69,6 +70,7 @@ class FaultTree:
     target_per_h: float | None = None
     file: str | None = field(default=None, compare=False)
     copies: Mapping[str, str] = field(default_factory=dict, compare=False)
+    sources: Sequence[Path] = field(default=(), compare=False)  # every file that it was read from
 
     def bottom_up(self) -> Iterator[str]:
         """Every name from the top down, once, and each after its inputs."""

@@ -10,6 +10,7 @@ from interlocking.analysis.fta.checks import MAX_NAMES
 from interlocking.analysis.fta.draft import Draft, Mention
 from interlocking.analysis.fta.tree import Event, Gate, GateKind, House
 from interlocking.analysis.reader import Entry
+from interlocking.analysis.units import RATE_UNITS, TIME_UNITS
 from interlocking.analysis.values import (
     Flaw,
     Hours,
@@ -24,21 +25,9 @@ from interlocking.analysis.values import (
     whole,
 )
 
-HOURS_A_YEAR = 8760
-TIME_UNITS = {
-    "ms": 1 / 3_600_000,
-    "s": 1 / 3600,
-    "min": 1 / 60,
-    **dict.fromkeys(("h", "hour", "hours"), 1),
-    **dict.fromkeys(("d", "day", "days"), 24),
-    **dict.fromkeys(("y", "year", "years"), HOURS_A_YEAR),
-}
-_PER = {f"{per}{unit}": 1 / hours for unit, hours in TIME_UNITS.items() for per in ("/", "per ")}
-_RATE_UNITS = in_units(_PER | {"fit": 1e-9})
-
 Duration = Annotated[Positive, in_units(TIME_UNITS)]
-AnyRate = Annotated[Rate, _RATE_UNITS]
-Target = Annotated[Positive, _RATE_UNITS]
+AnyRate = Annotated[Rate, in_units(RATE_UNITS)]
+Target = Annotated[Positive, in_units(RATE_UNITS)]
 Count = Annotated[int, whole(1, MAX_NAMES)]
 
 
@@ -101,8 +90,7 @@ class TreeKeys(Entry):
     )
 
     def mention(self, text: str, *at: str | int) -> Mention:
-        place = self.problem("", "", *at)
-        return Mention(text, place.file, place.line)
+        return Mention(text, *self.written_at(*at))
 
     def add_to(self, draft: Draft) -> None:
         draft.name = draft.name or self.name
@@ -110,12 +98,12 @@ class TreeKeys(Entry):
         for number, file in enumerate(self.transfers):
             draft.transfer(self.mention(file, "transfers", number))
         for name, gate in self.gates.items():
-            _, file_name, line = self.mention(name, "gates", name)
+            file_name, line = self.written_at("gates", name)
             ((kind, inputs),) = gate.kinds().items()
             part = Gate(cast(GateKind, kind), inputs, gate.atleast, gate.label, line, file_name)
             draft.define(name, part)
         for name, event in self.events.items():
-            _, file_name, line = self.mention(name, "events", name)
+            file_name, line = self.written_at("events", name)
             if event.house is None:
                 numbers = event.probability, event.rate, event.time
                 draft.define(name, Event(*numbers, event.label, line, file_name))

@@ -12,6 +12,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 
+from interlocking.analysis.values import TWO_WAYS, two_ways
 from interlocking.errors import quoted, suggest
 
 MAX_CHARS = 300
@@ -152,6 +153,9 @@ class _Parser:
     def _atom(self, depth: int) -> _Term:
         token = self._tokens[-1]
         if _NUMBER.match(token):
+            if (unclear := TWO_WAYS.fullmatch(token)) and unclear[2] == ",":
+                flaw = two_ways(unclear)
+                raise ExpressionError(flaw.cause, flaw.mend)
             digits = self._tokens.pop().lower().replace(",", ".").replace("е", "e")
             return _CONTEXT.create_decimal(digits)
         if self._take(*_FUNCTIONS):

@@ -124,7 +124,7 @@ def read_chain(path: Path) -> Chain:
         discrete=discrete,
         name=file.name or path.stem,
         file=str(path),
-        lines={place: file.problem("", "", *at).line or 1 for place, at in places.items()},
+        lines={place: file.written_at(*at)[1] or 1 for place, at in places.items()},
     )
 
 

@@ -9,6 +9,7 @@ from typing import Literal
 
 from interlocking.analysis.reader import refuse
 from interlocking.analysis.sample.observations import Observation
+from interlocking.analysis.shares import upper_bound
 from interlocking.errors import InputError, Problem
 
 Variance = Literal["textbook", "published"]
@@ -124,12 +125,8 @@ def _student(
 
 
 def _binomial(observations: Sequence[Observation], level: float) -> Binomial | None:
-    from scipy.special import betaincinv
-
     if not observations or any(each.defective is None for each in observations):
         return None
     tested = sum(each.tested or 0 for each in observations)
     defective = sum(each.defective or 0 for each in observations)
-    sound = tested - defective
-    upper = float(betaincinv(defective + 1, sound, level)) if sound else 1.0
-    return Binomial(tested, defective, level, 100 * upper)
+    return Binomial(tested, defective, level, 100 * upper_bound(defective, tested, level))

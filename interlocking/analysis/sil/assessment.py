@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from interlocking.analysis.bands import sil_of
+from interlocking.analysis.bands import sil_of, tidy
 from interlocking.analysis.sil.architectures import (
     ARCHITECTURES,
     Architecture,
@@ -88,7 +88,7 @@ class Judge:
     def verdict(self, undetected: float) -> Verdict:
         detected = max(0.0, self.dangerous - undetected)
         sff = _sff(self.safe + self.dangerous, undetected)
-        rate = _tidy(dangerous_rate(self.architecture, detected, undetected, self._upkeep))
+        rate = tidy(dangerous_rate(self.architecture, detected, undetected, self._upkeep))
         limit = architectural_limit(self.type, sff, self.architecture.tolerance)
         return Verdict(sff, rate, limit, sil_of(rate))
 
@@ -120,10 +120,10 @@ def _assessment(design: Design, items: Sequence[Item], architecture: Architectur
         detected=detected,
         undetected=undetected,
         no_effect=math.fsum(item.no_effect for item in items),
-        coverage=_tidy(detected / judge.dangerous) if judge.dangerous else None,
+        coverage=tidy(detected / judge.dangerous) if judge.dangerous else None,
         **verdict._asdict(),
         sil=verdict.sil,
-        cost=_tidy(architecture.channels * cost),
+        cost=tidy(architecture.channels * cost),
         rough=bool(architecture.tolerance) and exposure > RARE,
         components=shares,
     )
@@ -146,8 +146,3 @@ def _dangerous(item: Item) -> float:
 
 def _sff(effective: float, undetected: float) -> float:
     return round(max(0.0, 1 - undetected / effective), 12)
-
-
-def _tidy(value: float) -> float:
-    """Round inputs land exactly on a band's edge, where binary rounding must not decide."""
-    return float(f"{value:.12g}")

@@ -13,6 +13,7 @@ from ruamel.yaml import YAML
 
 from interlocking.analysis.reader import FORMAT, Entry, read_model
 from interlocking.analysis.sil.architectures import Architecture, spellings
+from interlocking.analysis.units import RATE_UNITS, TIME_UNITS
 from interlocking.analysis.values import (
     AnyCase,
     Flaw,
@@ -22,6 +23,7 @@ from interlocking.analysis.values import (
     Names,
     Probability,
     Text,
+    in_units,
     whole,
     within,
 )
@@ -59,7 +61,10 @@ def _level(written: Any) -> Any:
 
 
 _Cost = Annotated[float, within(0, 1e12, "a cost, 0 or more, in any one unit")]
-_Rate = Annotated[float, within(0, 1, "a rate per hour from 0 to 1; 500 FIT is 5e-7")]
+_Rate = Annotated[
+    float, within(0, 1, "a rate per hour from 0 to 1; 500 FIT is 5e-7"), in_units(RATE_UNITS)
+]
+_Hours = Annotated[Hours, in_units(TIME_UNITS)]
 
 
 class Mode(Entry):
@@ -112,8 +117,8 @@ class Design(Entry):
     target: Annotated[int, whole(1, 4), BeforeValidator(_level)] | None = None
     beta: Probability = 0.02
     beta_d: Probability = 0.01
-    proof_test_h: Hours = 8760
-    repair_h: Hours = 8
+    proof_test_h: _Hours = 8760
+    repair_h: _Hours = 8
     campaign: str | None = None  # a folder of results, which the caller reads
     components: Annotated[tuple[Component, ...], Listed] = Field(
         min_length=1, max_length=MAX_COMPONENTS

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from interlocking.analysis import figures
 from interlocking.analysis.bands import LIMITS, sil_name
+from interlocking.analysis.shares import percent
 from interlocking.analysis.sil.assessment import Assessment
 
 if TYPE_CHECKING:
@@ -21,11 +21,6 @@ _KINDS = (
     ("detected", "Dangerous, detected", figures.SKY, "////"),
     ("safe", "Safe", figures.PALE, ""),
 )
-
-
-def percent(share: float) -> str:
-    """Rounded down, so that a fraction never seems to reach a band that it misses."""
-    return f"{math.floor(round(share * 10_000, 6)) / 100:.2f} %"
 
 
 def draw(chosen: Assessment, others: Sequence[Assessment], title: str = "") -> Figure:

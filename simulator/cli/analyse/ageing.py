@@ -42,6 +42,7 @@ def command(
     from interlocking.analysis import ageing, bundled
 
     system = ageing.read_system(bundled.locate("ageing", source))
+    output.keep_inputs(system.tree.sources, [figure])
     if years is not None:
         system = replace(system, years=option_number("--years", years))
     year = None if renew_in is None else option_number("--renew-in", renew_in)

@@ -9,6 +9,7 @@ import typer
 
 from interlocking.errors import InputError, Problem
 from simulator.cli.analyse import output
+from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
 from simulator.cli.progress import progress_bar
 
@@ -51,10 +52,11 @@ def command(
     from interlocking.analysis.crc.code import check_ber
     from interlocking.analysis.crc.file import NOISE, Link
     from interlocking.analysis.reader import read_model
-    from simulator.cli.analyse.option_values import option_number
 
     if source is not None or (poly is None and bits is None):
-        link = read_model(bundled.locate("crc", source), Link)
+        path = bundled.locate("crc", source)
+        output.keep_inputs([path], [figure])
+        link = read_model(path, Link)
     elif poly is None or bits is None:
         cause = f"{'--poly' if poly is None else '--bits'} is missing"
         raise InputError(Problem(cause, "Give both, as in --poly 0x185 --bits 48."))

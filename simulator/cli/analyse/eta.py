@@ -37,6 +37,7 @@ def command(
     from interlocking.analysis import bundled, eta
 
     tree = eta.read_event_tree(bundled.locate("eta", source))
+    output.keep_inputs(tree.faults.sources, [figure])
     if frequency is not None:
         tree = replace(tree, frequency_per_h=option_number("--frequency", frequency), line=None)
     with progress_bar("Solving"):

@@ -73,12 +73,9 @@ def command(
     from interlocking.analysis import bundled, fta
 
     paths = [bundled.locate("fta", source), *(more or ())]
-    output.keep_inputs(paths, [yaml, figure])
     limits = chosen_limits(time_limit, memory_limit)
     tree = fta.read_tree(*paths, top=top, mission_time_h=_hours(mission_time))
-    parts = [*tree.gates.values(), *tree.events.values()]
-    for file in {part.file for part in parts if part.file}:  # those of its transfers too
-        output.keep_inputs([Path(file)], [yaml, figure])
+    output.keep_inputs(tree.sources, [yaml, figure])
     tree = fta.with_events(tree, dict(map(_setting, settings or ())))
     known = dict(map(_state, given or ()))
     conditional = fta.probability(tree, known, limits=limits) if known else None
@@ -110,7 +107,7 @@ def command(
 
 
 def _hours(text: str | None) -> float | None:
-    from interlocking.analysis.fta.yaml_form import TIME_UNITS
+    from interlocking.analysis.units import TIME_UNITS
 
     if text is None:
         return None

@@ -11,6 +11,7 @@ import typer
 
 from interlocking.errors import InputError, Problem, quoted, some
 from simulator.cli.analyse import output
+from simulator.cli.analyse.option_values import option_number
 from simulator.cli.analyse.output import FigureOption, JsonOption, ModelArgument
 from simulator.cli.progress import progress_bar
 
@@ -46,9 +47,10 @@ def command(
     from interlocking.analysis import bundled
     from interlocking.analysis.markov import Sweep, draw, read_chain, solve, with_parameters
     from interlocking.analysis.markov.file import spread
-    from simulator.cli.analyse.option_values import option_number
 
-    chain = read_chain(bundled.locate("markov", source))
+    path = bundled.locate("markov", source)
+    output.keep_inputs([path], [figure])
+    chain = read_chain(path)
     pairs = (_parts("--set", one, "(.+?)=(.+)", "NAME=VALUE") for one in settings or ())
     chain = with_parameters(chain, {pair[0]: pair[1] for pair in pairs})
     lines = dict(chain.lines)

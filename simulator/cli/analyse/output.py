@@ -44,13 +44,22 @@ FigureOption = Annotated[
 ]
 
 
-def keep_inputs(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:
+def keep_inputs(inputs: Iterable[str | Path], outputs: Iterable[Path | None]) -> None:
     """Refuses an output that would replace an input, or another output."""
-    taken = {os.path.realpath(path): "an input" for path in inputs}
+    taken = {_identity(path): "an input" for path in inputs}
     for path in filter(None, outputs):
-        if what := taken.get(real := os.path.realpath(path)):
+        if what := taken.get(identity := _identity(path)):
             raise InputError(Problem(f"this would replace {what}", "Name a new file.", str(path)))
-        taken[real] = "another output"
+        taken[identity] = "another output"
+
+
+def _identity(path: str | Path) -> object:
+    """The same through links, and in other letter case where the file system ignores that."""
+    try:
+        status = Path(path).stat()
+    except OSError:  # it is yet to be written
+        return os.path.realpath(path)
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
 
 
 def write_figure(path: Path | None, draw: Callable[[], Figure]) -> None:

@@ -13,6 +13,7 @@ from simulator.cli.analyse.output import (
     FigureOption,
     JsonOption,
     ModelArgument,
+    keep_inputs,
     print_facts,
     print_json,
     print_table,
@@ -52,8 +53,10 @@ def command(
     """
     from interlocking.analysis.sample import draw, estimate, read_observations
 
+    path = locate("sample", source)
+    keep_inputs([path], [figure])
     result = estimate(
-        read_observations(locate("sample", source)),
+        read_observations(path),
         t=option_number("-t", t),
         variance="published" if variance is _Variance.PUBLISHED else "textbook",
         cycles=cycles,

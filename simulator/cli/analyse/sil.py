@@ -57,6 +57,7 @@ def command(
     if catalogue:
         return output.print_json(sil.catalogue()) if as_json else sil_tables.print_catalogue()
     path = bundled.locate("sil", source)
+    output.keep_inputs([path], [save, figure])
     design = _amended(sil.read_design(path), architecture, target)
     if campaign is None and design.campaign:
         campaign = path.parent / design.campaign.replace("\\", "/")

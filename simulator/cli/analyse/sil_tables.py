@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from interlocking.analysis import sil
 from interlocking.analysis.bands import sil_name
+from interlocking.analysis.shares import percent
 from interlocking.analysis.sil import Assessment, Choice, Design
 from interlocking.analysis.sil.assessment import RARE
-from interlocking.analysis.sil.figure import percent
 from simulator.cli.analyse import output
 
 

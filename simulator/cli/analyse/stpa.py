@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,8 +56,9 @@ def command(
     from interlocking.analysis import stpa
 
     path = locate("stpa", source)
-    keep_inputs([path], [csv, figure])
     model = stpa.read_structure(path)
+    named = [model.station, *(each.file for each in model.scenarios)]
+    keep_inputs([path, *filter(os.path.isfile, named)], [csv, figure])
     result = stpa.study(model)
     with progress_bar("Running the scenarios"):
         runs = list(_play(model)) if run else []

@@ -11,6 +11,7 @@ from interlocking.errors import InputError, Problem, some
 from simulator.cli.analyse.output import (
     FigureOption,
     JsonOption,
+    keep_inputs,
     print_facts,
     print_json,
     print_table,
@@ -45,6 +46,7 @@ def command(
     if sources and len(sources) > MAX_MODELS:
         raise InputError(Problem(f"there are over {MAX_MODELS} models", "Compare fewer at once."))
     paths = [locate("structure", each) for each in sources or ()] or [locate("structure", None)]
+    keep_inputs(paths, [figure])
     with progress_bar("Measuring"):
         results = [measure(read_graph(path)) for path in paths]
     write_figure(figure, lambda: draw(*results))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from interlocking.analysis.shares import CONFIDENCE
 from simulator.campaign.report.parts import row, table
-from simulator.campaign.summary import CONFIDENCE
 from simulator.safety_case.case import SafetyCase
 from simulator.safety_case.marks import assumed
 from simulator.safety_case.report.parts import (
