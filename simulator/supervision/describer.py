@@ -183,8 +183,9 @@ class Describer:
 
         def likelihood(border: Border) -> tuple[bool, bool, bool]:
             routed = self._borders.route_over(border, before) is not None
-            stopped = self._at_stop(border, before)
-            return not stopped, routed, bool(self._at[border.source].trains)
+            trains = self._at[border.source].trains
+            ordered = not self._authorised.isdisjoint(trains)
+            return ordered or not self._at_stop(border, before), routed, bool(trains)
 
         ways = [
             border

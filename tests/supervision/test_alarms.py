@@ -151,3 +151,15 @@ def test_a_quiet_station_costs_no_work_and_a_bare_one_has_no_duty(monkeypatch):
 def test_every_alarm_has_its_text_and_its_place_in_the_manual():
     manual = (ROOT / "docs/alarms.md").read_text("utf-8")
     assert [code for code in PRIORITIES if code not in TEXTS or f"`{code}`" not in manual] == []
+
+
+def test_an_order_past_a_signal_is_not_taken_for_a_movement_from_the_other_side():
+    # The false occupancy keeps the number of the train that has left, behind М2 at stop.
+    steps = """train 1 behind Н1 length 20 speed 80; train 2 behind Н2 length 20 speed 40
+        set Н1 Ясенів; expect section ЧП occupied within 60; fault section ЧП false-occupied
+        expect section 1ЧД occupied within 60; remove train 1; expect section 2СП free within 20
+        throw 2 reverse; expect points 2 reverse within 10; wait 1; acknowledge all; authorise 2
+        expect section 2СП occupied within 30; wait 1"""
+    stage = on_duty(steps, "loop")
+    assert ("passed-at-stop", "М2") not in alarms(stage)
+    plays(stage, "expect number 2 in 2СП")
