@@ -11,8 +11,6 @@ MULTIPLE_FAMILIES = ("double", "latent-second", "common-cause")
 FAMILIES = (*SINGLE_FAMILIES, *MULTIPLE_FAMILIES)
 STANDBY = "standby"  # only for a station with two sets; it has pairs of its own
 EVERY_FAMILY = (*FAMILIES, STANDBY)
-# Failures that make a device tell a permissive lie.
-WRONG_SIDE = ("false-clear", "loss-of-shunt", "broken-bond", "false-closed")
 
 
 class Outcome(StrEnum):

@@ -15,12 +15,12 @@ from interlocking.link.wiring import Element
 from interlocking.station.plan import CYCLE_MS, cycles
 from simulator.campaign.defences import defence_of_drop, defence_of_latch
 from simulator.campaign.rig import JudgedStation, Over, Rig
-from simulator.campaign.trial import WRONG_SIDE, Action, Engine, Outcome, Trial, Verdict
+from simulator.campaign.trial import Action, Engine, Outcome, Trial, Verdict
 from simulator.campaign.workload import WATCH_CYCLES
 from simulator.field.devices import CLOSED
 from simulator.field.hazards import REACTION_TICKS
 from simulator.field.world import FAULTS
-from simulator.scenario.faults import Fault
+from simulator.scenario.faults import WRONG_SIDE, Fault
 
 # A clock that drifts by 5 % is found in 50 s.
 _CLOCK_WATCH_CYCLES = cycles(60)

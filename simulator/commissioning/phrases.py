@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from interlocking.station.plan import Position
 from interlocking.station.table import ControlTable, Route
 from simulator.commissioning.case import Line
+from simulator.scenario.steps import spelt
 
 # From a change in the field to the lamps.
 REACTION_S = 0.5
@@ -34,8 +34,4 @@ def refused(command: Line, cites: Iterable[tuple[str, str]]) -> Line:
 
 
 def _word(value: str | float) -> str:
-    if not isinstance(value, str):
-        return f"{value:.1f}".removesuffix(".0")
-    if re.fullmatch(r"[\w./+-]+", value):
-        return value
-    return '"' + re.sub(r'(["\\])', r"\\\1", value) + '"'
+    return spelt(value) if isinstance(value, str) else f"{value:.1f}".removesuffix(".0")

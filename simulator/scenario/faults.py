@@ -9,6 +9,9 @@ from interlocking.link.topics import ROLES, SETS
 from interlocking.station.plan import CYCLE_MS, cycles
 from simulator.scenario.steps import spelt
 
+# Failures that make a device tell a permissive lie.
+WRONG_SIDE = ("false-clear", "loss-of-shunt", "broken-bond", "false-closed")
+
 # A campaign writes the same few words a hundred thousand times.
 _spelt = lru_cache(maxsize=64)(spelt)
 _BOTH = dict(zip(("both", "both2"), SETS, strict=True))

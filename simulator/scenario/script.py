@@ -55,6 +55,12 @@ def required_steps(text: str, station: Station, report: Report) -> list[tuple[in
     return steps
 
 
+def trains_brought(steps: Iterable[Step]) -> list[str]:
+    """The trains and vehicles that these steps name and put in the station."""
+    named_at = {"train": 0, "vehicle": 0, "detach": -1}
+    return [step.args[named_at[step.verb]] for step in steps if step.verb in named_at]
+
+
 def parse_scenario(
     text: str, station: Station, file: str = "scenario", booked: Iterable[str] = ()
 ) -> Scenario:
@@ -63,9 +69,7 @@ def parse_scenario(
     # Only automatic traffic and a timetable bring trains that no step names.
     bringing = ("traffic", "ars", "expect timetable")
     if not any(step.verb in bringing for _, step in steps) and not report.problems:
-        trains = [step.args[0] for _, step in steps if step.verb in ("train", "vehicle")]
-        trains += [step.args[-1] for _, step in steps if step.verb == "detach"]
-        trains += booked
+        trains = [*trains_brought(step for _, step in steps), *booked]
         for number, step in steps:
             if step.verb == "expect train" and (name := step.args[0]) not in trains:
                 report.add(number, f"no step brings train {quoted(name)}", suggest(name, trains))

@@ -61,13 +61,6 @@ class Director:
                 self._look()
         self._archive()
 
-    def give_up(self) -> None:
-        if not self.over:
-            self._handed_over = True
-            self._conclude()
-            self._look()
-            self._archive()
-
     def take(self, step: Step, role: str) -> Ticket | None:
         try:
             if step.verb == "ars" and role == "dispatcher" and not self.exercise.ars:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.station.plan import Station
+from simulator.scenario.script import trains_brought
 from simulator.scenario.steps import Step, parse_step
-from simulator.scenario.timetable import time_of_day
+from simulator.scenario.timetable.times import DAY_S, time_of_day
 from simulator.training.conditions import Condition, parse_condition
 from simulator.training.exercise import Event, Hint, Objective, Span, Trigger
 from simulator.training.fields import Fields, number
-from simulator.training.people.switchboard import WAGONS, party_named
+from simulator.training.people.switchboard import party_named, wagons_of
 from simulator.training.text import Text
 
 MAX_S = 6 * 3600
 
-_DAY_S = 24 * 3600
 _TRIGGER = ("at", "when", "after")
 _EVENT = ("name", *_TRIGGER, "chance", "do", "one_of", "from", "say")
 _OBJECTIVE = ("text", "met", "missed", "by", "points", *_TRIGGER)
@@ -110,7 +110,7 @@ class PlotReader:
 
     def _moment(self, word: str, of_day: bool = True) -> float:
         if of_day and ":" in word:
-            word = f"{(time_of_day(word.strip()) - self._start_s) % _DAY_S:.0f}"
+            word = f"{(time_of_day(word.strip()) - self._start_s) % DAY_S:.0f}"
         return number(word, 0, self._limit_s)
 
     def _condition(self, line: str) -> Condition:
@@ -149,6 +149,5 @@ def _trains(booked: list[str] | None, steps: list[Step]) -> list[str] | None:
     """All that can ever be in the station; None if that cannot be told."""
     if booked is None or any(step.verb == "traffic" for step in steps):
         return None
-    names = [*booked, *(step.args[0] for step in steps if step.verb in ("train", "vehicle"))]
-    names += [step.args[-1] for step in steps if step.verb == "detach"]
-    return [*names, *(name + WAGONS for name in names)]
+    names = [*booked, *trains_brought(steps)]
+    return [*names, *map(wagons_of, names)]

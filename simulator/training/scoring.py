@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from simulator.scenario.faults import WRONG_SIDE
 from simulator.scenario.timetable import clock
 from simulator.supervision.alarms import PATIENCE_MS, PRIORITIES
 from simulator.training import rules
@@ -25,7 +26,7 @@ _UNSAFE = re.compile(
     r"|cannot be unblocked"
 )
 # What can deceive the interlocking, or go round it, when the exercise or the instructor does it.
-_WRONG_SIDE = {"false-clear", "loss-of-shunt", "trailed", "broken-bond", "false-closed", "both"}
+_DECEIVING = {*WRONG_SIDE, "trailed", "both"}
 _BEYOND_THE_LOGIC = {
     *("train", "vehicle", "start", "hand", "neighbour", "authorise"),
     *("call-on", "force", "release", "resume", "open-crossing"),
@@ -182,7 +183,7 @@ class Scorer:
 
     def _planted(self, fact: Fact) -> None:
         verb, *words = fact.data["words"]
-        if verb in _BEYOND_THE_LOGIC or (verb == "fault" and _WRONG_SIDE.intersection(words)):
+        if verb in _BEYOND_THE_LOGIC or (verb == "fault" and _DECEIVING.intersection(words)):
             self._deceived = True
             self._planted_s |= dict.fromkeys(words, fact.at_s)
 

@@ -36,7 +36,7 @@ def with_one_train(*steps, plan=SHORT):
 def with_train_t(virtual):
     """Traffic takes train T in hand, and offers no other."""
     take(virtual, "train T at west length 100 speed 80")
-    virtual.traffic._offers._due_tick = float("inf")
+    virtual.traffic.offers._due_tick = float("inf")
     take(virtual, "traffic auto")
     return virtual
 

@@ -10,9 +10,9 @@ from interlocking.link.topics import ROLES, Role, cores
 from interlocking.station.table import Route
 from simulator.campaign.plan import Plan
 from simulator.campaign.rig import Rig
-from simulator.campaign.trial import WRONG_SIDE, Action, Group, Trial
+from simulator.campaign.trial import Action, Group, Trial
 from simulator.campaign.workload import Episode, watched_sections
-from simulator.scenario.faults import Fault
+from simulator.scenario.faults import WRONG_SIDE, Fault
 
 NOWHERE = ("", "")
 

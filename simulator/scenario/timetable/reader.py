@@ -29,6 +29,7 @@ _RANGES = {
 }
 _EVENING_S = 18 * HOUR_S
 _TIME_MEND = "Write it as 6:05 or 06:05:00."
+_DELAY_MEND = "Write 60, 0..120 or '0 80%, 60..300 20%'."
 
 T = TypeVar("T")
 Values = dict[str, Node]
@@ -127,8 +128,7 @@ class Reader:
             speed_kmh,
             round(dwell_s),
             round(turnround_s),
-            self._parsed(stock, "delay", words.bands, "Write 60, 0..120 or '0 80%, 60..300 20%'.")
-            or (),
+            self._parsed(stock, "delay", words.bands, _DELAY_MEND) or (),
             entry=self._known(values, "entry", "an end or a signal", entries) or None,
             exit=self._known(values, "exit", "a line end", station.line_ends) or None,
             becomes=self._name(values, "becomes") or None,
@@ -154,7 +154,7 @@ class Reader:
             if not least <= figure <= most:
                 self._bad(values[key], f"a {key}", f"Give {least} to {most:g} {unit}.")
             figures.append(min(max(figure, least), most))
-        self._parsed(values, "delay", words.bands, "Write 60, 0..120 or '0 80%, 60..300 20%'.")
+        self._parsed(values, "delay", words.bands, _DELAY_MEND)
         return figures
 
     def _time(self, values: Values, key: str) -> int | None:

@@ -25,6 +25,7 @@ ON_TIME_S = 60
 _SHOWN_AHEAD = 12
 _SHOWN_WITHIN_S = 180
 _SHOWN_PAST = 3
+_SHOWN_AFTER_S = 10  # however many trains finish at once
 _RETURN_ROUNDS = 10
 
 
@@ -168,9 +169,8 @@ class Working:
         expected = enumerate(run for run in runs if run.state == "expected")
         soon_s = self.now_s + _SHOWN_WITHIN_S
         ahead = [run for at, run in expected if at < _SHOWN_AHEAD or run.due_s <= soon_s]
-        past = [run for run in past[:-_SHOWN_PAST] if (run.left_s or 0) > self.now_s - 10] + past[
-            -_SHOWN_PAST:
-        ]
+        just_s = self.now_s - _SHOWN_AFTER_S
+        past = [run for run in past if run in past[-_SHOWN_PAST:] or (run.left_s or 0) > just_s]
         return {
             "name": self.timetable.name,
             "time": clock(self.now_s),

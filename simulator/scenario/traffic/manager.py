@@ -48,13 +48,12 @@ class Traffic:
         self._world = world
         self._mode = "off"
         self._rng = rng = Random(seed)
-        self._routes = routes = RouteMap(world.railway, table)
+        self.routes = routes = RouteMap(world.railway, table)
         origins, no_exit = find_origins(routes)
         self._signaller = Signaller(world, routes, dispatcher)
-        self._regulator = Regulator(world, routes, self._signaller, rng, no_exit)
-        self._offers = Offers(world, routes, origins, self._regulator, self._signaller, rng)
-        self._journeys = self._regulator.journeys
-        self.routes, self.regulator, self.offers = routes, self._regulator, self._offers
+        self.regulator = Regulator(world, routes, self._signaller, rng, no_exit)
+        self.offers = Offers(world, routes, origins, self.regulator, self._signaller, rng)
+        self._journeys = self.regulator.journeys
         self.timetable: Timetabled | None = None
         self._handed: frozenset[str] = frozenset()
         self._round_tick = 0
@@ -86,12 +85,12 @@ class Traffic:
 
     def _share_signals(self) -> None:
         everything = self._mode == "auto"
-        self._regulator.ars = frozenset(self._world.signals) if everything else self._handed
+        self.regulator.ars = frozenset(self._world.signals) if everything else self._handed
 
     def summary(self) -> dict[str, Any]:
         return {
             "mode": self._mode,
-            "offered": self._offers.count,
+            "offered": self.offers.count,
             "running": sum(journey.managed for journey in self._journeys.values()),
             **self._counts,
             "longest_wait_s": self._longest_wait_s,
@@ -104,7 +103,7 @@ class Traffic:
         if not signaller.ready() or self._world.ticks < self._round_tick:
             return
         self._round_tick = self._world.ticks + _ROUND
-        self._offers.withdraw(going_on=self._mode != "off")
+        self.offers.withdraw(going_on=self._mode != "off")
         managing = any(journey.managed for journey in self._journeys.values())
         timetable = self.timetable if self.timetable and self.timetable.has_work else None
         if self._mode == "off" and not managing and not timetable and not signaller.has_charges:
@@ -112,7 +111,7 @@ class Traffic:
             return
         self._take_stock()
         for journey in self._journeys.values():
-            self._regulator.follow(journey)
+            self.regulator.follow(journey)
         if timetable:
             timetable.tend()
             self._take_stock()
@@ -123,12 +122,12 @@ class Traffic:
                 self._tend(journey)
             elif journey.booking and journey.next_step and not journey.train.dwelling:
                 self._count_wait(journey)
-        self._regulator.route_trains()
+        self.regulator.route_trains()
         signaller.clear_up()
         if timetable:
             timetable.admit()
         if self._mode != "off":
-            self._offers.offer(routed=self._mode == "auto")
+            self.offers.offer(routed=self._mode == "auto")
 
     def _take_stock(self) -> None:
         """Trains may have left, and the instructor may have added or removed some."""
@@ -141,10 +140,10 @@ class Traffic:
             if not train.driver:
                 continue
             if name not in self._journeys:
-                self._journeys[name] = Journey(train, self._routes)
+                self._journeys[name] = Journey(train, self.routes)
             journey = self._journeys[name]
             if journey.booking:
-                journey.routed = bool(self._regulator.ars)
+                journey.routed = bool(self.regulator.ars)
             elif self._mode == "auto":
                 journey.managed = journey.routed = True
 
@@ -181,7 +180,7 @@ class Traffic:
         if not journey.routed or not self._signaller.picture:
             return False
         journey.waited_s += 1
-        if journey.waited_s % _CHECK_S == 0 and not self._regulator.awaits_turn(journey):
+        if journey.waited_s % _CHECK_S == 0 and not self.regulator.awaits_turn(journey):
             journey.hindered_s += _CHECK_S
         self._longest_wait_s = max(self._longest_wait_s, journey.waited_s)
         return True
@@ -189,7 +188,7 @@ class Traffic:
     def _is_at_destination(self, journey: Journey) -> bool:
         """It has run under signals to a buffer, or to a signal from which no route leads."""
         signal = journey.signal
-        way_on = self._routes.usable_from[signal] if signal else journey.lead[-1].onward
+        way_on = self.routes.usable_from[signal] if signal else journey.lead[-1].onward
         return not way_on and journey.train.authority is not Authority.SIGHT
 
     def _dwell(self, journey: Journey) -> None:
@@ -205,11 +204,11 @@ class Traffic:
 
     def _turn(self, old: Journey) -> bool:
         """Start a train back the way it came, if it stands behind a signal and has a way out."""
-        train, regulator = old.train, self._regulator
+        train, regulator = old.train, self.regulator
         if any(leg.section is None for leg, _ in train.legs) or train.berthed:
             return False
         self._world.reverse_train(train.name)
-        journey = Journey(train, self._routes, managed=True, routed=old.routed)
+        journey = Journey(train, self.routes, managed=True, routed=old.routed)
         journey.locate()
         sections = tuple(leg.section or "" for leg in journey.lead)
         if journey.queued or not all(s and self._world.station.is_plain(s) for s in sections):
@@ -217,7 +216,7 @@ class Traffic:
         for _ in range(_TURN_TRIES):
             journey.plan(regulator.itinerary(journey.signal, train.length_m))
             if journey.steps and (not old.routed or regulator.allows(journey, journey.course())):
-                journey.stops = self._offers.stops(journey.steps, train.length_m)
+                journey.stops = self.offers.stops(journey.steps, train.length_m)
                 self._journeys[train.name] = journey
                 return True
         return False

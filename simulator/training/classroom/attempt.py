@@ -17,7 +17,7 @@ from simulator.scenario.steps import Step, parse_step
 from simulator.supervision.archive.database import FILE_NAME
 from simulator.supervision.archive.records import BLOCK_MS
 from simulator.training.classroom.library import Prepared
-from simulator.training.classroom.save import SUFFIX, Logbook, Mark, Save, Taken
+from simulator.training.classroom.save import SUFFIX, GrowingSave, Mark, Save, Taken
 from simulator.training.classroom.tape import Tape, wind_back
 from simulator.training.director import Director
 from simulator.training.run import Run
@@ -41,7 +41,7 @@ class Attempt(ABC):
         self.folder, self.key = folder, folder.name
         self.exercise, self.plan, self.drawing, _ = prepared
         self.archive = folder / FILE_NAME
-        self.log = Logbook(folder / STEPS_FILE, save)
+        self.log = GrowingSave(folder / STEPS_FILE, save)
         self.ready = False
         self.trouble: str | None = None
         self._unanswered: list[Ticket] = []

@@ -128,8 +128,8 @@ def _text(line: _Line) -> str:
     return f"{json.dumps(line.model_dump())}\n"
 
 
-class Logbook:
-    """A save that grows."""
+class GrowingSave:
+    """The save that an attempt appends to."""
 
     def __init__(self, path: Path, save: Save) -> None:
         save.write(path)

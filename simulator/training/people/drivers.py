@@ -8,12 +8,12 @@ from simulator.scenario.steps import Step
 from simulator.training.checks import ahead_of, driven
 from simulator.training.people.switchboard import (
     DRIVER,
-    WAGONS,
     Job,
     People,
     Switchboard,
     Unheard,
     choice,
+    wagons_of,
 )
 from simulator.training.text import Text
 
@@ -175,7 +175,7 @@ class Drivers(People):
             "go": ("start", "train", name),
             "reverse": ("reverse", "train", name),
             "couple": ("attach", name),
-            "uncouple": ("detach", name, "length", f"{wagons_m:g}", "as", name[:30] + WAGONS),
+            "uncouple": ("detach", name, "length", f"{wagons_m:g}", "as", wagons_of(name)),
         }
         job.ticket, job.args = self.board.act(*words[job.stage]), (name, str(train["length_m"]))
         return None

@@ -21,8 +21,6 @@ TECHNICIAN = Text("Technician", "Електромеханік")
 ATTENDANT = Text("Attendant", "Сигналіст")
 DRIVER = Text("Driver of {train}", "Машиніст поїзда {train}")
 NEIGHBOUR = Text("Station {end}", "Станція {end}")
-# What an uncoupled train's wagons are called, after its number.
-WAGONS = "-wagons"
 
 _SHOWN = 100
 _MAX_JOBS = 20
@@ -39,6 +37,11 @@ def party_named(words: str, station: Station) -> Text:
     if first.casefold() == "driver" and train:
         return DRIVER.fill(train=train.strip())
     return {"control": CONTROL, "technician": TECHNICIAN, "attendant": ATTENDANT}[words.casefold()]
+
+
+def wagons_of(train: str) -> str:
+    """What the wagons of an uncoupled train are called. A name has at most 40 characters."""
+    return f"{train[:30]}-wagons"
 
 
 def line_of(*words: str) -> str:
