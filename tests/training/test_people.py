@@ -107,3 +107,8 @@ def test_every_choice_of_the_menu_is_a_dispatchers_step_in_both_languages():
 @pytest.mark.parametrize("line", ["inspect section W", "hand-over"])
 def test_nobody_answers_outside_an_exercise(line):
     assert "only an exercise" in virtual().take(line).reason
+
+
+def test_a_neighbour_offers_no_train_that_ran_before_the_start():
+    trainee = Trainee(lesson(CROSSING + "start: 6:10")).does("wait 2")
+    assert (trainee.heard, trainee.director.over) == ([], False)

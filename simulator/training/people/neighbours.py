@@ -41,7 +41,7 @@ class Neighbours(People):
     def __init__(self, board: Switchboard, exercise: Exercise) -> None:
         super().__init__(board)
         self._ends = exercise.telephone
-        trains = exercise.timetable.services.values() if exercise.timetable else ()
+        trains = exercise.timetable.firsts_from(exercise.start_s) if exercise.timetable else ()
         # Each of these maps a train to its line end.
         self._held = {one.number: str(one.entry) for one in trains if one.entry in self._ends}
         self.offers: dict[str, str] = {}
