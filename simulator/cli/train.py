@@ -164,7 +164,7 @@ def _list(as_json: bool) -> None:
         return
     _print_table(
         ("Exercise", "Level", "Minutes", "Title"),
-        [(row["name"], row["level"], row["minutes"], row["title"]["en"]) for row in rows],
+        [(row["name"], row["level"], f"{row['minutes']:g}", row["title"]["en"]) for row in rows],
     )
 
 

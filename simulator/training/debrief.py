@@ -8,6 +8,7 @@ from typing import Any
 
 from interlocking.station.drawing import Drawing
 from interlocking.station.plan import Station
+from simulator.engine.view import View
 from simulator.training.director import Director
 
 Debrief = dict[str, Any]
@@ -16,7 +17,9 @@ Debrief = dict[str, Any]
 def debrief_of(director: Director, drawing: Drawing, epoch_ms: int) -> Debrief:
     """Its times are seconds since `epoch_ms`, which is on the archive's clock."""
     exercise, result = director.exercise, director.result().as_json()
-    graph = train_graph(result.pop("trains"), exercise.station, drawing)
+    trains = result.pop("trains")
+    _add_last_places(trains, director.truth()["trains"], result["at_s"])
+    graph = _train_graph(trains, exercise.station, drawing)
     return result | {
         "title": exercise.title.view(),
         "station": exercise.station.name,
@@ -31,7 +34,15 @@ def for_trainee(debrief: Debrief) -> Debrief:
     return debrief | {"timeline": [one for one in debrief["timeline"] if one["kind"] != "fault"]}
 
 
-def train_graph(trains: Iterable[dict[str, Any]], station: Station, drawing: Drawing) -> Debrief:
+def _add_last_places(trains: list[dict[str, Any]], present: View, end_s: float) -> None:
+    """Or a train that the exercise ends on before its stop would have no line at all."""
+    for train in trains:
+        calls, sections = train["calls"], present.get(train["name"], {}).get("sections")
+        if sections and calls and calls[-1]["actual_s"] is None:
+            calls.append({"place": sections[0], "planned_s": None, "actual_s": end_s})
+
+
+def _train_graph(trains: Iterable[dict[str, Any]], station: Station, drawing: Drawing) -> Debrief:
     """Each train's times and places. The places run as the panel does, from left to right."""
 
     def across(place: str) -> tuple[float, str]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from interlocking.core.program import Program
-from interlocking.errors import Report
+from interlocking.errors import InputError, Problem, Report
 from interlocking.link.topics import Role
 from interlocking.station.plan import Station, cycles
 from interlocking.textfile import read_text
@@ -28,6 +28,9 @@ _NOT_A_TRAINEES = {
 
 def load_actions(path: Path, station: Station) -> Scenario:
     text = read_text(path, max_bytes=MAX_BYTES, may_be_empty=True)
+    if text.startswith("{"):
+        mend = "Give a file of steps, one a line. 'train --restore' goes on from a save."
+        raise InputError(Problem("this is JSON, such as a lesson's save", mend, str(path)))
     return parse_actions(text, station, str(path))
 
 

@@ -19,6 +19,7 @@ FORMAT = 1
 FILE_NAME = "records.sqlite"
 _APPLICATION = 0x4D504354  # "MPCT"
 _BUSY_S = 2.0
+_EXACT_DIGITS = 15  # in a spreadsheet
 
 _TABLES = f"""
 BEGIN IMMEDIATE;
@@ -47,6 +48,9 @@ class Result(NamedTuple):
     seed: str
     lesson: str
     seat: int
+
+
+_COLUMNS = Result._fields[2:]  # of the CSV, after the time
 
 
 class Progress(NamedTuple):
@@ -135,6 +139,9 @@ def as_csv(results: Iterable[Result]) -> str:
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     for one in results:
         finished = datetime.fromtimestamp(one.finished_s).astimezone().isoformat()
-        row = (finished, *one[2:5], "yes" if one.passed else "no", *one[6:])
+        # As text a seed would show the guard's apostrophe, and as a long number be rounded.
+        seed = int(one.seed) if len(one.seed) <= _EXACT_DIGITS else one.seed
+        cells = one._asdict() | {"passed": "yes" if one.passed else "no", "seed": seed}
+        row = (finished, *(cells[column] for column in _COLUMNS))
         writer.writerow(guarded(cell.lstrip()) if isinstance(cell, str) else cell for cell in row)
-    return f"\ufeff{','.join(('finished', *Result._fields[2:]))}\r\n{text.getvalue()}"
+    return f"\ufeff{','.join(('finished', *_COLUMNS))}\r\n{text.getvalue()}"

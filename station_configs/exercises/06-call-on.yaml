@@ -39,8 +39,8 @@ hints:
     after: 2
     step: inspect section НП
     text:
-      en: НП shows occupied, and no train is near. Acknowledge the alarm, and have it inspected.
-      uk: Секція НП показує зайнятість, хоча поїзда немає. Квітуйте тривогу й організуйте огляд.
+      en: НП shows occupied, with no train on it. Acknowledge the alarm, and have it inspected.
+      uk: Секція НП показує зайнятість, хоча поїзда на ній немає. Квітуйте тривогу й організуйте огляд.
   - when: [did inspect section НП, answer]
     text:
       en: The rails are clear, so the track circuit has failed. Enter that in the fault log.

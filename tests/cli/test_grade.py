@@ -54,3 +54,8 @@ def test_another_roles_step_is_bad_input(graded, cli):
     ]
     assert "Did you mean 'first-route'?" in cli("grade first-rout steps")[2]
     assert cli("grade short.yaml absent")[0] == 2
+
+
+def test_a_save_is_not_a_file_of_steps(graded):
+    status, _, err = graded('{"kind": "interlocking training save", "format": 1}\n{"cycle": 0}\n')
+    assert (status, "train --restore" in err) == (2, True)

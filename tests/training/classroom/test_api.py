@@ -107,7 +107,7 @@ async def test_the_instructor_works_chosen_seats(tmp_path):
         class_.room.pace(0)
         text = (await class_.call(0, "class/records.csv")).content.decode("utf-8-sig")
         rows = csv.DictReader(io.StringIO(text))
-        assert {(row["trainee"], row["passed"]) for row in rows} == {
-            ("'=1+1", "no"),
-            ("Seat 2", "no"),
+        assert {(row["trainee"], row["passed"], row["seed"]) for row in rows} == {
+            ("'=1+1", "no", "0"),
+            ("Seat 2", "no", "0"),
         }
