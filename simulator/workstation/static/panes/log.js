@@ -85,6 +85,8 @@ export function mountLog(desk) {
   const log = byId("log");
   const kept = (!desk.plan.replay && desk.memory.recall("log")) || { entries: [], seen: [] };
 
+  let following = true;
+
   function render(entry) {
     const time = html("time", {}, clockTime(entry.at));
     const content = html("div", {}, contentOf(desk, entry));
@@ -94,14 +96,20 @@ export function mountLog(desk) {
 
   function add(fields) {
     const entry = { kind: "event", at: timeOf(desk.state).getTime(), ...fields };
-    const following = log.scrollHeight - log.scrollTop - log.clientHeight < 30;
     kept.entries = [...kept.entries, entry].slice(-MAX_ENTRIES);
     render(entry);
     if (following || entry.answer) log.scrollTop = log.scrollHeight;
   }
 
   kept.entries.forEach(render);
-  log.scrollTop = log.scrollHeight;
+  // A confirmation widens the pane and narrows it again, which wraps every line anew.
+  new ResizeObserver(() => following && log.scrollTo(0, log.scrollHeight)).observe(log);
+  let width = log.clientWidth;
+  log.addEventListener("scroll", () => {
+    if (width === log.clientWidth)
+      following = log.scrollHeight - log.scrollTop - log.clientHeight < 30;
+    width = log.clientWidth;
+  });
   window.addEventListener("pagehide", () => desk.memory.keep("log", kept));
 
   desk.on("note", add);

@@ -118,7 +118,8 @@ export class Card {
     show(this.news, this.#news(seat), (all) =>
       all.map(([style, text]) => html("p", { class: style }, text)),
     );
-    show(this.faults, faults, () => faults.map((one) => this.#fault(one)));
+    const over = phase === "finished";
+    show(this.faults, [faults, over], () => faults.map((one) => this.#fault(one, over)));
     if (exercise) this.#light(seat);
   }
 
@@ -145,17 +146,17 @@ export class Card {
       state === "protective" && ["bad", conditionTitle(state)],
       hazards > 0 && ["bad", t("Hazards: {count}", { count: hazards })],
       alarms > 0 && ["caution", t("New alarms: {count}", { count: alarms })],
-      last && ["note", `${last.time} ${last.fails ? "" : `−${last.points}`} ${own(last.what)}`],
+      last && ["note", `${last.time} −${last.points} ${own(last.what)}`],
     ].filter(Boolean);
   }
 
-  #fault({ kind, name, fault, repair }) {
+  #fault({ kind, name, fault, repair }, over) {
     const mend = () => this.room.act("step", { seats: [this.seat.number], line: repair });
     return html(
       "div",
       { class: "row" },
       html("span", {}, `${capital(word(kind))} ${name}: ${faultTitle(fault)}`),
-      button(t("Repair"), mend),
+      !over && button(t("Repair"), mend),
     );
   }
 

@@ -66,7 +66,7 @@ function summary(debrief) {
   );
 }
 
-const cost = ({ points, fails }) => (fails ? t("Fails") : `−${points}`);
+const cost = ({ points, fails }) => `−${points}${fails ? ` ${t("Fails")}` : ""}`;
 
 function deductions(debrief) {
   if (debrief.findings.length === 0) return note(t("None: this was a clean shift."));

@@ -73,6 +73,7 @@ async function fault(room) {
       note(t("Choose an element. A seat's own panel has more faults: right-click there.")),
     );
     const kinds = [...new Set(plan.faults.map(({ kind }) => kind))];
+    kinds.sort((a, b) => (a === "core") - (b === "core"));
     return [
       html("div", { class: "scroll" }, kinds.map(group)),
       html("h3", {}, t("event|Fault")),
@@ -145,7 +146,11 @@ function exercise(room) {
 }
 
 function finish(room) {
-  const busy = room.chosen.filter(({ phase }) => ["running", "paused", "waiting"].includes(phase));
+  // A pause also takes in the seats that are still at the briefing, and they have nothing to score.
+  const busy = room.chosen.filter(
+    ({ phase, elapsed_s: elapsed }) =>
+      ["running", "waiting"].includes(phase) || (phase === "paused" && elapsed > 0),
+  );
   const end = () =>
     room.act("step", { line: "hand-over", seats: busy.map(({ number }) => number) });
   if (busy.length === 0) return room.tell(t("None of these seats is at work."), true);

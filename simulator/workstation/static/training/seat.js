@@ -128,7 +128,9 @@ export async function mountSeat(desk) {
     show(byId("task-objectives"), task?.objectives ?? [], objectiveList);
     show(byId("task-hint"), (phase !== "finished" && task?.hint) || null, hintBox);
     show(byId("task-clock"), { phase, speed }, (clock) =>
-      mayPause ? clockControls(clock) : speed > 1 && t("The clock runs at {speed}×.", { speed }),
+      mayPause
+        ? clockControls(clock)
+        : speed > 1 && phase === "running" && t("The clock runs at {speed}×.", { speed }),
     );
     write(byId("task-trouble"), trouble ? sentence(trouble) : reached === null ? "" : behind(seat));
     // A folded column must not hide a call.
