@@ -138,7 +138,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
         return f"Did you mean '{meant}'?{_twin_note(word, meant)}"
     if not names:
         return "There is none to choose from."
-    return f"Use one of: {', '.join(names[:12])}{', ...' if len(names) > 12 else ''}."
+    return f"Use one of: {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"
 
 
 def _twin_note(typed: str, meant: str) -> str:
