@@ -82,6 +82,16 @@ def test_a_command_in_the_cycle_of_a_failure_runs_at_most_once(stage, messages):
     assert ticket.outcome.accepted or ticket.outcome.reason.startswith("not confirmed")
 
 
+@pytest.mark.parametrize("role", "ab")
+def test_a_faulty_cores_refusal_is_not_given_for_a_command_that_the_standby_then_runs(stage, role):
+    processor = stage.cores[role].core.processor
+    sound = processor.evaluate
+    processor.evaluate = lambda cycle, statuses, _: sound(cycle, statuses, None)
+    assert stage.take("set A1 east").accepted
+    assert stage.duties == ["protective", "leading"]
+    plays(stage, "expect signal A1 proceed within 1")
+
+
 def test_changeover_goes_there_and_back(stage):
     stage.watches = [stays_clear]
     for leader in (2, 1):

@@ -113,6 +113,8 @@ class StandbyCore(Core):
         if cycle.orders_due:
             self.sender.orders(cycle.term, self.processor.orders)
             cycle.lookout.leases.note_sent(cycle.term.cycle, cycle.now_ms)
+        if cycle.answer:
+            self._answer(*cycle.answer)
         if cycle.entry:
             self._show(cycle, cycle.term.cycle, cycle.logic)
         else:
@@ -131,7 +133,8 @@ class StandbyCore(Core):
             if blocks != self.record.blocks:
                 kept["blocks"] = blocks
             # Lifted while this set was away, or unknown to the other: only a person can tell.
-            if lacking := [str(var) for var in self.record.blocks if var not in blocks]:
+            lacking = [str(var) for var in self.record.blocks if var not in blocks]
+            if lacking and cycle.duty is Duty.JOINING:
                 self.log("blocks not in force", blocks=lacking)
             if count > self.record.critical_commands:
                 kept["critical_commands"] = count

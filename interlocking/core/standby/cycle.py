@@ -47,7 +47,7 @@ class StandbyCycle(Cycle):
         set_number: int,
         mirrored: Callable[[Entry], None],
     ) -> None:
-        super().__init__(parts, start, now_ms)
+        super().__init__(parts._replace(answer=self._hold_answer), start, now_ms)
         self.duty, self.lookout = Duty.SEEKING, lookout
         self.term, self.reign = Stamp(0, 0), (0, 0)
         self.now_ms = now_ms
@@ -57,6 +57,7 @@ class StandbyCycle(Cycle):
         self.orders_due = False
         self.entry: Entry | None = None
         self.memory: Memory | None = None
+        self.answer: tuple[Waiting, Outcome] | None = None
         self.logic = self.result  # the result of the logic's last cycle
         self._set_number, self._mirrored = set_number, mirrored
         self._last: Entry | None = None  # that we have followed
@@ -116,6 +117,7 @@ class StandbyCycle(Cycle):
         except Dropped as error:
             raise Trip("the partner's stance cannot be read") from error
         self.orders_due, self.entry, self.memory, self._syndrome = False, None, None, 0
+        self.answer = None
         if self.duty is Duty.SEEKING:
             self._seek(stance)
         elif self.duty is Duty.OFFERING:
@@ -266,6 +268,10 @@ class StandbyCycle(Cycle):
         self._resigning = stance.relieved
         just_done = ("claim granted", Duty.LEADING) in self.changes
         self._answer(asked, ACCEPTED if stance.relieved or just_done else _NO_RELIEF)
+
+    def _hold_answer(self, waiting: Waiting, outcome: Outcome) -> None:
+        """If this round ends in a trip, the other set runs the command, and may judge otherwise."""
+        self.answer = (waiting, outcome)
 
     def _note_result(self, result: Compare) -> None:
         self.logic = result
