@@ -13,8 +13,8 @@ from interlocking.link.topics import Role
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from simulator.commissioning.case import Case, Fault, Line, Run
-from simulator.engine.desk import View
 from simulator.engine.snapshot import Snapshot
+from simulator.engine.view import View
 from simulator.engine.virtual import VirtualStation, compile_station
 from simulator.scenario.runner import play
 from simulator.scenario.script import Scenario

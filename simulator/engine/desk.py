@@ -15,6 +15,7 @@ from interlocking.link.topics import ROLES, Role
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.cores_view import cores_shown, pids_shown, sets_shown
+from simulator.engine.outside import Outside
 from simulator.engine.risks import risks_of
 from simulator.engine.view import View, shown
 from simulator.scenario.grammar import CRITICAL
@@ -25,8 +26,6 @@ if TYPE_CHECKING:
     from interlocking.core.program import Program
     from simulator.engine.duty import Duty
     from simulator.supervision.archive.journal import Journal
-
-__all__ = ["Desk", "Director", "Outside", "View"]
 
 _FOR_THE_FIELD = ("authorise", "reset-controller", "ars")
 
@@ -39,15 +38,6 @@ _INSTRUCTOR_ONLY: View = {
     "test_shunts": [],
     "traffic": {"mode": "off", "offered": 0, "completed": 0},
 }
-
-
-class Outside(Protocol):
-    """The site, at hand or over the network."""
-
-    def act(self, verb: str, args: tuple[str, ...]) -> Ticket: ...
-
-    def truth(self) -> dict[str, Any] | None:
-        """None while the field's process is silent."""
 
 
 class Director(Protocol):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from interlocking.core.commands import ACCEPTED, Outcome, Ticket
 from interlocking.core.console import Console
@@ -13,6 +13,7 @@ from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.cores_view import has_reserve, sets_shown
 from simulator.engine.errands import Errand, SetChain
+from simulator.engine.outside import Outside
 from simulator.engine.telephone import Telephone
 from simulator.engine.works import Works
 from simulator.scenario.grammar import CRITICAL
@@ -26,9 +27,6 @@ from simulator.supervision.notes import Answer, Note, Refused, note
 from simulator.supervision.outlook import Outlook
 from simulator.supervision.risk.figures import Figures, assumed_figures, load_figures
 from simulator.supervision.watch import Entry, Watch
-
-if TYPE_CHECKING:
-    from simulator.engine.desk import Outside
 
 RECORDS_FILE, FIGURES_FILE = "maintenance.json", "reliability.yaml"
 

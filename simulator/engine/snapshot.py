@@ -15,7 +15,7 @@ from interlocking.link.wiring import Wiring
 from interlocking.logic.netlist import Netlist
 from interlocking.station.plan import Crossing, Diamond, Points, Signal, Station, Track
 from interlocking.station.table import ControlTable, Route
-from simulator.engine.programs import WrongTables
+from simulator.engine.faults.wrong_tables import WrongTables
 from simulator.field.network import Leg, Network
 
 _Stage = TypeVar("_Stage")

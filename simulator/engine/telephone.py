@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from interlocking.link.wiring import Element, ElementKind
 from interlocking.station.plan import Station
+from simulator.engine.outside import Outside
 from simulator.field.hazards import Kind
 from simulator.supervision.alarms import Cause
 from simulator.supervision.notes import note
-
-if TYPE_CHECKING:
-    from simulator.engine.desk import Outside
 
 # The hazards that nobody on the spot can miss, and where among its elements each has its place.
 _ACCIDENTS: dict[str, tuple[ElementKind, int]] = {

@@ -18,12 +18,14 @@ from interlocking.link.topics import Role, cores
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 from simulator.engine.architecture import REAL, Architecture
-from simulator.engine.desk import Desk, View
+from simulator.engine.desk import Desk
 from simulator.engine.duty import Duty
 from simulator.engine.faults.core import FaultableCore
+from simulator.engine.faults.wrong_tables import WrongTables
 from simulator.engine.mirror import Mirror
-from simulator.engine.programs import WrongTables, compile_station
+from simulator.engine.programs import compile_station
 from simulator.engine.site import Site
+from simulator.engine.view import View
 from simulator.scenario.steps import Step, parse_step
 from simulator.scenario.timetable import Timetable, Working
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Protocol
-
-from interlocking.core.commands import ACCEPTED, Ticket
+from interlocking.core.commands import ACCEPTED
 from interlocking.core.console import Console
 from interlocking.link.wiring import Element
 from interlocking.station.plan import Lamp
 from simulator.engine.errands import AwaitBlocks, Errand, OnSite, TrialThrow
+from simulator.engine.outside import Outside
 from simulator.scenario.steps import Step
 from simulator.supervision.elements import blocks_for, element_named, is_blocked, names_of
 from simulator.supervision.maintenance.records import Order
@@ -19,12 +18,8 @@ from simulator.supervision.watch import Entry, Watch
 _TESTS = {"throw": "points", "shunt": "section", "lamps": "signal"}
 
 
-class Equipment(Protocol):
-    def act(self, verb: str, args: tuple[str, ...]) -> Ticket: ...
-
-
 class Works:
-    def __init__(self, watch: Watch, console: Console, equipment: Equipment) -> None:
+    def __init__(self, watch: Watch, console: Console, equipment: Outside) -> None:
         self._watch, self._orders = watch, watch.orders
         self._console, self._equipment = console, equipment
 

@@ -22,7 +22,7 @@ from simulator.engine.faults import forgery
 from simulator.engine.faults.link import Exposed
 from simulator.engine.faults.logic import LogicFault, inject, logic_fault
 from simulator.engine.faults.sparing import Sparing
-from simulator.engine.programs import WrongTables
+from simulator.engine.faults.wrong_tables import WrongTables
 from simulator.scenario.faults import Fault
 
 _MAX_UNREAD = 1000

@@ -20,12 +20,12 @@ from interlocking.station.plan import CYCLE_MS
 from interlocking.station.table import ControlTable
 from simulator.engine.architecture import Architecture
 from simulator.engine.faults.core import FaultableCore
+from simulator.engine.faults.wrong_tables import WrongTables
 from simulator.engine.live.logins import Hookup
 from simulator.engine.live.pacing import CycleTimes, slots
 from simulator.engine.live.process import run_until, tidy
 from simulator.engine.live.remote import CoreFaultListener
 from simulator.engine.live.stopping import stop_event
-from simulator.engine.programs import WrongTables
 from simulator.scenario.faults import Fault
 
 
