@@ -7,10 +7,11 @@ Such joints are told as one error, and all of them go into `doubtful`, which lat
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 from interlocking.errors import MAX_PROBLEMS, Report, closest, quoted, some, suggest
+from interlocking.station.connected import connected_parts
 from interlocking.station.schema import UNKNOWN, Draft, Piece, Points, Track, title
 
 
@@ -18,20 +19,6 @@ def line_of(piece: Piece, joint: str) -> int:
     if isinstance(piece, Points):
         return piece.place.of(("toe", "normal", "reverse")[piece.joints.index(joint)])
     return piece.place.of("ends")
-
-
-def connected_parts(count: int, neighbours: Callable[[int], Iterable[int]]) -> Iterator[list[int]]:
-    """Groups the numbers below `count` that lead to one another."""
-    seen: set[int] = set()
-    for first in range(count):
-        if first not in seen:
-            seen.add(first)
-            part = [first]
-            for member in part:
-                fresh = set(neighbours(member)) - seen
-                seen |= fresh
-                part += sorted(fresh)
-            yield part
 
 
 def _suspicion(piece: Piece, loose: set[str]) -> tuple[bool, bool, bool, int]:
@@ -170,7 +157,7 @@ class Joints:
             for joint in pieces[index].joints:
                 yield from (number[id(p)] for p in self.pieces[joint] if p.section == name)
 
-        parts = connected_parts(len(pieces), neighbours)
+        parts = connected_parts(range(len(pieces)), neighbours)
         lines = sorted(pieces[part[0]].place.of("section") for part in parts)
         if len(lines) > 1:
             cause = f"section {quoted(name)} is in {len(lines)} separate parts: lines {some(lines)}"

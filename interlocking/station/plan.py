@@ -6,6 +6,7 @@ Pieces meet at joints. A movement is described by the piece it enters and the jo
 from __future__ import annotations
 
 import hashlib
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -22,6 +23,11 @@ RouteKind = Literal["train", "shunt"]
 def cycles(seconds: float) -> int:
     """Whole cycles, rounded up so that no delay runs short."""
     return -(-round(seconds * 1000) // CYCLE_MS)
+
+
+def code_for(title: str) -> int:
+    """A code for a station that was given none."""
+    return zlib.crc32(title.encode()) % MAX_CODE + 1
 
 
 class Position(StrEnum):

@@ -13,6 +13,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf
 
 from interlocking.station import plan
+from interlocking.station.plan import MAX_CODE
 
 FORMAT = 1
 MAX_NAME = 64
@@ -96,7 +97,7 @@ class Heading(Entry):
 
     format: int = Field(FORMAT, ge=FORMAT, le=FORMAT, description=str(FORMAT))
     name: Text = UNKNOWN
-    code: int = Field(1, ge=1, le=65535, description="a whole number from 1 to 65535")
+    code: int = Field(1, ge=1, le=MAX_CODE, description=f"a whole number from 1 to {MAX_CODE}")
     speed: Speed = plan.Station.speed_kmh
     single_lines: Names = Field((), description="a list of line ends, such as [west, east]")
 

@@ -8,9 +8,10 @@ from html import escape
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from interlocking.station.geometry import between, heading, nearest, shift
 from interlocking.station.layout import draw
 from interlocking.station.plan import XY, Crossing, Diamond, Piece, Points, Signal, Station
-from interlocking.station.svg_space import Box, Space, between, heading, nearest, shift, text_width
+from interlocking.station.svg_space import Box, Space, text_width
 
 Shape = Literal["dash", "circle", "square", "diamond", "triangle", "plus"]
 Element = tuple[str, str]  # signal, points, section, crossing or end; and its name

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from interlocking.station.geometry import between
 from interlocking.station.plan import XY
 
 _CELL = 4.0
@@ -64,23 +65,3 @@ def text_width(text: str, size: float) -> float:
         1 if unicodedata.east_asian_width(c) in "WF" else 0.72 if c.isupper() else 0.56
         for c in text
     )
-
-
-def between(start: XY, end: XY, part: float) -> XY:
-    return start[0] + (end[0] - start[0]) * part, start[1] + (end[1] - start[1]) * part
-
-
-def heading(start: XY, end: XY) -> XY:
-    length = math.dist(start, end)
-    return ((end[0] - start[0]) / length, (end[1] - start[1]) / length) if length else (1, 0)
-
-
-def shift(at: XY, way: XY, forward: float, right: float = 0) -> XY:
-    """Moves ahead along `way`, and to the right of someone who faces that way."""
-    return at[0] + way[0] * forward - way[1] * right, at[1] + way[1] * forward + way[0] * right
-
-
-def nearest(start: XY, end: XY, to: XY) -> XY:
-    way = heading(start, end)
-    ahead = (to[0] - start[0]) * way[0] + (to[1] - start[1]) * way[1]
-    return shift(start, way, min(max(ahead, 0), math.dist(start, end)))

@@ -48,12 +48,13 @@ def quick_events(text: str) -> Events:
         raise Rejected
     try:
         yield from iter(yaml.CBaseLoader(text).get_event, None)
-    except (yaml.YAMLError, UnicodeError) as error:
+    except yaml.MarkedYAMLError as error:
         # libyaml looks ahead, and may meet its own limit before the reader has met ours.
-        if "nesting" in (getattr(error, "problem", None) or ""):
+        if "nesting" in (error.problem or ""):
             raise TooDeep(error.problem_mark.line + 1) from error
-        marked = isinstance(error, yaml.MarkedYAMLError)
-        raise Rejected(Broken(*_explain(error)) if marked else None) from error
+        raise Rejected(Broken(*_explain(error))) from error
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise Rejected from error
 
 
 def careful(text: str, read: Callable[[Events], T]) -> T | Broken:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
@@ -10,7 +9,7 @@ from random import Random
 from interlocking.errors import InputError, Problem
 from interlocking.station.generator.lines import SMALLEST, Surveyor
 from interlocking.station.generator.works import Works
-from interlocking.station.plan import ListedRoute, Station
+from interlocking.station.plan import ListedRoute, Station, code_for
 from interlocking.station.routes import Path, kinds_from, paths_from
 from interlocking.station.validation import MAX_CONTROLLERS
 from interlocking.station.writer import station_text
@@ -45,7 +44,7 @@ def synthetic_station(controllers: int, seed: int = 0) -> Station:
     lines = -(-controllers // _MOST_ON_A_LINE)
     for index in range(lines):
         surveyor.lay_line((controllers + index) // lines, single=index % 4 == 1)
-    station = surveyor.works.station(name, zlib.crc32(name.encode()) % 65535 + 1)
+    station = surveyor.works.station(name, code_for(name))
     routes = {(p.entry, p.exit, p.kind): p for p in _useful_paths(station, surveyor.works)}
     listed = (
         ListedRoute(entry, exit, kind if station.signals[entry].shunt else None)

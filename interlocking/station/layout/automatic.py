@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from interlocking.station.geometry import meeting
 from interlocking.station.layout.chains import Chain, Node, Part
 from interlocking.station.layout.flow import Edge, Vertex, flow_of
 from interlocking.station.layout.lanes import Lanes, lanes_of
-from interlocking.station.layout.sketch import ROW, Sketch, meeting
+from interlocking.station.layout.sketch import ROW, Sketch
 from interlocking.station.layout.spacing import Spacing
 from interlocking.station.layout.stacking import Stacking, stack
 from interlocking.station.plan import XY

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from interlocking.station.connected import connected_parts
 from interlocking.station.plan import Diamond, Points, Station, Track
 
 
@@ -114,19 +115,7 @@ def parts_of(station: Station) -> list[Part]:
     for track in station.tracks:
         if track not in chained:
             follow(add_node(None, track.ends[0], track.ends[0]).ports[0])
-    return list(_connected(nodes))
-
-
-def _connected(nodes: list[Node]) -> Iterator[Part]:
-    seen: set[Node] = set()
-    for first in nodes:
-        if first in seen:
-            continue
-        seen.add(first)
-        found = [first]
-        for node in found:
-            for port in node.ports:
-                if port.far.node not in seen:
-                    seen.add(port.far.node)
-                    found.append(port.far.node)
-        yield Part(found, list(dict.fromkeys(p.chain for node in found for p in node.ports)))
+    return [
+        Part(found, list(dict.fromkeys(port.chain for node in found for port in node.ports)))
+        for found in connected_parts(nodes, lambda node: (port.far.node for port in node.ports))
+    ]

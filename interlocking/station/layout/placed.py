@@ -9,9 +9,10 @@ from statistics import covariance, fmean
 from typing import NamedTuple
 
 from interlocking.station.drawing import TRACK_SPACING
+from interlocking.station.geometry import between, meeting
 from interlocking.station.layout.automatic import schematic
 from interlocking.station.layout.chains import Chain, Node, Part, Port
-from interlocking.station.layout.sketch import Sketch, between, meeting
+from interlocking.station.layout.sketch import Sketch
 from interlocking.station.plan import XY, Diamond, Points
 
 # How many lanes up and down a loop looks for a free one.

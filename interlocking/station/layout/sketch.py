@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from math import dist, sqrt
 
 from interlocking.station.drawing import TRACK_SPACING
+from interlocking.station.geometry import between
 from interlocking.station.layout.chains import Chain, Node, Port
 from interlocking.station.plan import XY, Station, Track
 
@@ -134,21 +135,6 @@ def straightened(corners: Sequence[XY]) -> list[XY]:
                 path.pop()
         path.append((x, y))
     return path if len(path) > 1 else path * 2
-
-
-def between(a: XY, b: XY, share: float) -> XY:
-    return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
-
-
-def meeting(first: Sequence[XY], second: Sequence[XY]) -> XY | None:
-    """Where two straight lines cross, if they do."""
-    ((ax, ay), (bx, by)), ((cx, cy), (dx, dy)) = first, second
-    turn = (bx - ax) * (dy - cy) - (by - ay) * (dx - cx)
-    if not turn:
-        return None
-    share = ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / turn
-    other = ((cx - ax) * (by - ay) - (cy - ay) * (bx - ax)) / turn
-    return between(first[0], first[1], share) if 0 < share < 1 and 0 <= other <= 1 else None
 
 
 def _point_at(path: list[XY], marks: list[float], distance: float) -> XY:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import zlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from interlocking.errors import InputError
 from interlocking.station.loader import parse_station
-from interlocking.station.plan import MAX_CODE, Station
+from interlocking.station.plan import Station, code_for
 from interlocking.station.ts2.crossings import insert_diamonds
 from interlocking.station.ts2.journeys import follow_routes, pair_points
 from interlocking.station.ts2.network import build_network, listing
@@ -55,7 +54,7 @@ def _convert(simulation: Simulation, code: int | None, notes: list[str]) -> tupl
     layer = Layer(network, roles, diamonds, exits, longest_trains(simulation))
     title = simulation.options.title[:MAX_LABEL].strip() or "Imported layout"
     if code is None:
-        code = zlib.crc32(title.encode()) % MAX_CODE + 1
+        code = code_for(title)
     station = layer.station(title, code, pairs, canvas, notes)
     station = with_routes(station, journeys, layer.names, roles, notes)
     station = replace(

@@ -8,8 +8,9 @@ from dataclasses import replace
 from itertools import islice
 from math import dist
 
+from interlocking.station.geometry import between, meeting_shares
 from interlocking.station.ts2.journeys import Journey
-from interlocking.station.ts2.network import NEXT, PREVIOUS, Item, Network, Port, listing, midway
+from interlocking.station.ts2.network import NEXT, PREVIOUS, Item, Network, Port, listing
 from interlocking.station.ts2.source import refuse
 
 # No flyover fits between two sets of points that are this close.
@@ -39,7 +40,7 @@ def insert_diamonds(network: Network, journeys: list[Journey], notes: list[str])
             notes.append(f"The conflict of {one} with {other} is a diamond drawn in two parts.")
         arms = []
         for item, share in zip((one, other), shares or (0.5, 0.5), strict=True):
-            at = midway(item.tips[0], item.tips[1], share) if item.kind == "line" else item.tips[0]
+            at = between(item.tips[0], item.tips[1], share) if item.kind == "line" else item.tips[0]
             arm = Item(f"{item.id}/arm", "arm", item.source, (at, at), at, item.speed_kmh)
             arms.append(network.add(arm))
             cuts[item].append((share, arm))
@@ -113,17 +114,7 @@ def _drawn_crossings(network: Network) -> Iterator[Crossing]:
 
 
 def _intersection(one: Item, other: Item) -> tuple[float, float] | None:
-    """How far along each of two lines they meet, as a share of its length."""
-    if one.kind != "line" or other.kind != "line":
-        return None
-    (ax, ay), (bx, by) = one.tips
-    (cx, cy), (dx, dy) = other.tips
-    turn = (bx - ax) * (dy - cy) - (by - ay) * (dx - cx)
-    if not turn:
-        return None
-    first = ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / turn
-    second = ((cx - ax) * (by - ay) - (cy - ay) * (bx - ax)) / turn
-    return (first, second) if 0 <= first <= 1 and 0 <= second <= 1 else None
+    return meeting_shares(one.tips, other.tips) if one.kind == other.kind == "line" else None
 
 
 def _insert(network: Network, item: Item, places: list[tuple[float, Item]]) -> None:
@@ -135,7 +126,7 @@ def _insert(network: Network, item: Item, places: list[tuple[float, Item]]) -> N
         start, end = item.tips
         done = 0.0
         for share, arm in (*places, (1.0, None)):
-            tips = midway(start, end, done), midway(start, end, share)
+            tips = between(start, end, done), between(start, end, share)
             part = replace(item, tips=tips, length_m=item.length_m * (share - done))
             chain += [network.add(part), *([arm] if arm else [])]
             done = share
@@ -144,7 +135,7 @@ def _insert(network: Network, item: Item, places: list[tuple[float, Item]]) -> N
         ahead = Port(item, PREVIOUS)
         chain = [arm for _, arm in places]
         if behind.item.kind == "line" and dist(*behind.item.tips):
-            near = midway(behind.at, behind.opposite.at, 0.25)
+            near = between(behind.at, behind.opposite.at, 0.25)
             behind.item.tips = (near, behind.opposite.at)[:: -1 if behind.slot else 1]
             for arm in chain:
                 arm.centre, arm.tips = near, (near, near)

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from math import dist
 from typing import Literal, NamedTuple
 
+from interlocking.errors import some
+from interlocking.station.connected import connected_parts
+from interlocking.station.geometry import between
 from interlocking.station.plan import XY
 from interlocking.station.ts2.source import Simulation, TrackItem, refuse
 
@@ -17,6 +20,7 @@ SIGNAL_WIDTH = 10.0  # in TS2's drawing units
 DEFAULT_SPEED_KMH = 100
 MAX_SPEED_KMH = 400
 
+_MOST_IN_A_NOTE = 30
 _KINDS: dict[str, Kind] = {
     "LineItem": "line",
     "InvisibleLinkItem": "line",
@@ -102,13 +106,8 @@ class Network:
         return lines, entered
 
 
-def midway(a: XY, b: XY, share: float = 0.5) -> XY:
-    return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
-
-
-def listing(things: list[str], limit: int = 30) -> str:
-    more = f" and {len(things) - limit} more" if len(things) > limit else ""
-    return ", ".join(things[:limit]) + more
+def listing(things: list[str]) -> str:
+    return some(things, _MOST_IN_A_NOTE)
 
 
 def build_network(simulation: Simulation, notes: list[str]) -> Network:
@@ -150,10 +149,10 @@ def _item(item_id: str, kind: Kind, source: TrackItem, speed_kmh: float) -> Item
         return Item(item_id, kind, source, tips, origin, speed_kmh)
     if kind == "signal":
         far = x + (-SIGNAL_WIDTH if source.reverse else SIGNAL_WIDTH), y
-        return Item(item_id, kind, source, (origin, far), midway(origin, far), speed_kmh)
+        return Item(item_id, kind, source, (origin, far), between(origin, far), speed_kmh)
     far = source.xf, source.yf
     ends = origin, far
-    return Item(item_id, kind, source, ends, midway(*ends), speed_kmh, source.real_length)
+    return Item(item_id, kind, source, ends, between(*ends), speed_kmh, source.real_length)
 
 
 def _target(port: Port) -> str:
@@ -187,18 +186,12 @@ def _link(network: Network, simulation: Simulation) -> list[tuple[Item, str]]:
 
 def _leftovers(network: Network) -> set[Item]:
     """The items of every connected part that lacks signals, or has nothing else."""
-    seen: set[Item] = set()
+
+    def neighbours(item: Item) -> Iterator[Item]:
+        return (network.across[port].item for port in item.ports if port in network.across)
+
     leftovers: set[Item] = set()
-    for first in network.items.values():
-        if first in seen:
-            continue
-        part = [first]
-        seen.add(first)
-        for item in part:
-            for port in item.ports:
-                if (other := network.across.get(port)) and other.item not in seen:
-                    seen.add(other.item)
-                    part.append(other.item)
+    for part in connected_parts(network.items.values(), neighbours):
         signals = [item for item in part if item.kind == "signal"]
         if len(signals) == len(part) or all(s.source.signal_type == "BUFFER" for s in signals):
             leftovers.update(part)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import ceil, dist
 from typing import Literal
 
+from interlocking.station.geometry import between
 from interlocking.station.plan import XY, Diamond, Points, Signal, Station, Track
 from interlocking.station.ts2.crossings import Crossing
 from interlocking.station.ts2.names import Names
@@ -18,7 +19,6 @@ from interlocking.station.ts2.network import (
     Network,
     Port,
     listing,
-    midway,
 )
 from interlocking.station.ts2.scenery import Canvas
 from interlocking.station.ts2.sections import divide
@@ -126,7 +126,7 @@ class Layer:
         if item.kind in ("points", "arm"):
             room = dist(corners[0], corners[1])
             reach = min(LEG_REACH, room, sum(map(dist, corners, corners[1:])) / 3)
-            self._joints[port] = _Joint(midway(corners[0], corners[1], room and reach / room))
+            self._joints[port] = _Joint(between(corners[0], corners[1], room and reach / room))
         elif port not in self._joints:
             self._joints |= dict.fromkeys(item.ports, _Joint(item.centre))
         return self._joints[port]
@@ -186,7 +186,7 @@ class Layer:
         if "signal" in stretch.kinds:
             joint = self._joint(next(p for p in stretch.ports if p.item.kind == "signal"), corners)
         else:
-            joint = _Joint(corners[1] if len(corners) == 3 else midway(corners[0], corners[1]))
+            joint = _Joint(corners[1] if len(corners) == 3 else between(corners[0], corners[1]))
         self._joints |= dict.fromkeys(stretch.ports, joint)
         return True
 

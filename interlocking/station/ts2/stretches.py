@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import dist
 
+from interlocking.station.geometry import between
 from interlocking.station.plan import XY
-from interlocking.station.ts2.network import Item, Network, Port, midway
+from interlocking.station.ts2.network import Item, Network, Port
 
 # TS2 wants a line between any two items, and authors make the needless ones 1 m long.
 CONNECTOR_M = 5.0
@@ -91,5 +92,5 @@ def halves(corners: list[XY]) -> tuple[list[XY], list[XY]]:
         left -= dist(corners[index - 1], corners[index])
         index += 1
     a, b = corners[index - 1 : index + 1]
-    middle = midway(a, b, left / dist(a, b)) if a != b else a
+    middle = between(a, b, left / dist(a, b)) if a != b else a
     return straightened([*corners[:index], middle]), straightened([middle, *corners[index:]])
