@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import shlex
 import time
 from dataclasses import asdict
 from datetime import datetime
@@ -60,7 +61,7 @@ def command(
     # Imported here, so that wrong input is refused before numba loads.
     from simulator.commissioning.campaign import run_cases
 
-    with progress_bar() as progress:
+    with progress_bar("Preparing") as progress:
         progress.stage("Testing", len(cases))
         results = run_cases(plan, running, cases, jobs or usual_jobs(), progress.advance)
     protocol = Protocol(plan, derived, table.name if table else None, began, results)
@@ -69,21 +70,25 @@ def command(
     if as_json:
         print(json.dumps(_summary(protocol, output, wall_s)))
     else:
-        print(_describe(protocol, output, wall_s))
+        print(_describe(protocol, output, wall_s, station, table))
     if not protocol.totals.accepted:
         raise typer.Exit(1)
 
 
-def _describe(protocol: Protocol, output: Path, wall_s: float) -> str:
+def _describe(
+    protocol: Protocol, output: Path, wall_s: float, station: str, table: Path | None
+) -> str:
     from simulator.commissioning import folder
 
+    # On the plan's own table, the steps of a test that an edited one failed would pass.
+    options = ["--table", str(table)] if table else []
     lines = []
     for result in protocol.failures[:_FAILURES_PRINTED]:
-        case = result.case
+        case, steps = result.case, str(output / folder.failed_file(result))
         lines += [
             f"FAILED {case.number}, route {case.route}. {case.condition}. {case.action}",
             f"  {result.observed}",
-            f"  Steps: {output / folder.failed_file(result)}",
+            f"  Repeat it: interlocking simulate {shlex.join([station, steps, *options])}",
         ]
     if (more := len(protocol.failures) - _FAILURES_PRINTED) > 0:
         lines.append(f"and {more:,} more")

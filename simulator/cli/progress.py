@@ -44,7 +44,8 @@ class Bar:
         from rich.table import Table
         from rich.text import Text
 
-        spent_s = time.monotonic() - self._began
+        minutes, seconds = divmod(int(time.monotonic() - self._began), 60)
+        spent = f"{minutes}:{seconds:02}"
         done, total = min(self._read() if self._read else self._done, self._total), self._total
         # A file's name may be in it, which must not drive the terminal.
         title = "".join(c if c.isprintable() else "?" for c in self._title)
@@ -52,14 +53,13 @@ class Bar:
         row.add_row(
             Text(title, no_wrap=True, overflow="ellipsis"),
             ProgressBar(total or None, done, width=24),
-            f"{done:,} of {total:,}," * bool(total)
-            + f" {spent_s // 60:.0f}:{int(spent_s) % 60:02}",
+            f"{done:,} of {total:,}, {spent}" if total else spent,
         )
         return row
 
 
 @contextmanager
-def progress_bar(title: str = "", *, log: bool = False) -> Iterator[Bar]:
+def progress_bar(title: str, *, log: bool = False) -> Iterator[Bar]:
     """With `log`, for work of many minutes, a pipe or a file gets a plain line now and then."""
     if not sys.stderr.isatty():
         yield Bar(title, log)

@@ -38,7 +38,7 @@ def test_work_shows_on_a_terminal_and_not_in_a_pipe(cli, terminal, line, shown):
 
 def test_a_log_gets_plain_lines_only_if_asked(capsys):
     for log in (False, True):
-        with progress_bar(log=log) as progress:
+        with progress_bar("", log=log) as progress:
             progress.stage("Faults", 2000)
             progress.advance(1999)
             progress.advance(1)
@@ -60,6 +60,6 @@ def test_a_kernel_that_cannot_be_cached_runs_and_the_pause_is_told(terminal, cap
     with pytest.raises(RuntimeError):
         numba.njit(cache=True)(function)
     terminal()
-    with progress_bar():
+    with progress_bar(""):
         assert jit.kernel(function)() == 1
     assert capsys.readouterr().err.count("NUMBA_CACHE_DIR") == 1
