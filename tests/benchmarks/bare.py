@@ -34,6 +34,7 @@ class Bare(Node):
         super().__init__()
         self.handlers = dict.fromkeys(rights["subscribe"], self._hear)
         self._name = name
+        self.hurry = None
         self._own = {key: each for key, each in recording.items() if key[0] in rights["publish"]}
         self._cycle, self._said, self._heard = 0, None, Counter()
 
@@ -68,6 +69,7 @@ class Bare(Node):
         if self._said is Kind.COMPARE and self._heard.pop((self._cycle, Kind.COMPARE), 0):
             self._said = None
             self._say(f"/order/{self._name[-1]}", self._cycle)
+            self.hurry()
             self._say("/report", self._cycle)
 
     def _say(self, ending, cycle, only=None):
@@ -80,6 +82,7 @@ class Bare(Node):
 async def _run(name, brokers, rights, recording):
     node = Bare(name, rights, recording)
     link = Link(brokers, [node])
+    node.hurry = link.send
 
     async def tick():
         async for _ in slots(50 * (name == "field")):

@@ -52,7 +52,9 @@ def _measure(station, size, seconds, folder):
             for name in rights:
                 (folder / name).write_bytes(pickle.dumps((brokers[name], rights[name], recording)))
                 command = [sys.executable, "-m", "tests.benchmarks.bare"]
-                stack.enter_context(alone(name, folder / name, command=command))
+                # As the supervisor starts the real ones, since the scheduler shares by session.
+                process = alone(name, folder / name, command=command, start_new_session=True)
+                stack.enter_context(process)
             time.sleep(_SETTLING_S)
             bare = asyncio.run(_time(station, brokers["core-b"][0], seconds))
     (p50, p99), (bare_p50, bare_p99) = (np.percentile(ms, (50, 99)).round(1) for ms in (real, bare))

@@ -182,8 +182,8 @@ class Supervisor:
 
     def stop(self) -> None:
         first = [child for child in self._children if child.name.startswith("core")]
-        # The cores go first, while there is still a broker to carry their farewell.
-        for group in (first, self._children):
+        # The cores go first, while the field hears their farewell, and the brokers go last.
+        for group in (first, self._children[len(self._brokers) :], self._brokers):
             for child in group:
                 child.let_go()
             deadline = time.monotonic() + _STOP_LIMIT_S
