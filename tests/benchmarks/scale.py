@@ -64,8 +64,11 @@ def day(hours=24):
     yield Figure("false trips", not working, at_most=0)
     yield Figure("resident memory after the first hour", round(resident_mb[0], 1), "MB")
     yield Figure("resident memory at the end", round(resident_mb[-1], 1), "MB")
-    percent = 100 * (max(resident_mb) / resident_mb[0] - 1)
-    yield Figure("most growth since the first hour", round(percent, 1), "%", at_most=2)
+    # SQLite's cache of 2 MB fills in the first three hours.
+    for hour, most_mb in ((1, 5), (12, 1)):
+        if later := resident_mb[hour:]:
+            grown_mb = max(later) - resident_mb[hour - 1]
+            yield Figure(f"most growth after hour {hour}", round(grown_mb, 1), "MB", most_mb)
 
 
 def _alone(function, *arguments):
