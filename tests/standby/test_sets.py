@@ -92,6 +92,20 @@ def test_a_faulty_cores_refusal_is_not_given_for_a_command_that_the_standby_then
     plays(stage, "expect signal A1 proceed within 1")
 
 
+def test_a_leader_that_is_cut_off_gives_no_refusal_that_its_successor_would_overrule(stage):
+    plays(stage, "fault signal A lamp-out yellow; wait 1")
+    for step in ("fault set 1 cut-from peer", "fault set 1 cut-from field", "repair signal A"):
+        stage.give(step)
+    stage.run(1)
+    assert stage.take("open A").accepted
+    plays(stage, "expect set 2 leading; expect signal A proceed within 1")
+
+
+def test_a_refusal_is_given_while_no_line_answers_if_the_other_set_follows(stage):
+    plays(stage, "fault line 0 cut; wait 2")
+    assert stage.take("throw 1 reverse").rule == "R3"
+
+
 def test_changeover_goes_there_and_back(stage):
     stage.watches = [stays_clear]
     for leader in (2, 1):

@@ -113,12 +113,15 @@ class StandbyCore(Core):
         if cycle.orders_due:
             self.sender.orders(cycle.term, self.processor.orders)
             cycle.lookout.leases.note_sent(cycle.term.cycle, cycle.now_ms)
-        if cycle.answer:
-            self._answer(*cycle.answer)
+        self._give_answers(cycle)
         if cycle.entry:
             self._show(cycle, cycle.term.cycle, cycle.logic)
         else:
             self.sender.report(self._now, cycle.term.cycle, self._health())
+
+    def _give_answers(self, cycle: StandbyCycle) -> None:
+        for waiting, outcome in cycle.take_answers():
+            self._answer(waiting, outcome)
 
     def _keep_record(self, cycle: StandbyCycle) -> None:
         changes, cycle.changes = cycle.changes, []
@@ -161,6 +164,7 @@ class StandbyCore(Core):
         stamp, body = self._framers[holder].unframe(payload)
         if self.cycle:
             self.cycle.take_statuses(line, holder == self.set_number, stamp, body, dropped, now_ms)
+            self._give_answers(self.cycle)
 
     def _on_bulletin(self, topic: str, payload: bytes, now_ms: int) -> None:
         stamp, kind, body = self._framers[self._other_set].unseal(topic, payload)

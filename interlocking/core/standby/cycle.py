@@ -19,7 +19,7 @@ from hashlib import blake2b
 import numpy as np
 
 from interlocking.core.commands import ACCEPTED, CHANGEOVER, Outcome
-from interlocking.core.cycle import CLEAN_FIELD_WAIT_CYCLES, Cycle, Parts, Start, Trip
+from interlocking.core.cycle import CLEAN_FIELD_WAIT_CYCLES, IDLE, Cycle, Parts, Start, Trip
 from interlocking.core.memory import Memory
 from interlocking.core.messages import Align, Compare, Duty
 from interlocking.core.requests import LIFE_TICKS, Waiting
@@ -57,9 +57,9 @@ class StandbyCycle(Cycle):
         self.orders_due = False
         self.entry: Entry | None = None
         self.memory: Memory | None = None
-        self.answer: tuple[Waiting, Outcome] | None = None
         self.logic = self.result  # the result of the logic's last cycle
         self._set_number, self._mirrored = set_number, mirrored
+        self._answers: list[tuple[int, Waiting, Outcome]] = []  # each with its cycle
         self._last: Entry | None = None  # that we have followed
         self._waited = self._syndrome = 0
         self._resigning = self._disputed = False
@@ -90,6 +90,19 @@ class StandbyCycle(Cycle):
         if ours and self.statuses.receive(line, stamp, body, self.term, dropped):
             leases.note_answer(line, stamp.cycle, now_ms)
 
+    def take_answers(self) -> list[tuple[Waiting, Outcome]]:
+        """Those that may now be given.
+
+        A set that takes over without a cycle runs its command again, and may judge otherwise. So
+        none is given before the comparison, and no refusal until its cycle is irrevocable.
+        """
+        if not self._answers or self.phase is not IDLE or not self.may_command:
+            return []
+        sure = self.lookout.leases.irrevocable
+        due = [one for one in self._answers if one[0] <= sure or one[2].accepted]
+        self._answers = [one for one in self._answers if one not in due]
+        return [(waiting, outcome) for _, waiting, outcome in due]
+
     def _stance(self, now_ms: int) -> bytes:
         self.now_ms, lookout = now_ms, self.lookout
         if self._last:
@@ -117,7 +130,6 @@ class StandbyCycle(Cycle):
         except Dropped as error:
             raise Trip("the partner's stance cannot be read") from error
         self.orders_due, self.entry, self.memory, self._syndrome = False, None, None, 0
-        self.answer = None
         if self.duty is Duty.SEEKING:
             self._seek(stance)
         elif self.duty is Duty.OFFERING:
@@ -153,6 +165,7 @@ class StandbyCycle(Cycle):
         self.evaluating = self._resigning = self.deaf = False
         self._last = None
         self._requests.take_all()
+        self._answers.clear()
         self._processor.restart(clean=False)
         self.lookout.begin_afresh(self.now_ms)
         self.lookout.peer.log.clear()
@@ -270,8 +283,7 @@ class StandbyCycle(Cycle):
         self._answer(asked, ACCEPTED if stance.relieved or just_done else _NO_RELIEF)
 
     def _hold_answer(self, waiting: Waiting, outcome: Outcome) -> None:
-        """If this round ends in a trip, the other set runs the command, and may judge otherwise."""
-        self.answer = (waiting, outcome)
+        self._answers.append((self.term.cycle, waiting, outcome))
 
     def _note_result(self, result: Compare) -> None:
         self.logic = result

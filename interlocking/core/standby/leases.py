@@ -27,8 +27,14 @@ class Leases:
         self.until_ms = NEVER_MS  # a set leads no longer than this
         self.answered = [0] * lines  # the last cycle that each line has answered in our name
         self.overheard = [0] * lines  # in either set's name
+        self._followed = 0
         self._answered_ms = [NEVER_MS] * lines
         self._sent_ms: dict[int, int] = {}
+
+    @property
+    def irrevocable(self) -> int:
+        """The last cycle that the other set can no longer take over without."""
+        return max(most(self.answered), self._followed)
 
     def note_sent(self, cycle: int, now_ms: int) -> None:
         self._sent_ms.setdefault(cycle, now_ms)
@@ -42,6 +48,7 @@ class Leases:
 
     def note_followed(self, cycle: int, now_ms: int) -> None:
         """The other set has run this cycle after us, so it waits a lease before it claims."""
+        self._followed = cycle
         self._renew(self._sent_ms.get(cycle, NEVER_MS), now_ms)
 
     def hold(self, now_ms: int, needed: Iterable[int] = ()) -> bool:
