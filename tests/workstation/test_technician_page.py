@@ -86,11 +86,16 @@ async def test_a_replay_is_marked_and_is_sought_played_and_linked(browser, tmp_p
         await panel.shows("signal", "H", aspect="stop")
         await page.get_by_role("button", name="+10 s").click()
         await panel.shows("signal", "H", aspect="yellow")
+        commands = page.locator("#log code")
+        await expect(commands).to_have_text(["set H main"])
         await page.get_by_role("button", name="Link to this moment").click()
         await expect(page).to_have_url(re.compile(r"\?at=\d+$"))
         await page.get_by_label("Speed of the replay").select_option("60")
         await page.get_by_role("button", name="Play", exact=True).click()
         await panel.shows("section", "1P", state="free")
+        await expect(commands).to_have_text(["set H main", "cancel H"])
+        await page.get_by_label("Position in the archive").press("Home")
+        await expect(commands).to_have_count(0)
 
         await page.get_by_role("link", name="Archive").click()
         await page.locator("#events tr", has_text="input").first.get_by_role("link").click()
@@ -102,7 +107,7 @@ async def test_a_replay_is_marked_and_is_sought_played_and_linked(browser, tmp_p
     ("sources", "catalogue"),
     [
         (("technician.html", "technician/*.js"), "technician/uk.js"),
-        (("archive.html", "archive/*.js"), "archive/uk.js"),
+        (("archive.html", "archive/*.js", "replay_log.js"), "archive/uk.js"),
         (("replay.js",), "replay.js"),
     ],
 )

@@ -42,7 +42,6 @@ const PARTS = [
   mountWorks,
   mountCounters,
   mountCores,
-  mountLog,
   mountCommand,
   mountMenu,
   mountPrompt,
@@ -58,7 +57,10 @@ openPage({
     // It takes room from the diagram, so it comes first.
     if (station.seat) await (await import("./training/seat.js")).mountSeat(desk);
     for (const mount of PARTS) mount(desk);
-    if (station.replay) (await import("./replay.js")).mountReplay(desk, byId("replay-slot"));
+    if (station.replay) {
+      (await import("./replay.js")).mountReplay(desk, byId("replay-slot"));
+      (await import("./replay_log.js")).mountReplayLog(desk);
+    } else mountLog(desk);
     return (state) => desk.receive(state);
   },
 });

@@ -4,38 +4,14 @@ import { call, download } from "../connection.js";
 import { byId, html, mark, show, write } from "../dom.js";
 import { openPage } from "../frame/frame.js";
 import { addSentences, locale, said, t } from "../frame/language.js";
-import { brokerTitle, setTitle } from "../frame/sets.js";
-import { SENTENCES, UK } from "./uk.js";
-import { elementTitle, meaning, preciseTime, WORDS } from "./words.js";
+import { outcomeOf, told } from "./events.js";
+import { EVENTS, SENTENCES, UK } from "./uk.js";
+import { preciseTime, WORDS } from "./words.js";
 
 const FOLLOW_MS = 2000;
 const TYPING_MS = 300;
 
 const kindTitle = (kind) => t(`kind|${kind}`);
-
-/** Of the interlocking, or such as "set 2 is leading". */
-function stateTitle(state) {
-  const [, part, number, what] = state.match(/^(set|broker) (\d) is (\w+)$/) ?? [];
-  if (part === "set") return `${setTitle(number)}: ${t(`duty|${what}`)}`;
-  return part ? `${brokerTitle(number)}: ${t(`broker|${what}`)}` : t(`state|${state}`);
-}
-
-function told({ kind, element, text }) {
-  if (kind === "command" || kind === "instructor") return html("code", {}, text);
-  if (kind === "state") {
-    const [, state, cause] = text.match(/^([^:]*)(?:: (.*))?$/s) ?? [];
-    return cause ? `${stateTitle(state)}: ${said(cause)}` : stateTitle(state);
-  }
-  if (kind !== "input" && kind !== "order") return said(text);
-  const words = text.slice(text.lastIndexOf(": ") + 2);
-  return `${elementTitle(text.split(" ")[0], element)}: ${meaning(words)}`;
-}
-
-function outcomeOf({ outcome }) {
-  const [, rule, why] = outcome.match(/^refused \((.*?)\): (.*)$/s) ?? [];
-  if (rule) return t("refused ({rule}): {why}", { rule, why: said(why) });
-  return outcome === "accepted" ? t("outcome|accepted") : said(outcome);
-}
 
 function row(event, isReplay) {
   const time = `${new Date(event.at_ms).toLocaleDateString(locale)} ${preciseTime(event.at_ms)}`;
@@ -127,4 +103,4 @@ function mount(station) {
   find();
 }
 
-openPage({ page: "archive", texts: { ...WORDS, ...UK }, mount });
+openPage({ page: "archive", texts: { ...WORDS, ...EVENTS, ...UK }, mount });

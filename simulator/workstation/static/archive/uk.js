@@ -20,12 +20,6 @@ export const UK = {
   "Show this moment on the panel": "Показати цю мить на табло",
   "Events shown, newest first: {n}": "Показано подій, від найновішої: {n}",
   "No event was found.": "Подій не знайдено.",
-  "The archive cannot be read: {why}": "Не вдається прочитати архів: {why}",
-  "outcome|accepted": "прийнято",
-  "refused ({rule}): {why}": "відмова ({rule}): {why}",
-  "state|working": "ядра працюють",
-  "state|starting": "запуск",
-  "state|protective": "захисний стан",
   "kind|input": "вхід",
   "kind|order": "наказ",
   "kind|command": "команда",
@@ -38,6 +32,15 @@ export const UK = {
   "kind|exercise": "вправа",
   "kind|instructor": "інструктор",
   "kind|hazard": "небезпека",
+};
+
+export const EVENTS = {
+  "The archive cannot be read: {why}": "Не вдається прочитати архів: {why}",
+  "outcome|accepted": "прийнято",
+  "refused ({rule}): {why}": "відмова ({rule}): {why}",
+  "state|working": "ядра працюють",
+  "state|starting": "запуск",
+  "state|protective": "захисний стан",
 };
 
 const CHANGES = {
