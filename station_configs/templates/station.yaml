@@ -2,7 +2,7 @@
 #
 #   west --- W --- a 1 b --- MAIN --- d ------ 2 f --- E --- east
 #                     \                      h
-#                      c --- LOOP --- e --- 3 g --- YARD --- stop
+#                      c --- LOOP --- e --- 3 g --- YARD --- siding
 #
 # Pieces of track meet at joints, which are the small letters here. Name them as you like.
 # The routes, their locking and the panel's diagram all follow from this plan.
@@ -16,7 +16,7 @@ tracks:
   - {section: W, ends: [west, a], length: 1200}
   - {section: MAIN, ends: [b, d], length: 850}
   - {section: LOOP, ends: [c, e], length: 800, speed: 40}
-  - {section: YARD, ends: [g, stop], length: 200, speed: 25}
+  - {section: YARD, ends: [g, siding], length: 200, speed: 25}
   - {section: E, ends: [f, east], length: 1200}
 
 # From its toe, a train goes on to the normal or to the reverse joint.
@@ -39,7 +39,7 @@ signals:
   - {name: M1, at: g, into: 3P, kind: shunt}
 
 # Every joint with only one piece is an end: trains come and go by a line, and stop at a buffer.
-ends: {west: line, east: line, stop: buffer}
+ends: {west: line, east: line, siding: buffer}
 
 # Remove the '#' before any of these to try it.
 
