@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from interlocking.station.plan import Position
-from interlocking.station.table import ControlTable, Route
 from simulator.commissioning.case import Line
 from simulator.scenario.steps import spelt
 
@@ -15,14 +13,6 @@ REACTION_S = 0.5
 
 def step(form: str, *values: str | float) -> Line:
     return Line(form.format(*map(_word, values)))
-
-
-def request(table: ControlTable, route: Route) -> Line:
-    form = "shunt {} {}" if route.kind == "shunt" else "set {} {}"
-    if table.find(route.kind, route.entry, route.exit) == route.name:
-        return step(form, route.entry, route.exit)
-    via = [name for name, lie in route.points.items() if lie is Position.REVERSE]
-    return step(f"{form} via{' {}' * len(via)}", route.entry, route.exit, *via)
 
 
 def noted(form: str, *values: str | float) -> Line:

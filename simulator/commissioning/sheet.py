@@ -8,7 +8,8 @@ from functools import cached_property
 from interlocking.station.plan import Aspect, Position, Station
 from interlocking.station.table import ControlTable, Route
 from simulator.commissioning.case import Case, Line
-from simulator.commissioning.phrases import REACTION_S, noted, refused, request, step
+from simulator.commissioning.phrases import REACTION_S, noted, refused, step
+from simulator.scenario.route_steps import step_for
 
 # Beyond the time that blades or barriers take: telegrams, locking, and proving the barriers.
 _POINTS_MARGIN_S, _BARRIERS_MARGIN_S = 1.0, 4.0
@@ -58,7 +59,7 @@ class Sheet:
 
     @cached_property
     def request(self) -> Line:
-        return request(self.table, self.route)
+        return Line(step_for(self.table, self.name))
 
     @cached_property
     def cleared(self) -> tuple[Line, ...]:

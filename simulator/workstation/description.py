@@ -8,8 +8,8 @@ from typing import Any
 from interlocking.station.drawing import Drawing
 from interlocking.station.plan import Diamond, Piece, Points, Station
 from interlocking.station.table import ControlTable
+from simulator.scenario.route_steps import via_of
 from simulator.supervision.long_routes import LongRoutes
-from simulator.supervision.risk.routes import via_of
 
 Json = dict[str, Any]
 

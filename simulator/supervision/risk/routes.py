@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Protocol
 from interlocking.link.wiring import Element
 from interlocking.station.plan import Lamp, Position, Station
 from interlocking.station.table import ControlTable, Route
-from simulator.scenario.steps import spelt
+from simulator.scenario.route_steps import step_for
 from simulator.supervision.elements import element_named, names_of
 from simulator.supervision.notes import Note, note
 from simulator.supervision.risk.figures import Figures
@@ -46,14 +46,6 @@ def chance_at(figures: Figures, rate: float) -> float:
     return -math.expm1(-rate * figures.exposure_hours)
 
 
-def via_of(table: ControlTable, name: str) -> list[str]:
-    """The points to name in a step to get this very route. No two variants reverse the same."""
-    path = table.paths[name]
-    if table.find(path.kind, path.entry, path.exit) == name:
-        return []
-    return [points for points, position in path.points.items() if position is Position.REVERSE]
-
-
 class RouteRisk:
     def __init__(self, station: Station, table: ControlTable, figures: Figures) -> None:
         self._station, self._table, self._figures = station, table, figures
@@ -83,7 +75,7 @@ class RouteRisk:
             "over": found.risk > self._figures.limit,
             "worst": [element._asdict() | {"q": q} for element, q in found.worst],
             "alternative": other
-            and {"name": other.name, "risk": other.risk, "step": self._step(other.name)},
+            and {"name": other.name, "risk": other.risk, "step": step_for(self._table, other.name)},
             "advice": [one.view() for one in self._advice(found, other)],
         }
 
@@ -117,15 +109,10 @@ class RouteRisk:
             **found.worst[0][0]._asdict(),
         )
         if other:
-            step = self._step(other.name)
+            step = step_for(self._table, other.name)
             yield note("risk.alternative", route=other.name, risk=_rounded(other.risk), step=step)
         else:
             yield note("risk.no-alternative", entry=self._table.routes[found.name].entry)
-
-    def _step(self, name: str) -> str:
-        route, via = self._table.routes[name], via_of(self._table, name)
-        words = (route.entry, route.exit, *(("via", *via) if via else ()))
-        return " ".join(("set" if route.kind == "train" else "shunt", *map(spelt, words)))
 
     def _needs(self, route: Route) -> Iterator[tuple[Element, tuple[Lamp, ...]]]:
         station = self._station
