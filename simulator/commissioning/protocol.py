@@ -85,6 +85,7 @@ def to_html(protocol: Protocol) -> str:
     contents = "".join(_link(place, *route) for place, route in enumerate(routes.items()))
     sections = "".join(_route(protocol, place, name) for place, name in enumerate(routes))
     verdict = "passed" if totals.accepted else "failed"
+    with_table = ", with the same <code>--table</code>" if protocol.table_file else ""
     body = f"""<h1>{escape(title)}</h1>
 <p class="verdict {verdict}"><b>{verdict.capitalize()}.</b> {totals}.</p>
 {heading}
@@ -93,7 +94,7 @@ It says nothing about real equipment, and is no approval of a real railway.</p>
 <p>The tests come from the control table that the plan gives. Each begins with no route set, and
 breaks one condition. It is void if its control, the same route with nothing broken, failed. Times
 are simulated. Every test is in <code>steps.zip</code>, as a file for
-<code>interlocking simulate</code>.</p>
+<code>interlocking simulate</code>{with_table}.</p>
 {_failures(protocol.failures)}<h2>Routes</h2>
 <nav>{contents}</nav>
 {sections}"""

@@ -48,7 +48,9 @@ def test_a_wrong_table_fails_in_worker_processes_too(cli):
     junit = ElementTree.parse("out/junit.xml")
     assert "set A A2" in junit.find(".//failure").text
     assert junit.find(".//skipped") is not None
-    assert cli("simulate works.yaml out/failed-3.1.scenario --table wrong.json")[0] == 1
+    again = "simulate works.yaml out/failed-3.1.scenario --table wrong.json"
+    assert f"Repeat it: interlocking {again}\n" in out
+    assert cli(again)[0] == 1
 
 
 def test_results_are_replaced_only_by_force_and_other_files_stay(cli):
