@@ -23,6 +23,11 @@ _LISTS = (
 )
 _PARTS = (*_LISTS, "ends", "diagram", "timings")
 _DEEPEST_VALUE = 3
+# Keys that give away another of our formats, with what checks it.
+_OTHER_FILES = {
+    "briefing": ("an exercise", "Give it to 'interlocking grade' or 'interlocking train'."),
+    "trains": ("a timetable", "Name its station, and give it with --timetable."),
+}
 
 
 def read_draft(root: Node, report: Report) -> Draft:
@@ -36,6 +41,8 @@ def read_draft(root: Node, report: Report) -> Draft:
         if key.text == "trackItems":
             mend = "Convert it with 'interlocking import'."
             raise report.fatal(None, "this is a TS2 simulation, not a station file", mend)
+        if other := _OTHER_FILES.get(fold_key(key.text)):
+            raise report.fatal(key.line, f"this is {other[0]}, not a station file", other[1])
     return _Reader(root, report).draft()
 
 

@@ -99,6 +99,8 @@ BOMB = "a0: &a0 [x, x, x, x]\n" + "".join(
         ("# nothing\n", 1, "empty"),
         ("- a\n- b\n", 1, "not a station file"),
         ('{"trackItems": {}}', None, "interlocking import"),
+        ("title: A\nbriefing: B\n", 2, "an exercise.*grade"),
+        ("format: 1\ntrains: []\n", 2, "a timetable.*--timetable"),
         ("name: A\ncode: 1\n", 1, "no track"),
         ("format: 2\ncrossings: []\n", 1, "format 2.*Upgrade"),
         (LOOP.replace("  - ", "\t- "), 5, "tab, as are 11 more.*spaces"),
