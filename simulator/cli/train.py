@@ -185,6 +185,8 @@ def _records(folder: Path, export: Path | None, as_json: bool) -> None:
         print(json.dumps({"results": rows, "progress": [one._asdict() for one in progress]}))
     elif export:
         print(f"Results written to {export}: {len(results)}.")
+    elif not results:
+        print("Nobody has finished an exercise yet.")
     else:
         _print_table(
             ("Trainee", "Exercise", "Passed", "Best", "Scores, oldest first"),

@@ -42,6 +42,7 @@ def test_bad_input_is_told(cli, line, told):
 
 def test_records_show_progress_and_export_as_text(cli, tmp_path):
     records = Records(path := tmp_path / "records.sqlite")
+    assert "Nobody has finished" in cli("train --records --state-dir .")[1]
     taken = [("a", "Оля", 40), ("b", "@cmd [red]", 70), ("c", "оля", 90), ("c", "оля", 10)]
     for key, name, score in taken:
         records.add(Result(key, 0, name, "drill", score, score > 50, 60, "", 0, "0", "l", 1), {})
