@@ -7,7 +7,6 @@ from dataclasses import asdict
 from typing import Any
 
 from interlocking.core.commands import ACCEPTED, Outcome, Ticket
-from interlocking.core.console import Console
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
@@ -18,6 +17,7 @@ from simulator.field.world import Refused, World
 from simulator.scenario.faults import Fault
 from simulator.scenario.timetable import Shift, Timetable, Working
 from simulator.scenario.traffic import Traffic
+from simulator.scenario.traffic.signaller import Dispatcher
 
 _HAZARDS_SHOWN = 50
 
@@ -27,7 +27,7 @@ class Site:
         self,
         station: Station,
         table: ControlTable,
-        console: Console,
+        dispatcher: Dispatcher,
         seed: int,
         architecture: Architecture = REAL,
         outside: Collection[int] = (),
@@ -42,7 +42,7 @@ class Site:
             standby=architecture.standby,
             outside=outside,
         )
-        self.traffic = Traffic(self.world, table, console, seed)
+        self.traffic = Traffic(self.world, table, dispatcher, seed)
         self.faults = Injector(self.world, self.field, table, architecture.brokers)
         self.working: Working | None = None
         # A live exercise's timetable, seed and start. They wait until its trainee is ready.

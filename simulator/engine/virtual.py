@@ -8,9 +8,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from random import Random
 
-from interlocking.core.commands import Outcome
+from interlocking.core.commands import Command, Outcome, Ticket
 from interlocking.core.console import Console
 from interlocking.core.latch import Store
+from interlocking.core.picture import Picture
 from interlocking.core.program import Program
 from interlocking.core.reports import SetState
 from interlocking.link.node import Message, Node
@@ -81,6 +82,23 @@ class Network:
                             receiver.receive(topic, payload, now_ms)
 
 
+class _TrafficConsole:
+    """Traffic shares the desk's console, so the archive has to be told which commands are its."""
+
+    def __init__(self, stage: VirtualStation) -> None:
+        self._stage = stage
+
+    @property
+    def picture(self) -> Picture | None:
+        return self._stage.console.picture
+
+    def send(self, command: Command) -> Ticket:
+        ticket = self._stage.console.send(command)
+        if journal := self._stage.desk.journal:
+            journal.traffic(command, ticket)
+        return ticket
+
+
 class VirtualStation:
     """A whole station in virtual time. It starts settled, unless a store holds a latch."""
 
@@ -109,7 +127,7 @@ class VirtualStation:
         self.network = Network(seed)
         self.console = Console(station, table, "workstation", standby=standby)
         self.cores: dict[str, FaultableCore] = {}
-        self.site = Site(station, table, self.console, seed, architecture)
+        self.site = Site(station, table, _TrafficConsole(self), seed, architecture)
         self._core_faults = self.site.faults.core_faults
         self.world, self.traffic = self.site.world, self.site.traffic
         self._programs = programs or compile_station(station, table, architecture)

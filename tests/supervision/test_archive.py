@@ -213,3 +213,12 @@ def test_a_damaged_archive_is_kept_and_a_new_one_begins_once_it_is_moved(tmp_pat
         assert writer.put(page(1)).result()
         assert writer.trouble is None
     assert len(events(path)) == 2
+
+
+def test_the_commands_of_virtual_traffic_are_recorded_as_its_own(tmp_path):
+    stage = virtual()
+    path = record(tmp_path / "a", "block points 2; unblock points 2; traffic auto; wait 30", stage)
+    roles = [event["role"] for event in events(path, kinds=("command",))]
+    sent = stage.traffic.summary()["commands"]
+    assert sent and roles == ["dispatcher"] * 2 + ["traffic"] * sent
+    assert {event["outcome"] for event in events(path, role="traffic")} == {"accepted"}

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from typing import TYPE_CHECKING, Literal, Protocol, get_args
 
 if TYPE_CHECKING:
-    from interlocking.core.commands import Ticket
+    from interlocking.core.commands import Command, Ticket
     from simulator.scenario.steps import Step
 
 Kind = Literal[
@@ -35,6 +35,9 @@ class Journal(Protocol):
 
     def command(self, step: Step, role: str | None, reason: str, ticket: Ticket) -> None:
         """Records the step once its ticket has an outcome."""
+
+    def traffic(self, command: Command, ticket: Ticket) -> None:
+        """Likewise, for automatic traffic that has no console of its own."""
 
     def note(
         self, kind: Kind, text: str, element: str = "", role: str = "", reason: str = ""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from typing import Any, Protocol
 
-from interlocking.core.commands import Outcome, Ticket
+from interlocking.core.commands import Command, Outcome, Ticket
 from interlocking.core.console import Console
 from interlocking.core.reports import Heard
 from interlocking.core.trace import Trace
@@ -78,6 +78,9 @@ class Recorder:
         elif step.verb == "reset-controller":
             element = step.args[-1]
         self._commands.append((self._event(kind, element, step.text, role, reason), ticket))
+
+    def traffic(self, command: Command, ticket: Ticket) -> None:
+        self._commands.append((self._command_event(command, "traffic"), ticket))
 
     def note(
         self, kind: Kind, text: str, element: str = "", role: str = "", reason: str = ""
@@ -177,13 +180,15 @@ class Recorder:
             self._picture, self._orders = picture, a.orders
 
     def _note_traffic(self, trace: Trace) -> None:
-        """The automatic dispatcher has a console of its own, so its commands pass no desk."""
+        """Live, the automatic dispatcher has a console of its own, so its commands pass no desk."""
         if (executed := trace.executed) and executed.console != "workstation":
-            command, outcome = executed.command, outcome_text(executed.outcome)
-            words = (command.verb, command.element, *command.more, command.detail)
-            text = " ".join(spelt(word) for word in words if word)
-            event = self._event("command", command.element, text, executed.console, "", outcome)
-            self._page.events.append(event)
+            event = self._command_event(executed.command, executed.console)
+            self._page.events.append(event._replace(outcome=outcome_text(executed.outcome)))
+
+    def _command_event(self, command: Command, role: str) -> Event:
+        words = (command.verb, command.element, *command.more, command.detail)
+        text = " ".join(spelt(word) for word in words if word)
+        return self._event("command", command.element, text, role)
 
     def _note_sets(self, view: Mapping[str, Any]) -> None:
         said = {}
