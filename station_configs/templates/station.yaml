@@ -47,7 +47,7 @@ ends: {west: line, east: line, siding: buffer}
 #single_lines: [west, east]
 
 # A level crossing, with a section for each track that the road crosses:
-#crossings: [{name: Mill Lane, sections: [2P]}]
+#crossings: [{name: Mill Lane, sections: [MAIN, LOOP]}]
 
 # Points that can be handed to a shunter:
 #areas: [{name: yard, points: [3]}]

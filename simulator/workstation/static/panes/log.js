@@ -83,7 +83,7 @@ const message = (text, values) => ({ text, values });
 
 export function mountLog(desk) {
   const log = byId("log");
-  const kept = (!desk.plan.replay && desk.memory.recall("log")) || { entries: [], seen: [] };
+  const kept = desk.memory.recall("log") || { entries: [], seen: [] };
 
   let following = true;
 
