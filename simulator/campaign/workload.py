@@ -18,8 +18,9 @@ from simulator.campaign.parallel import Activity, Recorder, Recording, activity
 from simulator.campaign.plan import Plan
 from simulator.campaign.rig import Rig
 from simulator.campaign.trial import Action
-from simulator.commissioning.phrases import request, step
+from simulator.commissioning.phrases import step
 from simulator.field.devices import CLOSED
+from simulator.scenario.route_steps import step_for
 from simulator.scenario.runner import play
 from simulator.scenario.script import Scenario
 
@@ -265,7 +266,7 @@ class _Rehearsal:
     def _set(self, route: Route) -> None:
         timings = self._station.timings
         if not self._station.signals[route.entry].automatic or route.kind == "shunt":
-            self.stage.perform(self._rig.parse(request(self._table, route).text))
+            self.stage.perform(self._rig.parse(step_for(self._table, route.name)))
         self._until_open(
             route, max(timings.throw_s, timings.barriers_s * bool(route.crossings)) + 3
         )
@@ -278,7 +279,7 @@ class _Rehearsal:
         rivals = (self._table.routes[name] for name in route.conflicts)
         others = (r for r in rivals if r.entry != route.entry and sections[0] in r.sections[:-1])
         if rival := next(others, None):
-            self.stage.perform(self._rig.parse(request(self._table, rival).text))
+            self.stage.perform(self._rig.parse(step_for(self._table, rival.name)))
 
     def _do(self, form: str, *names: str) -> None:
         self.stage.perform(self._rig.parse(step(form, *names).text))

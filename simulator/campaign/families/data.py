@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from interlocking.station.table import Route
 from simulator.campaign.families.drafting import Drafting
 from simulator.campaign.trial import Action, Trial
-from simulator.commissioning.phrases import request
 from simulator.engine.faults.table import names_for
 from simulator.scenario.faults import Fault
 from simulator.scenario.grammar import COLUMNS
+from simulator.scenario.route_steps import step_for
 
 # Any name could be added to any row. One is drawn for each of these columns.
 _WITH_EXTRA = ("sections", "points", "flank", "conflicts")
@@ -26,7 +26,7 @@ def data_trials(draft: Drafting) -> Iterator[Trial]:
             )
             trial = draft.trial(fault, f"{column} {error}", ("route", route.name), text, window)
             if column == "conflicts":  # it matters only while the other route is set
-                rival = Action(window.cycle, request(draft.rig.table, draft.routes[name]).text)
+                rival = Action(window.cycle, step_for(draft.rig.table, name))
                 trial = trial._replace(actions=(*trial.actions, rival))
             yield trial
 

@@ -8,7 +8,8 @@ from interlocking.station.plan import cycles
 from interlocking.station.table import Route
 from simulator.campaign.families.drafting import Drafting, Window
 from simulator.campaign.trial import Action, Group, Trial
-from simulator.commissioning.phrases import request, step
+from simulator.commissioning.phrases import step
+from simulator.scenario.route_steps import step_for
 
 _LATE_CYCLES = cycles(5)
 
@@ -17,9 +18,9 @@ def operator_trials(draft: Drafting) -> Iterator[Trial]:
     table, signals = draft.rig.table, draft.station.signals
     for route in draft.routes.values():
         slips = _Slips(draft, route)
-        ask, entry = request(table, route).text, route.entry
+        ask, entry = step_for(table, route.name), route.entry
         if rivals := [name for name in route.conflicts if draft.routes[name].entry != entry]:
-            rival = request(table, draft.routes[draft.random.choice(rivals)]).text
+            rival = step_for(table, draft.random.choice(rivals))
             yield slips.made("wrong route", "a conflicting route is asked for", "leaving", rival)
         for points, lie in list(route.points.items())[-1:]:
             throw = step("throw {} {}", points, lie.other).text
@@ -99,7 +100,10 @@ class _Slips:
 
 def _asked_at(draft: Drafting, route: Route) -> int | None:
     """When the route is set for the train that waits for it."""
-    episode, ask = draft.episodes.get(f"passage {route.name}"), request(draft.rig.table, route).text
+    episode, ask = (
+        draft.episodes.get(f"passage {route.name}"),
+        step_for(draft.rig.table, route.name),
+    )
     actions = episode.actions if episode else ()
     return max((cycle for cycle, line in actions if line == ask), default=None)
 
