@@ -29,7 +29,7 @@ def answer(value: object) -> Response:
 class Frame:
     number: int
     parts: Mapping[str, str]
-    changes: str  # since the frame before
+    news: str  # for a reader that has the frame before
 
     @cached_property
     def whole(self) -> str:
@@ -50,7 +50,10 @@ class Feed:
             parts = {key: encode(value) for key, value in self._view().items()}
             last = self._frame
             changed = {key: text for key, text in parts.items() if last.parts.get(key) != text}
-            self._frame = Frame(last.number + 1, parts, _message("changes", changed))
+            # Changes cannot say that a part has gone.
+            gone = last.parts.keys() - parts.keys()
+            news = _message("whole", parts) if gone else _message("changes", changed)
+            self._frame = Frame(last.number + 1, parts, news)
             self._tick = tick
         return self._frame
 
@@ -61,7 +64,7 @@ class Feed:
             tick = max(tick + 1, int((time.monotonic() - self._origin_s) / TICK_S))
             frame = self.frame(tick)
             if frame.number != last:
-                yield frame.changes if frame.number == last + 1 else frame.whole
+                yield frame.news if frame.number == last + 1 else frame.whole
                 last = frame.number
             await asyncio.sleep(self._origin_s + (tick + 1) * TICK_S - time.monotonic())
 

@@ -50,3 +50,12 @@ async def test_a_reader_that_missed_a_change_gets_the_whole_state(world):
         world.tick += 1
         await heard(quick)
     assert await heard(slow) == {"type": "whole", "state": world.state}
+
+
+async def test_a_part_that_has_gone_does_not_linger_on_a_page(world):
+    world.state["timetable"] = {"time": "07:20:00"}
+    reader = world.feed.messages()
+    await heard(reader)
+    world.tick += 1
+    del world.state["timetable"]  # as when the field falls silent
+    assert await heard(reader) == {"type": "whole", "state": world.state}
