@@ -7,7 +7,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -90,8 +90,8 @@ def command(
     plan, routes = load(station, table)
     shift = load_shift(timetable, start, ars, plan, routes)
     scripts = _load_all(scenarios, plan, shift)
-    if junit and not junit.parent.is_dir():
-        raise InputError(Problem("there is no such folder", "Create it first.", str(junit.parent)))
+    if junit:
+        _check_junit(junit)
     if live and archive:
         mend = "Leave out --live, or use 'run', which keeps an archive."
         raise InputError(Problem("--archive records virtual runs only", mend))
@@ -116,6 +116,17 @@ def command(
         write_text(junit, junit_xml(plan.name, ((r.file, r.wall_s, r.failure) for r in results)))
     if any(result.failure for result in results):
         raise typer.Exit(1)
+
+
+def _check_junit(path: Path) -> None:
+    if not path.parent.is_dir():
+        raise InputError(Problem("there is no such folder", "Create it first.", str(path.parent)))
+    # In `--junit a.scenario b.scenario`, the first would be lost.
+    if path.suffix.lower() != ".xml" and path.is_file():
+        with suppress(OSError), path.open("rb") as file:  # the writing will report that
+            if file.read(1) not in (b"", b"<"):
+                mend = "Give --junit a name of its own, such as results.xml."
+                raise InputError(Problem("this file holds no JUnit results", mend, str(path)))
 
 
 def _load_all(paths: list[Path], station: Station, shift: Shift | None) -> list[Scenario]:

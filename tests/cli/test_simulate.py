@@ -47,6 +47,17 @@ def test_a_failure_is_status_1_and_goes_into_junit(capsys, files, tmp_path):
     assert suite.find("testcase/failure").text == result["failure"]
 
 
+def test_junit_replaces_earlier_results_but_no_other_file(capsys, files, tmp_path):
+    run, other = files("wait 0.1"), tmp_path / "other.scenario"
+    other.write_text("wait 1")
+    status, result = simulate(capsys, *run, "--junit", other)
+    assert (status, result["errors"][0]["file"], other.read_text()) == (2, str(other), "wait 1")
+    earlier = tmp_path / "results"
+    earlier.write_text("<old/>")
+    assert simulate(capsys, *run, "--junit", earlier)[0] == 0
+    assert ElementTree.parse(earlier).find("testsuite").get("tests") == "1"
+
+
 def test_bad_scenarios_are_status_2_before_anything_runs(capsys, files, tmp_path):
     status, result = simulate(capsys, *files("wait 1\nset A Z"), tmp_path / "missing.scenario")
     assert (status, [error["line"] for error in result["errors"]]) == (2, [2, None])
