@@ -111,7 +111,8 @@ def process(
     """Finds a process's brokers, claims its place in the state folder, and opens its log."""
     from pydantic import TypeAdapter
 
-    from simulator.engine.live.logins import Wishes, require_brokers
+    from simulator.engine.live.logins import Wishes
+    from simulator.engine.live.probe import require_brokers
     from simulator.engine.live.process import set_up_logs
 
     folder = state_dir or settings.default_state_dir(station.code)

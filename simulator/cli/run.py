@@ -66,19 +66,18 @@ def command(
     folder = state_dir or settings.default_state_dir(plan.code)
     check_folder(folder, plan, routes)
     wishes = Wishes(broker or (), login, ca, standby, outside_line or ())
-    file = folder / FILE_NAME if archive else None
     launch = Launch(
         plan,
         station,
         folder,
-        table,
-        wishes,
-        host,
-        port,
-        traffic.value,
-        seed,
-        file,
-        retention,
+        table=table,
+        wishes=wishes,
+        host=host,
+        port=port,
+        traffic=traffic.value,
+        seed=seed,
+        archive=folder / FILE_NAME if archive else None,
+        keep_days=retention,
         shift=shift,
     )
     stopping: list[bool] = []

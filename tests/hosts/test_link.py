@@ -12,7 +12,7 @@ from interlocking.link.client import Link
 from interlocking.link.frame import Framer, Stamp
 from simulator.engine.live import certificates, settings
 from simulator.engine.live.access import rights_on
-from simulator.engine.live.logins import require_brokers
+from simulator.engine.live.probe import require_brokers
 from tests.hosts.links import Ear, linked, until
 from tests.hosts.network import brokers_of, served
 from tests.stations import compiled

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-import asyncio
 import json
 import os
 import re
 import ssl
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-import aiomqtt
 from pydantic import BaseModel, Field, ValidationError
 
 from interlocking.errors import InputError, Problem
 from interlocking.link.broker import MAX_BROKERS, Broker, trusting
-from interlocking.link.loop import run_loop
-from interlocking.link.topics import Topics, cores
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from interlocking.textfile import read_text
@@ -27,7 +22,6 @@ from simulator.engine.live.settings import BROKER_PASSWORD, BROKER_USER
 
 SUFFIX = ".login"
 _MAX_BYTES = 1 << 20
-_LISTEN_S = 0.4  # a running core reports four times in this
 _CERTIFICATE = re.compile(r"-----BEGIN CERTIFICATE-----[\sA-Za-z0-9+/=]+-----END CERTIFICATE-----")
 _WRITE_ANEW = "Use a file that 'interlocking broker' wrote."
 
@@ -157,49 +151,3 @@ def _login_of(place: Path, station: Station, process: str) -> Login:
         cause = f"this login is for {login.process} of station {login.code}"
         raise InputError(Problem(cause, f"Give {name}, or the folder that has it.", str(place)))
     return login
-
-
-def require_brokers(brokers: Sequence[Broker], vacant_code: int | None = None) -> None:
-    """One answers, none refuses us, and no station with `vacant_code` is running on any."""
-
-    async def try_all() -> list[Problem | None]:
-        return await asyncio.gather(*(_try(broker, vacant_code) for broker in brokers))
-
-    silent = [problem for problem in run_loop(try_all()) if problem]
-    if len(silent) == len(brokers):
-        raise InputError(*silent)
-    for problem in silent:
-        print(f"warning: {problem.cause}. Going on with the other.", file=sys.stderr)
-    for broker in brokers:
-        if broker.password and not (broker.tls or broker.is_local):
-            print(f"warning: the password goes to {broker} unencrypted.", file=sys.stderr)
-
-
-async def _try(broker: Broker, vacant_code: int | None) -> Problem | None:
-    """The problem of a broker that may only be away. Any other is raised."""
-    try:
-        async with broker.client() as client:
-            occupied = vacant_code is not None and await _hears_cores(client, vacant_code)
-    except aiomqtt.MqttError as error:
-        if refusal := broker.refusal(error):
-            raise InputError(refusal) from error
-        mend = "Start the broker or check its address; 'run' without --broker uses its own."
-        if not broker.tls and isinstance(error.__context__, TimeoutError):
-            mend = "Check the port. If the broker has TLS there, write mqtts://."
-        return Problem(f"no MQTT broker answers at {broker}: {error}", mend)
-    if occupied:
-        cause = f"a station with code {vacant_code} is already running on {broker}"
-        raise InputError(Problem(cause, "Stop it, or give this station another code."))
-    return None
-
-
-async def _hears_cores(client: aiomqtt.Client, code: int) -> bool:
-    await client.subscribe([(Topics(code).report(core), 0) for core in cores(standby=True)])
-    try:
-        async with asyncio.timeout(_LISTEN_S):
-            async for message in client.messages:
-                if not message.retain:
-                    break
-    except TimeoutError:
-        return False
-    return True

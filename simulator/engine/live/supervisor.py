@@ -27,7 +27,8 @@ from interlocking.station.plan import Station
 from simulator.engine.live import settings
 from simulator.engine.live.access import process_names, topic_rights
 from simulator.engine.live.api_client import clients
-from simulator.engine.live.logins import Wishes, require_brokers
+from simulator.engine.live.logins import Wishes
+from simulator.engine.live.probe import require_brokers
 from simulator.scenario.timetable import Shift, clock
 
 # The first start on a machine compiles the kernels.
@@ -67,8 +68,8 @@ class _Child:
     environment: dict[str, str]
     spare: bool = False  # the station can do without it
     process: subprocess.Popen[bytes] | None = None
-    deaths: list[float] = field(default_factory=list)
-    due: float = 0  # when to start it again
+    deaths_s: list[float] = field(default_factory=list)
+    due_s: float = 0  # when to start it again
 
     def start(self, *extra: str) -> None:
         self.process = subprocess.Popen(
@@ -153,18 +154,18 @@ class Supervisor:
         now = time.monotonic()
         for child in self._children:
             if child.process is None:
-                if now >= child.due:
+                if now >= child.due_s:
                     child.start()
                     self._tell_pids()
             elif (status := child.process.poll()) is not None:
                 child.let_go()
                 child.process = None
-                child.deaths = [death for death in child.deaths if now - death < 60] + [now]
-                keeps_ending = len(child.deaths) > _MAX_DEATHS_A_MINUTE
+                child.deaths_s = [at for at in child.deaths_s if now - at < 60] + [now]
+                keeps_ending = len(child.deaths_s) > _MAX_DEATHS_A_MINUTE
                 if keeps_ending and not child.spare:
                     raise _failure(f"the {child.name} process keeps ending")
                 rest_s = _REST_S if keeps_ending else _RESTART_AFTER_S
-                child.due = now + rest_s
+                child.due_s = now + rest_s
                 log.warning(
                     "a process ended, and will be restarted",
                     name=child.name,
@@ -174,7 +175,7 @@ class Supervisor:
                 self._tell_pids()
 
     def _tell_pids(self) -> None:
-        """Every other process tells the workstation its own."""
+        """Only the brokers': every other process tells the workstation its own."""
         pids = {child.name: child.process.pid for child in self._brokers if child.process}
         for child in self._children:
             if child.name == "workstation":
