@@ -1,4 +1,4 @@
-"""Joins the archive and the technician's diagnostics to a desk, live or virtual."""
+"""Joins the archive to a desk, live or virtual."""
 
 from __future__ import annotations
 
@@ -11,14 +11,12 @@ from typing import TYPE_CHECKING
 from interlocking.core.console import Console
 from interlocking.core.reports import Heard
 from interlocking.core.trace import Tracer
-from interlocking.link.node import Node
 from interlocking.link.topics import Role
 from simulator.engine.desk import Desk
 from simulator.engine.view import View, shown
 from simulator.supervision.archive.recorder import Recorder, Sink
 from simulator.supervision.archive.records import BLOCK_MS, Plan
 from simulator.supervision.archive.store import Store
-from simulator.supervision.technician.diagnostics import Diagnostics
 
 if TYPE_CHECKING:
     from simulator.engine.virtual import VirtualStation
@@ -70,32 +68,6 @@ def archived(stage: VirtualStation, path: Path, flush_ms: int = BLOCK_MS) -> Ite
             yield recorder
     finally:
         store.close()
-
-
-@contextmanager
-def diagnosed(stage: VirtualStation) -> Iterator[Diagnostics]:
-    """The technician's view of a virtual station."""
-
-    @contextmanager
-    def connected(node: Node) -> Iterator[None]:
-        stage.network.connect(node)
-        yield
-        stage.network.disconnect(node)
-
-    origin_ms = wall_ms() - stage.now_ms()
-    diagnostics = Diagnostics(
-        stage.station,
-        stage.console,
-        stage.site.truth,
-        connected,
-        lambda: origin_ms + stage.now_ms(),
-    )
-    stage.console.witnesses.append(diagnostics)
-    try:
-        with traced(stage):
-            yield diagnostics
-    finally:
-        stage.console.witnesses.remove(diagnostics)
 
 
 class _Tracing:

@@ -3,10 +3,10 @@
 import pytest
 
 from simulator.engine.architecture import Architecture
-from simulator.engine.recording import diagnosed
 from simulator.supervision.replay.player import Player
 from simulator.supervision.replay.verify import verify
 from simulator.supervision.standby import StandbyWatch
+from tests.diagnosing import diagnosed
 from tests.stations import plays, virtual
 from tests.supervision.archives import change_block, events, record
 from tests.supervision.shifts import seen

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from interlocking.link.frame import HEADER_SIZE
-from simulator.engine.recording import diagnosed
 from simulator.supervision.technician.equations import equations
+from tests.diagnosing import diagnosed
 from tests.stations import compiled, plays, virtual
 
 

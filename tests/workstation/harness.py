@@ -10,10 +10,11 @@ import httpx
 
 from interlocking.station.loader import parse_station
 from interlocking.station.table import derive_table
-from simulator.engine.recording import FLUSH_MS, archived, diagnosed
+from simulator.engine.recording import FLUSH_MS, archived
 from simulator.engine.virtual import VirtualStation
 from simulator.workstation.app import create_app
 from simulator.workstation.server import serve
+from tests.diagnosing import diagnosed
 
 TOKENS = {"dispatcher": "d-token", "technician": "t-token", "instructor": "i-token"}
 
