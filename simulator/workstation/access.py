@@ -3,6 +3,7 @@
 import hmac
 import time
 from collections.abc import Callable, Mapping
+from typing import TypeVar
 from urllib.parse import urlsplit
 
 from fastapi import APIRouter, Depends, HTTPException, Request
@@ -18,8 +19,10 @@ MAX_BODY_BYTES = 16 * 1024
 # what a person, or a script that waits for its answers, has need of.
 RATES = {"requests": (3000, 1000.0), "commands": (300, 100.0), "searches": (60, 10.0)}
 
+_Holder = TypeVar("_Holder")
 
-def role_of(token: bytes, tokens: Mapping[str, str]) -> str | None:
+
+def role_of(token: bytes, tokens: Mapping[_Holder, str]) -> _Holder | None:
     """Compares with every token in constant time. An empty token is nobody's."""
     matches = [role for role, own in tokens.items() if hmac.compare_digest(token, own.encode())]
     return matches[0] if token and matches else None

@@ -49,7 +49,7 @@ class ClassroomApp(Switchboard):
         self.guards = [Guard(self._tokens_of(seat)) for seat in room.seats]
         self.instructor_token = self.guards[0].tokens[INSTRUCTOR]
         self._seats = {
-            str(seat.number) + role: token
+            (seat.number, role): token
             for seat, guard in zip(room.seats, self.guards, strict=True)
             for role, token in guard.tokens.items()
         }
@@ -75,9 +75,9 @@ class ClassroomApp(Switchboard):
             return None
         if (holder := role_of(token, self._seats)) is None:
             return self._replay_for(token)
-        if holder == f"1{INSTRUCTOR}" and path.startswith(PREFIX):
+        if holder == (1, INSTRUCTOR) and path.startswith(PREFIX):
             return None
-        seat = self._room.seats[int(holder.removesuffix(TRAINEE).removesuffix(INSTRUCTOR)) - 1]
+        seat = self._room.seats[holder[0] - 1]
         if seat.number not in self._apps or self._apps[seat.number][0] is not seat.attempt:
             self._apps[seat.number] = (seat.attempt, self._seat_app(seat))
         return self._apps[seat.number][1]

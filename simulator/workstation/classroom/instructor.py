@@ -8,6 +8,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, HTTPException, Response
 
 from interlocking.core.commands import ACCEPTED, Outcome, Ticket
+from interlocking.core.countdowns import CYCLES_PER_S
 from interlocking.errors import InputError
 from simulator.engine.view import View
 from simulator.scenario.steps import parse_step
@@ -25,7 +26,6 @@ from simulator.workstation.feed import answer
 
 PREFIX = "/api/class"
 MAX_SAVES_LISTED = 200
-_CYCLES_PER_S = 10
 
 
 def instructor_router(
@@ -120,7 +120,7 @@ def instructor_router(
 
         def wind(seat: Seat) -> Ticket | None:
             if not (refusal := _unready(seat)) and seat.attempt:
-                room.rewind(seat, seat.attempt.cycle - body.back_s * _CYCLES_PER_S)
+                room.rewind(seat, seat.attempt.cycle - body.back_s * CYCLES_PER_S)
             return refusal
 
         return await each(body, wind)
@@ -178,4 +178,4 @@ def _listed(path: Path) -> View:
     except InputError as error:
         return listed | {"trouble": error.problems[0].cause}
     facts = save.heading.model_dump(include={"name", "trainee", "seat"})
-    return listed | facts | {"elapsed_s": save.cycle // _CYCLES_PER_S}
+    return listed | facts | {"elapsed_s": save.cycle // CYCLES_PER_S}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from interlocking.core.countdowns import CYCLES_PER_S
 from interlocking.core.picture import Picture
 from interlocking.station.plan import Aspect, Station
 from simulator.engine.view import View
@@ -28,7 +29,7 @@ def seat_view(room: Classroom, seat: Seat) -> View:
         "attempt": attempt and attempt.key,
         "phase": seat.phase,
         "loaded": round(attempt.loaded, 2) if attempt and not attempt.ready else 1,
-        "elapsed_s": attempt.cycle // 10 if attempt else 0,
+        "elapsed_s": attempt.cycle // CYCLES_PER_S if attempt else 0,
         "speed": seat.place.speed,
         "reached": seat.reached,
         "recorded": seat.recorded,
