@@ -13,8 +13,8 @@ from simulator.field.devices import CLOSED
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
 from simulator.field.trains import (
-    CAUTION_SPEED_MS,
-    WALKING_PACE_MS,
+    CAUTION_SPEED_MPS,
+    WALKING_PACE_MPS,
     Authority,
     Train,
     braking_distance_m,
@@ -56,10 +56,10 @@ def review(train: Train, railway: Railway, tick: int) -> None:
         train.rest_m = -inf
         return
     train.berthed = False
-    train.ceiling_ms = min(
-        train.top_speed_ms, train.authority.limit_ms, *(leg.limit_ms for leg, _ in train.legs)
+    train.ceiling_mps = min(
+        train.top_speed_mps, train.authority.limit_mps, *(leg.limit_mps for leg, _ in train.legs)
     )
-    if train.joining and train.joining.speed_ms:
+    if train.joining and train.joining.speed_mps:
         train.joining = None
     rest_m, on_sight = _look_ahead(train, railway)
     train.rest_m = min(rest_m, train.hold_m)
@@ -78,19 +78,19 @@ def _stays_berthed(train: Train, railway: Railway) -> bool:
 
 def _draw_up(train: Train) -> None:
     """The last few metres are taken at walking pace."""
-    slow_m = train.rest_m - VEHICLE_GAP_M + braking_distance_m(WALKING_PACE_MS)
+    slow_m = train.rest_m - VEHICLE_GAP_M + braking_distance_m(WALKING_PACE_MPS)
     if train.head_m < train.rest_m - VEHICLE_GAP_M:
-        train.rest_m, train.ceiling_ms = slow_m, min(train.ceiling_ms, CAUTION_SPEED_MS)
+        train.rest_m, train.ceiling_mps = slow_m, min(train.ceiling_mps, CAUTION_SPEED_MPS)
     else:
-        train.ceiling_ms = min(train.ceiling_ms, WALKING_PACE_MS)
-    if train.permitted_ms():
+        train.ceiling_mps = min(train.ceiling_mps, WALKING_PACE_MPS)
+    if train.permitted_mps():
         train.review_tick = 0
 
 
 def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:
     """The end of the lowest braking curve, and whether it rests on where other trains are."""
     leg, start_m = train.legs[0]
-    horizon_m = start_m + leg.length_m + braking_distance_m(train.top_speed_ms) + _SPARE_SIGHT_M
+    horizon_m = start_m + leg.length_m + braking_distance_m(train.top_speed_mps) + _SPARE_SIGHT_M
     authority, rest_m, on_sight = train.authority, inf, False
     while start_m < horizon_m:
         if authority is not Authority.MAIN:
@@ -111,9 +111,9 @@ def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:
             # However short the last piece is, the train draws onto it.
             return min(rest_m, start_m - min(STOP_SHORT_M, leg.length_m / 2)), on_sight
         leg, authority = ahead, beyond
-        limit_ms = min(leg.limit_ms, authority.limit_ms)
-        if limit_ms < train.top_speed_ms:
-            rest_m = min(rest_m, start_m + braking_distance_m(limit_ms))
+        limit_mps = min(leg.limit_mps, authority.limit_mps)
+        if limit_mps < train.top_speed_mps:
+            rest_m = min(rest_m, start_m + braking_distance_m(limit_mps))
     return rest_m, on_sight
 
 
@@ -154,7 +154,7 @@ def _short_of_vehicles(train: Train, railway: Railway, leg: Leg, start_m: float)
             continue
         gap_m = 0.0 if other is train.joining and other.is_along(leg) else VEHICLE_GAP_M
         room_m = start_m + near_m - gap_m - train.head_m
-        if other.speed_ms and other.head is leg.back:
+        if other.speed_mps and other.head is leg.back:
             room_m /= 2  # the other driver needs the rest
         rest_m = min(rest_m, train.head_m + room_m)
     return rest_m

@@ -96,7 +96,7 @@ class HazardMonitor:
         seen_open = before not in CLOSED and name in self._roads
         if seen_open and self._railway.signals[name].aspect in CLOSED:
             for train in self._railway.trains.values():
-                reach_m = braking_distance_m(train.speed_ms) + train.speed_ms * TICK_S
+                reach_m = braking_distance_m(train.speed_mps) + train.speed_mps * TICK_S
                 warning = _Warning(before, train.head_m + reach_m)
                 self._warnings.setdefault(train, {})[name] = warning
         self._stale[name] = None

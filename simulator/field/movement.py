@@ -64,10 +64,10 @@ class Movement:
         self._cover(train, outside, -outside.length_m)
         self._admit(train)
         # It waits outside a signal that stands at the very end of the plan.
-        train.head_m = _TOE_IN_M if train.permitted_ms() else -STOP_SHORT_M
+        train.head_m = _TOE_IN_M if train.permitted_mps() else -STOP_SHORT_M
         self._pass_joints(train)
         review(train, railway, self._tick)
-        train.speed_ms = train.permitted_ms()
+        train.speed_mps = train.permitted_mps()
 
     def stand(self, train: Train, end: str) -> None:
         railway, start_m = self._railway, 0.0
@@ -79,7 +79,10 @@ class Movement:
             if leg.section is None or not railway.lies_for(leg):
                 break
             for other in railway.on_piece[leg.piece]:
-                if start_m + other.stretch(leg)[0] < train.head_m + VEHICLE_GAP_M or other.speed_ms:
+                if (
+                    start_m + other.stretch(leg)[0] < train.head_m + VEHICLE_GAP_M
+                    or other.speed_mps
+                ):
                     raise Refused(f"no room at {end}: train {other.name} is there")
             under.append((leg, start_m))
             start_m += leg.length_m
@@ -140,7 +143,7 @@ class Movement:
         head, start_m = train.legs[0]
         train.head_m = min(train.head_m + gap_m + other.length_m, start_m + head.length_m)
         train.length_m += other.length_m
-        train.top_speed_ms = min(train.top_speed_ms, other.top_speed_ms)
+        train.top_speed_mps = min(train.top_speed_mps, other.top_speed_mps)
         self.remove(other)
         train.start_afresh()
         if next_signal(train, self._railway) is None:
@@ -155,7 +158,7 @@ class Movement:
             for other in self._railway.on_piece[leg.piece]:
                 if start_m + other.stretch(leg)[0] < 2 * VEHICLE_GAP_M:
                     raise Refused(f"no room at {outside.leave}: train {other.name} is there")
-                if other.head is leg.back and other.speed_ms:
+                if other.head is leg.back and other.speed_mps:
                     raise Refused(f"train {other.name} is on its way out by {outside.leave}")
             if leg.opposing and leg.opposing.is_main:
                 return

@@ -20,7 +20,7 @@ class Leg:
     enter: str
     leave: str
     length_m: float
-    limit_ms: float
+    limit_mps: float
     points: str | None = None
     position: Position | None = None  # how the points must lie
     signal: Signal | None = None  # at the far joint, facing the movement
@@ -70,7 +70,7 @@ class Network:
             if isinstance(piece, Points):
                 leg.points, leg.position = piece.name, position
                 if position is Position.REVERSE:
-                    leg.limit_ms = min(limit_kmh, piece.reverse_speed_kmh) * KMH
+                    leg.limit_mps = min(limit_kmh, piece.reverse_speed_kmh) * KMH
             self.legs[index, joint, leave] = leg
             legs.append(leg)
         return tuple(legs)

@@ -12,7 +12,7 @@ from simulator.field.trains import Authority, Train
 
 
 def require_standing(train: Train) -> None:
-    if train.speed_ms:
+    if train.speed_mps:
         raise Refused(f"train {train.name} is moving")
     if any(leg.section is None for leg, _ in train.legs):
         raise Refused(f"train {train.name} is partly outside the station")

@@ -100,5 +100,5 @@ def _taken(railway: Railway, legs: list[Leg]) -> Iterator[tuple[Train, float, fl
     for leg, start_m in _measured(legs):
         for other in railway.on_piece[leg.piece]:
             near_m, far_m = other.stretch(leg)
-            gap_m = VEHICLE_GAP_M + braking_distance_m(other.speed_ms)
+            gap_m = VEHICLE_GAP_M + braking_distance_m(other.speed_mps)
             yield other, start_m + near_m - gap_m, start_m + far_m + gap_m

@@ -12,21 +12,21 @@ from interlocking.station.plan import CYCLE_MS
 from simulator.field.network import KMH, Leg
 
 TICK_S = CYCLE_MS / 1000
-ACCELERATION_MS2 = 0.6
-SERVICE_BRAKE_MS2 = 0.7
-EMERGENCY_BRAKE_MS2 = 1.2
-SHUNT_SPEED_MS = 25 * KMH
-CAUTION_SPEED_MS = 20 * KMH
-WALKING_PACE_MS = 5 * KMH
-CRAWL_MS = 0.04  # slower than this is at rest
+ACCELERATION_MPS2 = 0.6
+SERVICE_BRAKE_MPS2 = 0.7
+EMERGENCY_BRAKE_MPS2 = 1.2
+SHUNT_SPEED_MPS = 25 * KMH
+CAUTION_SPEED_MPS = 20 * KMH
+WALKING_PACE_MPS = 5 * KMH
+CRAWL_MPS = 0.04  # slower than this is at rest
 
-_GAIN_MS = ACCELERATION_MS2 * TICK_S
-_SERVICE_LOSS_MS = SERVICE_BRAKE_MS2 * TICK_S
-_EMERGENCY_LOSS_MS = EMERGENCY_BRAKE_MS2 * TICK_S
+_GAIN_MPS = ACCELERATION_MPS2 * TICK_S
+_SERVICE_LOSS_MPS = SERVICE_BRAKE_MPS2 * TICK_S
+_EMERGENCY_LOSS_MPS = EMERGENCY_BRAKE_MPS2 * TICK_S
 
 
-def braking_distance_m(speed_ms: float) -> float:
-    return speed_ms * speed_ms / (2 * SERVICE_BRAKE_MS2)
+def braking_distance_m(speed_mps: float) -> float:
+    return speed_mps * speed_mps / (2 * SERVICE_BRAKE_MPS2)
 
 
 class Authority(Enum):
@@ -34,14 +34,16 @@ class Authority(Enum):
 
     SIGHT = "on-sight", inf, True, False  # none has been passed yet
     MAIN = "main", inf, False, False
-    SHUNT = "shunt", SHUNT_SPEED_MS, True, True
-    CALL_ON = "call-on", CAUTION_SPEED_MS, False, False
-    AUTHORISED = "authorised", CAUTION_SPEED_MS, False, False
-    AUTHORISED_SHUNT = "authorised", CAUTION_SPEED_MS, False, True  # past a shunt signal
+    SHUNT = "shunt", SHUNT_SPEED_MPS, True, True
+    CALL_ON = "call-on", CAUTION_SPEED_MPS, False, False
+    AUTHORISED = "authorised", CAUTION_SPEED_MPS, False, False
+    AUTHORISED_SHUNT = "authorised", CAUTION_SPEED_MPS, False, True  # past a shunt signal
 
-    def __init__(self, mode: str, limit_ms: float, heeds_shunt_signals: bool, shunts: bool) -> None:
+    def __init__(
+        self, mode: str, limit_mps: float, heeds_shunt_signals: bool, shunts: bool
+    ) -> None:
         self.mode = mode
-        self.limit_ms = limit_ms
+        self.limit_mps = limit_mps
         self.heeds_shunt_signals = heeds_shunt_signals
         self.shunts = shunts  # it keeps within the limit of shunt
 
@@ -52,11 +54,11 @@ class Train:
 
     name: str
     length_m: float
-    top_speed_ms: float
+    top_speed_mps: float
     legs: deque[tuple[Leg, float]] = field(default_factory=deque)  # head first, with their starts
     head_m: float = 0.0
     tail_m: float = 0.0
-    speed_ms: float = 0.0
+    speed_mps: float = 0.0
     authority: Authority = Authority.SIGHT
     berthed: bool = False  # it stands until the first signal ahead clears
     halted: bool = False  # after an incident it brakes hard and stays put
@@ -73,7 +75,7 @@ class Train:
     # The driver's plan. All braking curves are the same parabola, so the lowest of them is one
     # number: the place where it would bring the train to rest.
     rest_m: float = inf
-    ceiling_ms: float = 0.0
+    ceiling_mps: float = 0.0
     review_tick: float = 0  # when the plan runs out
     joint_m: float = 0.0  # `head_m` at which the head or the tail next passes a joint
     asleep: bool = False  # at rest until the plan changes
@@ -100,9 +102,9 @@ class Train:
             leg, fraction = (leg.onward[0], 0.0) if leg.onward else (self.legs[1][0], 1.0)
         return {
             "sections": self.sections,
-            "speed_kmh": round(self.speed_ms / KMH, 1),
+            "speed_kmh": round(self.speed_mps / KMH, 1),
             "length_m": self.length_m,
-            "stopped": not self.speed_ms,
+            "stopped": not self.speed_mps,
             "driver": self.driver,
             "mode": self.authority.mode,
             **({"was": self.was} if self.was else {}),
@@ -114,36 +116,36 @@ class Train:
             },
         }
 
-    def permitted_ms(self) -> float:
+    def permitted_mps(self) -> float:
         """The speed at which one more tick still ends under the braking curve."""
         room_m = self.rest_m - self.head_m
         if room_m <= 0:
             return 0.0
-        curve_ms = sqrt(_SERVICE_LOSS_MS**2 + 2 * SERVICE_BRAKE_MS2 * room_m) - _SERVICE_LOSS_MS
-        if curve_ms < CRAWL_MS:
+        curve_mps = sqrt(_SERVICE_LOSS_MPS**2 + 2 * SERVICE_BRAKE_MPS2 * room_m) - _SERVICE_LOSS_MPS
+        if curve_mps < CRAWL_MPS:
             return 0.0
-        return curve_ms if curve_ms < self.ceiling_ms else self.ceiling_ms
+        return curve_mps if curve_mps < self.ceiling_mps else self.ceiling_mps
 
     def roll(self) -> None:
         """Move the head on by one tick."""
-        speed_ms = self.speed_ms
-        reach_m = speed_ms * (speed_ms / (2 * SERVICE_BRAKE_MS2) + TICK_S)
-        if speed_ms and speed_ms == self.ceiling_ms and self.head_m + reach_m < self.rest_m:
-            self.head_m += speed_ms * TICK_S  # cruising, as in most ticks
+        speed_mps = self.speed_mps
+        reach_m = speed_mps * (speed_mps / (2 * SERVICE_BRAKE_MPS2) + TICK_S)
+        if speed_mps and speed_mps == self.ceiling_mps and self.head_m + reach_m < self.rest_m:
+            self.head_m += speed_mps * TICK_S  # cruising, as in most ticks
             return
-        speed_ms = self.permitted_ms()
-        if speed_ms > self.speed_ms + _GAIN_MS:
-            speed_ms = self.speed_ms + _GAIN_MS
-        elif speed_ms < self.speed_ms - _EMERGENCY_LOSS_MS:
-            speed_ms = self.speed_ms - _EMERGENCY_LOSS_MS
-        self.speed_ms = speed_ms
-        self.head_m += speed_ms * TICK_S
-        self.asleep = not speed_ms
+        speed_mps = self.permitted_mps()
+        if speed_mps > self.speed_mps + _GAIN_MPS:
+            speed_mps = self.speed_mps + _GAIN_MPS
+        elif speed_mps < self.speed_mps - _EMERGENCY_LOSS_MPS:
+            speed_mps = self.speed_mps - _EMERGENCY_LOSS_MPS
+        self.speed_mps = speed_mps
+        self.head_m += speed_mps * TICK_S
+        self.asleep = not speed_mps
 
     def halt(self, *, dead: bool = False) -> None:
         self.halted, self.overran, self.rest_m = True, False, -inf
         if dead:
-            self.speed_ms = 0.0
+            self.speed_mps = 0.0
 
     def turn(self) -> None:
         """The driver changes ends."""

@@ -152,7 +152,7 @@ class World:
     def stop_train(self, name: str) -> None:
         """It brakes, and stands until it is started, reversed, authorised or told to attach."""
         train = self._driven(name)
-        train.hold_m = min(train.hold_m, train.head_m + braking_distance_m(train.speed_ms))
+        train.hold_m = min(train.hold_m, train.head_m + braking_distance_m(train.speed_mps))
         train.review_tick = 0
 
     def start_train(self, name: str) -> None:
@@ -174,7 +174,7 @@ class World:
         self._check_room_for(new_name)
         if not 1 <= length_m <= train.length_m - 1:
             raise Refused(f"train {name} is {train.length_m:g} m long, and each part needs 1 m")
-        self._movement.divide(train, Train(new_name, length_m, train.top_speed_ms, driver=False))
+        self._movement.divide(train, Train(new_name, length_m, train.top_speed_mps, driver=False))
 
     def occupy(self, section: str) -> None:
         named("section", section, self.railway.circuits).test_shunt = True
@@ -219,7 +219,7 @@ class World:
             train.stop_leg, train.review_tick = leg, 0
             if entering:
                 review(train, self.railway, self.ticks)
-                train.speed_ms = min(train.speed_ms, train.permitted_ms())
+                train.speed_mps = min(train.speed_mps, train.permitted_mps())
 
     def dwell(self, train: Train, dwelling: bool) -> None:
         if dwelling != train.dwelling:

@@ -65,7 +65,7 @@ class Shift:
             if self._sections.setdefault(name, train.head.section) != train.head.section:
                 self._sections[name] = train.head.section
                 self.seen["sections entered"] += 1
-            if train.speed_ms:
+            if train.speed_mps:
                 self._moved[name] = now
             elif now - self._moved.setdefault(name, now) > _PATIENCE_CYCLES:
                 self._take(f"remove train {name}")
@@ -121,7 +121,7 @@ class Shift:
     def _turn_a_train(self):
         """Only where it then faces a signal, since otherwise it would run on without a route."""
         for name, train in self.world.trains.items():
-            if len(train.legs) == 1 and train.head.back.signal and not train.speed_ms:
+            if len(train.legs) == 1 and train.head.back.signal and not train.speed_mps:
                 self._take(f"reverse train {name}")
                 return
 
@@ -197,7 +197,7 @@ class Shift:
         """Only sections that no train is in, with every train at rest before a signal."""
         sections = self.stage.console.picture.sections
         locked = [name for name, shown in sections.items() if shown.locked]
-        moving = any(train.speed_ms for train in self.world.trains.values())
+        moving = any(train.speed_mps for train in self.world.trains.values())
         if locked and not moving and not self._trodden() & {*locked}:
             self._critical(
                 f"release {' '.join(self.random.sample(locked, (len(locked) + 1) // 2))}"

@@ -125,7 +125,7 @@ def lower(world, crossing):
 
 def top_speed_until(world, train, condition):
     speeds = []
-    run_until(world, lambda: speeds.append(world.trains[train].speed_ms * 3.6) or condition())
+    run_until(world, lambda: speeds.append(world.trains[train].speed_mps * 3.6) or condition())
     return max(speeds)
 
 

@@ -35,7 +35,7 @@ def couples(world, train, other):
     world.attach(train)
     moves = []
     while other in world.trains:
-        moves.append((world.trains[train].head_m, world.trains[train].speed_ms * 3.6))
+        moves.append((world.trains[train].head_m, world.trains[train].speed_mps * 3.6))
         world.tick()
         assert len(moves) < 3000
     return max(speed for head_m, speed in moves if head_m > moves[-1][0] - 5)

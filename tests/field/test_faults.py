@@ -136,7 +136,7 @@ def test_repair_and_fault_within_a_tick_excuse_no_signal_passed(world):
     world.light("A", Aspect.YELLOW)
     train = world.trains["T"]
     run_until(world, lambda: train.head_m > 900)
-    train.speed_ms = 27  # too fast to stop
+    train.speed_mps = 27  # too fast to stop
     world.repair("signal", "A")
     world.fault("signal", "A", "lamp-out", "yellow")
     come_to_rest(world, "T")

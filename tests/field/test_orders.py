@@ -49,7 +49,7 @@ def test_it_slows_for_the_signal_and_runs_to_the_next_main_one_only(how):
     world.add_train("T", "west", 100, 100)
     let_in(world, how)
     train = world.trains["T"]
-    assert top_speed_until(world, "T", lambda: not train.speed_ms) == pytest.approx(20, abs=0.3)
+    assert top_speed_until(world, "T", lambda: not train.speed_mps) == pytest.approx(20, abs=0.3)
     run(world, 60)
     state = world.train_states()["T"]
     assert (state["sections"], state["mode"]) == (["MAIN"], how)
@@ -191,6 +191,6 @@ def test_a_movement_stopped_behind_an_opposing_shunt_signal_goes_back_on_its_whi
     come_to_rest(world, "T")
     world.reverse_train("T")
     reverse(world, "1")
-    assert world.trains["T"].speed_ms == 0
+    assert world.trains["T"].speed_mps == 0
     pass_signal(world, "T", "S", Aspect.WHITE)
     assert (rests_in(world), world.hazards) == ("STUB", [])

@@ -21,7 +21,7 @@ def test_there_is_room_at_every_signal_and_in_every_section_of_a_bundled_station
         assert world.trains["T"].sections[:1] == [s for s in [station.approach(signal)] if s]
         world.light(signal.name, Aspect.YELLOW if signal.is_main else Aspect.WHITE)
         run(world, 0.2)
-        assert world.trains["T"].speed_ms, signal.name
+        assert world.trains["T"].speed_mps, signal.name
         world.remove_train("T")
         world.light(signal.name, Aspect.STOP)
     for section in station.sections:

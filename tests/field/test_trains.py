@@ -25,7 +25,7 @@ def speeds_until(world, condition):
     seen = []
 
     def watch():
-        seen.append((world.trains["T"].speed_ms * 3.6, world.trains["T"].sections))
+        seen.append((world.trains["T"].speed_mps * 3.6, world.trains["T"].sections))
         return condition()
 
     run_until(world, watch)
@@ -63,7 +63,7 @@ def test_it_brakes_gently_to_just_short_of_a_signal_at_stop_or_dark(lamp_out):
     if lamp_out:
         world.fault("signal", "A", "lamp-out", "red")
     world.add_train("T", "west", 200, 160)
-    speeds = [kmh for kmh, _ in speeds_until(world, lambda: not world.trains["T"].speed_ms)]
+    speeds = [kmh for kmh, _ in speeds_until(world, lambda: not world.trains["T"].speed_mps)]
     assert speeds[0] == pytest.approx(100)
     assert max(a - b for a, b in pairwise(speeds[:-1])) <= 0.7 * 0.36 + 1e-9
     assert world.train_states()["T"]["head"]["fraction"] == pytest.approx(0.995, abs=1e-4)
@@ -74,7 +74,7 @@ def test_it_follows_the_blades_and_keeps_a_limit_until_the_tail_is_clear():
     reverse(world, "1")
     world.add_train("T", "west", 200, 100)
     world.light("A", Aspect.YELLOW_YELLOW)
-    seen = speeds_until(world, lambda: not world.trains["T"].speed_ms)
+    seen = speeds_until(world, lambda: not world.trains["T"].speed_mps)
     assert max(kmh for kmh, under in seen if "P1" in under) == pytest.approx(30)
     assert max(kmh for kmh, under in seen if under == ["LOOP"]) == pytest.approx(60)
     assert ["LOOP", "P1", "WA"] in [under for _, under in seen]
@@ -88,7 +88,7 @@ def test_it_runs_on_past_the_signal_put_back_behind_its_front_and_leaves():
     world.light("D", Aspect.GREEN)
     pass_signal(world, "T", "A", Aspect.GREEN)
     pass_signal(world, "T", "D", Aspect.GREEN)
-    assert train.speed_ms * 3.6 == pytest.approx(80)
+    assert train.speed_mps * 3.6 == pytest.approx(80)
     run_until(world, lambda: train.head.section is None)
     assert world.train_states()["T"]["head"]["fraction"] == 1
     run_until(world, lambda: not world.trains)
@@ -113,7 +113,7 @@ def test_a_shunt_signal_stops_only_a_shunt_movement(aspect, stops_in):
     world = world_of(SIDINGS)
     world.add_train("T", "line", 50, 60)
     pass_signal(world, "T", "A", aspect)
-    fastest = max(kmh for kmh, _ in speeds_until(world, lambda: not world.trains["T"].speed_ms))
+    fastest = max(kmh for kmh, _ in speeds_until(world, lambda: not world.trains["T"].speed_mps))
     assert fastest == pytest.approx(25 if aspect is Aspect.WHITE else 60)
     assert world.trains["T"].sections == [stops_in]
     assert world.hazards == []

@@ -110,7 +110,7 @@ def test_a_route_over_a_crossing_is_set_before_the_driver_has_to_brake():
     virtual = with_one_train("block section LOOP", plan=ROAD)
     train = virtual.world.trains["T"]
     run_until(virtual, lambda: virtual.world.signals["A"].aspect is not Aspect.STOP)
-    assert train.speed_ms == train.top_speed_ms
+    assert train.speed_mps == train.top_speed_mps
 
 
 @pytest.mark.parametrize(

@@ -137,8 +137,8 @@ def build_network(simulation: Simulation, notes: list[str]) -> Network:
     return network
 
 
-def _kmh(speed_ms: float) -> float:
-    return min(max(round(speed_ms * 3.6), 5), MAX_SPEED_KMH) if speed_ms else 0
+def _kmh(speed_mps: float) -> float:
+    return min(max(round(speed_mps * 3.6), 5), MAX_SPEED_KMH) if speed_mps else 0
 
 
 def _item(item_id: str, kind: Kind, source: TrackItem, speed_kmh: float) -> Item:

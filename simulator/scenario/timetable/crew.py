@@ -42,7 +42,7 @@ class Crew:
         train = self._train
         if not train.legs:
             self._gone(now_s)
-        elif self._at and train.speed_ms:
+        elif self._at and train.speed_mps:
             self._depart(self._at, now_s)
         elif (head := train.legs[0][0]) is not self._head:
             left, self._head = self._head, head
@@ -56,7 +56,7 @@ class Crew:
             return
         self._aim()
         stop = train.stop_leg
-        if stop and not self._at and not train.speed_ms and stop.section == train.head.section:
+        if stop and not self._at and not train.speed_mps and stop.section == train.head.section:
             self._arrive(stop, now_s)
         run = self.runs[0]
         if self._at:

@@ -116,7 +116,7 @@ class Traffic:
             timetable.tend()
             self._take_stock()
         for journey in tuple(self._journeys.values()):
-            if journey.train.speed_ms:
+            if journey.train.speed_mps:
                 journey.waited_s, journey.hindered_s, journey.arrived = 0, 0, False
             elif journey.managed:
                 self._tend(journey)

@@ -171,7 +171,7 @@ class Offers:
         world = self._world
         while (name := str(self._number)) in world.trains:
             self._number += 1
-        fastest_kmh = max(leg.limit_ms for step in steps for leg in step.legs) / KMH
+        fastest_kmh = max(leg.limit_mps for step in steps for leg in step.legs) / KMH
         speed_kmh = min(max(round(fastest_kmh * self._rng.uniform(0.75, 1), -1), 20), 160)
         try:
             world.add_train(name, origin.end, length_m, speed_kmh)
@@ -204,7 +204,7 @@ class Offers:
 def _run_time_s(steps: list[Step]) -> float:
     # Trains average about two thirds of the limit, and shunt at 7 m/s.
     return sum(
-        leg.length_m / (min(leg.limit_ms, 7.0) if step.kind == "shunt" else leg.limit_ms * 2 / 3)
+        leg.length_m / (min(leg.limit_mps, 7.0) if step.kind == "shunt" else leg.limit_mps * 2 / 3)
         for step in steps
         for leg in step.legs
     )

@@ -224,9 +224,9 @@ class Regulator:
             return False
         distance_m = journey.signal_m - train.head_m
         distance_m += sum(s.length_m for s in journey.steps[: max(journey.granted - 1, 0)])
-        speed_ms = train.top_speed_ms
+        speed_mps = train.top_speed_mps
         lead_s = _LEAD_TIME_S + self._world.station.timings.barriers_s * bool(step.crossings)
-        return train.berthed or distance_m < braking_distance_m(speed_ms) + lead_s * speed_ms
+        return train.berthed or distance_m < braking_distance_m(speed_mps) + lead_s * speed_mps
 
     def _is_open_to(self, journey: Journey, step: Step) -> bool:
         # After a restart, or over a failed detector, the cores may not know of a train.
