@@ -13,7 +13,8 @@ from interlocking.station.table import ControlTable
 from simulator.engine.architecture import REAL, Architecture
 from simulator.engine.faults.injector import Injector, element_at
 from simulator.field.field import Field
-from simulator.field.world import Refused, World
+from simulator.field.refusal import Refused
+from simulator.field.world import World
 from simulator.scenario.faults import Fault
 from simulator.scenario.timetable import Shift, Timetable, Working
 from simulator.scenario.traffic import Traffic

@@ -16,8 +16,6 @@ from simulator.field.railway import Railway
 from simulator.field.refusal import Refused, named
 from simulator.field.trains import Train, braking_distance_m
 
-__all__ = ["FAULTS", "Refused", "World"]
-
 MAX_TRAINS = 100
 MAX_SPEED_KMH = 400.0
 FAULTS = {

@@ -21,7 +21,7 @@ from interlocking.link.wiring import (
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Aspect, Position
 from simulator.field import terminals
-from simulator.field.world import Refused
+from simulator.field.refusal import Refused
 from tests.field.rack import FORK, LC, MAIN, POINTS, WEST, A, Rack, S, single_faults
 
 GREEN, YELLOW = ASPECT_BITS[Aspect.GREEN], ASPECT_BITS[Aspect.YELLOW]

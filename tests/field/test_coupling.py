@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from interlocking.station.plan import Aspect
 from simulator.field.hazards import Kind
-from simulator.field.world import Refused
+from simulator.field.refusal import Refused
 from tests.field.plans import (
     SIDINGS,
     come_to_rest,

@@ -4,7 +4,7 @@ import pytest
 
 from interlocking.station.plan import Aspect
 from simulator.field.hazards import Kind
-from simulator.field.world import Refused
+from simulator.field.refusal import Refused
 from tests.field.plans import ROADSIDE, come_to_rest, kinds, lower, pass_signal, run, world_of
 
 

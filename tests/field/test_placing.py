@@ -2,7 +2,8 @@ import pytest
 
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Aspect
-from simulator.field.world import Refused, World
+from simulator.field.refusal import Refused
+from simulator.field.world import World
 from tests.field.plans import PASSING, SIDINGS, come_to_rest, reverse, run, run_until, world_of
 
 

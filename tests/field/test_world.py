@@ -3,7 +3,7 @@ import json
 import pytest
 
 from interlocking.station.plan import Aspect, Lamp, Position
-from simulator.field.world import Refused
+from simulator.field.refusal import Refused
 from tests.field.plans import PASSING, SIDINGS, pass_signal, reverse, run, world_of
 
 NORMAL, REVERSE = Position.NORMAL, Position.REVERSE

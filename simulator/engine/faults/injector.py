@@ -11,7 +11,8 @@ from simulator.engine.faults.link import Exposed
 from simulator.engine.faults.register import Register
 from simulator.engine.faults.table import spoilt
 from simulator.field.field import Field
-from simulator.field.world import FAULTS, Refused, World
+from simulator.field.refusal import Refused
+from simulator.field.world import FAULTS, World
 from simulator.scenario.faults import Fault
 
 _IN_CORES = ("core", "logic", "table", "link", "broker", "set")

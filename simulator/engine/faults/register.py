@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from simulator.field.world import Refused
+from simulator.field.refusal import Refused
 from simulator.scenario.faults import Fault
 
 MAX_FAULTS = 1000

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from interlocking.station.plan import cycles
+from simulator.field.refusal import Refused
 from simulator.field.trains import Train
-from simulator.field.world import Refused, World
+from simulator.field.world import World
 from simulator.scenario.timetable.guide import Guide
 from simulator.scenario.timetable.ways import Latitude, Start, Way, start_at
 from simulator.scenario.traffic import Traffic

@@ -9,7 +9,8 @@ from typing import Any
 from interlocking.errors import twin_hint
 from interlocking.station.layout import draw
 from interlocking.station.plan import CYCLE_MS
-from simulator.field.world import Refused, World
+from simulator.field.refusal import Refused
+from simulator.field.world import World
 from simulator.scenario.timetable.crew import Crew
 from simulator.scenario.timetable.entries import Entries
 from simulator.scenario.timetable.guide import Guide

@@ -9,8 +9,9 @@ from random import Random
 
 from interlocking.station.plan import cycles
 from simulator.field.network import KMH, Leg
+from simulator.field.refusal import Refused
 from simulator.field.trains import Train
-from simulator.field.world import Refused, World
+from simulator.field.world import World
 from simulator.scenario.traffic.journey import Journey
 from simulator.scenario.traffic.origins import SHORTEST_TRAIN_M, Origin
 from simulator.scenario.traffic.regulator import Regulator
