@@ -31,16 +31,12 @@ class Brokers:
         return len(self._lost) == len(self._numbers)
 
     def set_faults(self, faults: Sequence[Fault]) -> None:
-        self._lost, self._corrupting = (
-            {
-                int(fault.place[0])
-                for fault in faults
-                if (fault.kind, *fault.what) == ("broker", how)
-            }
-            for how in ("lost", "corrupting")
-        )
-        for number in self._numbers if self._copies else ():
-            self._copies.set_connected(number, number not in self._lost, 0)
+        ours = [(int(fault.place[0]), fault.what[0]) for fault in faults if fault.kind == "broker"]
+        self._lost = {number for number, how in ours if how == "lost"}
+        self._corrupting = {number for number, how in ours if how == "corrupting"}
+        if self._copies:
+            for number in self._numbers:
+                self._copies.set_connected(number, number not in self._lost, 0)
 
     def states(self, now_ms: int) -> tuple[str, ...]:
         return self._copies.states(now_ms) if self._copies else ()
