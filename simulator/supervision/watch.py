@@ -14,6 +14,7 @@ from interlocking.core.picture import Picture
 from interlocking.link.wiring import Element
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
+from simulator.supervision import threats
 from simulator.supervision.alarms import Alarms, Cause, Change
 from simulator.supervision.archive.journal import Kind
 from simulator.supervision.describer import Describer, Movement, Register
@@ -26,7 +27,6 @@ from simulator.supervision.maintenance.orders import Orders, order_view
 from simulator.supervision.maintenance.records import LostTrain, Order, Shelf
 from simulator.supervision.maintenance.states import State
 from simulator.supervision.notes import Note, note
-from simulator.supervision.risk import threats
 from simulator.supervision.risk.figures import Figures
 from simulator.supervision.standby import StandbyWatch
 from simulator.supervision.symptoms import Symptoms

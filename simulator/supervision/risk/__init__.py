@@ -1,1 +1,1 @@
-"""How likely a route is to fail, and which single event would now bring a hazard."""
+"""How likely a route is to fail."""
