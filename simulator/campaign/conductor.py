@@ -26,6 +26,7 @@ from simulator.campaign.plan import Plan
 from simulator.campaign.reproducer import lying_in_wait
 from simulator.campaign.store import Store
 from simulator.campaign.trial import (
+    EQUIPMENT,
     SINGLE_FAMILIES,
     STANDBY,
     Action,
@@ -102,7 +103,7 @@ class Conductor:
         plan, pool = self._plan, list[Trial]()
         chosen = [family for family in SINGLE_FAMILIES if family in plan.families]
         # Where no single family is named, pairs are drawn from faults that are not run alone.
-        for family in chosen or (multiple.EQUIPMENT if plan.families != (STANDBY,) else ()):
+        for family in chosen or (EQUIPMENT if plan.families != (STANDBY,) else ()):
             for trial, located in self._singles(family):
                 pool.append(trial)
                 if chosen and located:

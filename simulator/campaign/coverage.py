@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 
 from interlocking.analysis.sil import Measurement
 from interlocking.analysis.sil.channel import EVERY_FAMILY
 from interlocking.errors import InputError, Problem
-from simulator.campaign.store import FILE, open_store
+from simulator.campaign.store import open_finished
 from simulator.campaign.summary import Summary, summarise
 
 
@@ -32,18 +31,10 @@ def coverage_of(summary: Summary) -> dict[str, Measurement]:
 
 
 def measured_coverage(folder: Path) -> dict[str, Measurement]:
-    def refusal(cause: str, mend: str) -> InputError:
-        return InputError(Problem(cause, mend, str(folder)))
-
-    # Opening a store would make one.
-    if not os.path.isfile(folder / FILE):  # noqa: PTH113 (it never raises)
-        mend = "Name the folder that 'interlocking campaign STATION -o DIR' wrote."
-        raise refusal("there are no results of a campaign here", mend)
-    with open_store(folder) as store:
-        if (heading := store.heading) is None or not heading.finished:
-            raise refusal("this campaign is not finished", "Run its command again to finish it.")
-        summary = summarise(heading, store.results(), (), "")
+    with open_finished(folder) as (store, heading):
+        results = [result for result in store.results() if result.is_evidence]
+    summary = summarise(heading, results, (), "")
     if not summary.total.coverage.whole:
         mend = "Run one with single faults of the equipment, such as --faults logic,link."
-        raise refusal("this campaign measured no coverage", mend)
+        raise InputError(Problem("this campaign measured no coverage", mend, str(folder)))
     return coverage_of(summary)

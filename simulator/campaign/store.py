@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 import sqlite3
 import time
 from collections.abc import Iterable, Iterator
@@ -132,6 +133,23 @@ def open_store(folder: Path) -> Iterator[Store]:
     except sqlite3.DatabaseError as error:
         mend = "Check the disk, or name another folder."
         raise InputError(Problem(f"cannot use the results: {error}", mend, str(path))) from error
+
+
+def holds_campaign(folder: Path) -> bool:
+    return os.path.isfile(folder / FILE)  # noqa: PTH113 (it never raises)
+
+
+@contextmanager
+def open_finished(folder: Path) -> Iterator[tuple[Store, Heading]]:
+    """For whoever builds on a campaign's results."""
+    if not holds_campaign(folder):  # opening would make an empty store
+        mend = "Name the folder that 'interlocking campaign STATION -o DIR' wrote."
+        raise InputError(Problem("there are no results of a campaign here", mend, str(folder)))
+    with open_store(folder) as store:
+        if (heading := store.heading) is None or not heading.finished:
+            mend = "Run its command again to finish it."
+            raise InputError(Problem("this campaign is not finished", mend, str(folder)))
+        yield store, heading
 
 
 def _row(result: Result) -> tuple[Any, ...]:

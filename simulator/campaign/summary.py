@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from interlocking.analysis import shares
+from interlocking.analysis.shares import percent
 from simulator.campaign.store import Heading
-from simulator.campaign.trial import EVERY_FAMILY, STANDBY, Group, LiveCheck, Outcome, Result
+from simulator.campaign.trial import (
+    DETECTED,
+    EVERY_FAMILY,
+    Group,
+    LiveCheck,
+    Outcome,
+    Result,
+)
 from simulator.engine.architecture import Architecture, Channels
 
-CONFIDENCE = 0.95
 SELF_TEST_WITHIN_S = 20
 PERCENTILES = {"p50": 50, "p90": 90, "p99": 99, "max": 100}
 BY_SEVERITY = (Outcome.MASKED, Outcome.SAFE, Outcome.PROTECTIVE, Outcome.LATENT, Outcome.DANGEROUS)
-DETECTED = (Outcome.TOLERATED, Outcome.SAFE, Outcome.PROTECTIVE)
 
 _STUCK_AT = ("gate stuck-0", "gate stuck-1", "bit stuck-0", "bit stuck-1")
 
@@ -32,16 +38,7 @@ class Share(NamedTuple):
     @property
     def bounds(self) -> tuple[float, float] | None:
         """Two-sided, after Clopper and Pearson."""
-        # Imported here, so that a wrong plan is refused before scipy loads.
-        from scipy.special import betaincinv
-
-        if not self.whole:
-            return None
-        rest, tail = self.whole - self.part, (1 - CONFIDENCE) / 2
-        return (
-            float(betaincinv(self.part, rest + 1, tail)) if self.part else 0.0,
-            float(betaincinv(self.part + 1, rest, 1 - tail)) if rest else 1.0,
-        )
+        return shares.bounds(self.part, self.whole) if self.whole else None
 
     @property
     def range(self) -> str:
@@ -55,12 +52,6 @@ class Share(NamedTuple):
 
 def outcomes_with(standby: bool) -> tuple[Outcome, ...]:
     return (BY_SEVERITY[0], Outcome.TOLERATED, *BY_SEVERITY[1:]) if standby else BY_SEVERITY
-
-
-def percent(share: float, *, up: bool = False) -> str:
-    """Rounded down unless told, so that only all of them reads as 100 %."""
-    hundredths = round(share * 10_000, 6)
-    return f"{(math.ceil if up else math.floor)(hundredths) / 100:.2f} %"
 
 
 def counted(count: int, noun: str) -> str:
@@ -83,7 +74,7 @@ class Tally:
         active = [verdict for verdict in verdicts if verdict.activated]
         # An operator's error is no fault of the equipment, so there is nothing to diagnose.
         judged = [
-            verdict.activated and verdict.outcome in DETECTED
+            verdict.caught
             for _, trial, verdict in results
             if trial.group is Group.SINGLE
             and trial.family != "operator"
@@ -189,6 +180,7 @@ class Summary:
     parts: Mapping[tuple[Group, str], Tally]  # a family can be in two groups
     self_test: SelfTest
     live: Sequence[LiveCheck]
+    gravest: Result | None  # the first dangerous result, of a single fault if there is one
 
     @property
     def architecture(self) -> Architecture:
@@ -259,33 +251,6 @@ class Summary:
             },
         }
 
-    def table(self) -> str:
-        """For a terminal of 80 columns."""
-        rows: list[tuple[str, ...]] = [("", "faults", *self.outcomes, "coverage")]
-        named = [(_row_name(*part), tally) for part, tally in self.parts.items()]
-        for name, tally in (*named, ("all", self.total)):
-            counts = (tally.injected, *(tally.outcomes[outcome] for outcome in self.outcomes))
-            rows.append((name, *(f"{count:,}" for count in counts), str(tally.coverage)))
-        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-        gap = " " if self.heading.standby else "  "
-        lines = [
-            gap.join((name.ljust(first), *map(str.rjust, cells, widths))) for name, *cells in rows
-        ]
-        if self.groups[Group.WRONG_SIDE].injected:
-            lines.append("* Wrong-side failures and misuse, which can beat any interlocking.")
-        lines.append("")
-        if (coverage := self.total.coverage).whole:
-            lines.append(f"Diagnostic coverage: {coverage} (95 % bounds: {coverage.range}).")
-        if (stuck := self.self_test.in_time).whole:
-            faults = counted(stuck.whole, "stuck-at fault")
-            lines.append(f"Detected within {SELF_TEST_WITHIN_S} s: {stuck} of {faults}.")
-        if self.heading.standby and (tolerance := self.availability.tolerance).whole:
-            faults = counted(tolerance.whole, "single fault")
-            lines.append(f"Tolerated by the standby: {tolerance} of {faults} with an effect.")
-        if self.live and not self.live_differing:
-            lines.append(f"{counted(len(self.live), 'live check')} agreed.")
-        return "\n".join((*lines, self.verdict, *self.remarks))
-
 
 def summarise(
     heading: Heading, results: Sequence[Result], live: Sequence[LiveCheck], digest: str
@@ -305,6 +270,9 @@ def summarise(
         if (group, name) in sorted_out
     }
 
+    in_order = (result for part in parts for result in sorted_out[part])
+    dangerous = (result for result in in_order if result.verdict.outcome is Outcome.DANGEROUS)
+
     def having(label: str) -> Tally:
         return sum((tally for labels, tally in parts.items() if label in labels), Tally())
 
@@ -317,13 +285,8 @@ def summarise(
         parts,
         SelfTest.of(results),
         tuple(live),
+        next(dangerous, None),
     )
-
-
-def _row_name(group: Group, family: str) -> str:
-    if (group, family) == (Group.MULTIPLE, STANDBY):
-        return f"{family} pairs"
-    return family + "*" * (group is Group.WRONG_SIDE)
 
 
 def _sentence(words: str) -> str:

@@ -11,6 +11,9 @@ MULTIPLE_FAMILIES = ("double", "latent-second", "common-cause")
 FAMILIES = (*SINGLE_FAMILIES, *MULTIPLE_FAMILIES)
 STANDBY = "standby"  # only for a station with two sets; it has pairs of its own
 EVERY_FAMILY = (*FAMILIES, STANDBY)
+# The families that stand for random failures of the interlocking's own equipment.
+EQUIPMENT = ("logic", "core", "link", "controller")
+OWN_FAULT = "from the plan"  # the mode of a fault that the user has chosen
 
 
 class Outcome(StrEnum):
@@ -20,6 +23,9 @@ class Outcome(StrEnum):
     SAFE = "safe"
     PROTECTIVE = "protective"
     DANGEROUS = "dangerous"
+
+
+DETECTED = (Outcome.TOLERATED, Outcome.SAFE, Outcome.PROTECTIVE)
 
 
 class Group(StrEnum):
@@ -67,11 +73,21 @@ class Verdict(NamedTuple):
     detail: str = ""  # the hazard, the latch's cause, or why it had no effect
     scenario: str = ""  # a dangerous or latent one has the steps that reproduce it
 
+    @property
+    def caught(self) -> bool:
+        """It counts towards coverage."""
+        return self.activated and self.outcome in DETECTED
+
 
 class Result(NamedTuple):
     number: int
     trial: Trial
     verdict: Verdict
+
+    @property
+    def is_evidence(self) -> bool:
+        """A user's own faults are no sample: they can count against a design, and not for it."""
+        return not (self.trial.mode == OWN_FAULT and self.verdict.caught)
 
 
 class LiveCheck(NamedTuple):

@@ -56,7 +56,7 @@ def command(
     ] = None,
     sample: Annotated[
         int | None,
-        typer.Option(min=1, max=MAX_SAMPLE, metavar="N", help="At most N faults of a family."),
+        typer.Option(min=1, max=MAX_SAMPLE, metavar="N", help="At most N of a single family."),
     ] = None,
     seed: Annotated[
         int | None,
@@ -81,7 +81,8 @@ def command(
 ) -> None:
     """Inject faults, and report which are detected, how fast, and which are dangerous.
 
-    A campaign that was cut short goes on when the same command is given again.
+    The exit status is 1 if any is dangerous. With all the families some are, such as a track
+    circuit that lies. A campaign that was cut short goes on when the command is given again.
 
     Example: interlocking campaign loop -o results
 
@@ -111,6 +112,7 @@ def command(
     heading = new_heading(layout, station, plan)
     check_folder(output, heading, force=force, reopen=reopen)
     # Imported here, so that wrong input is refused before numba loads.
+    from simulator.campaign.report.terminal import to_text
     from simulator.campaign.running import Means, run_campaign, scenario_of
 
     if scenario is not None:
@@ -122,12 +124,11 @@ def command(
     )
     with progress_bar("Preparing", log=True) as progress:
         summary = run_campaign(layout, plan, heading, output, means, progress, say)
-    answer = summary.as_json()
     if as_json:
-        print(json.dumps(answer))
+        print(json.dumps(summary.as_json()))
     else:
-        print(f"{summary.table()}\nReport: {output / 'report.html'}")
-    if answer["outcomes"]["dangerous"] or summary.live_differing:
+        print(to_text(summary, output))
+    if summary.total.dangerous or summary.live_differing:
         raise typer.Exit(1)
 
 

@@ -73,7 +73,10 @@ def command(
     sample: Annotated[
         int | None,
         typer.Option(
-            min=1, max=MAX_SAMPLE, metavar="N", help=f"Faults of each family; {SAMPLE} by default."
+            min=1,
+            max=MAX_SAMPLE,
+            metavar="N",
+            help=f"Of each single family; {SAMPLE} by default.",
         ),
     ] = None,
     full: Annotated[
@@ -103,6 +106,7 @@ def command(
     --assumptions mine.yaml
     """
     from simulator.campaign.folder import check_folder, new_heading
+    from simulator.campaign.store import holds_campaign
     from simulator.safety_case import folder
     from simulator.safety_case.assumptions import read_assumptions
     from simulator.safety_case.campaigns import own_plan, read_campaign
@@ -122,7 +126,7 @@ def command(
     )
     if not stored:
         # Its campaign may be finished, if the run was cut short after that.
-        again = not force and folder.holds_campaign(own)
+        again = not force and holds_campaign(own)
         check_folder(own, new_heading(layout, station, plan), force=force, reopen=again)
     # Imported here, so that wrong input is refused before numba and scipy load.
     from simulator.safety_case.case import SafetyCase

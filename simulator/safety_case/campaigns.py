@@ -9,11 +9,10 @@ from typing import NamedTuple
 from interlocking.errors import InputError, Problem, quoted
 from interlocking.station.plan import Station
 from simulator.campaign.plan import Plan
-from simulator.campaign.store import open_store
+from simulator.campaign.store import open_finished
 from simulator.campaign.summary import Summary, summarise
 from simulator.campaign.trial import Result
 from simulator.engine.architecture import Architecture
-from simulator.safety_case.folder import holds_campaign
 
 
 class Campaign(NamedTuple):
@@ -40,13 +39,7 @@ def read_campaign(folder: Path, station: Station, architecture: Architecture) ->
     def refusal(cause: str, mend: str) -> InputError:
         return InputError(Problem(cause, mend, str(folder)))
 
-    # Opening a store would make one.
-    if not holds_campaign(folder):
-        mend = "Give --campaign the folder that 'interlocking campaign STATION -o DIR' wrote."
-        raise refusal("there are no results of a campaign here", mend)
-    with open_store(folder) as store:
-        if (heading := store.heading) is None or not heading.finished:
-            raise refusal("this campaign is not finished", "Run its command again to finish it.")
+    with open_finished(folder) as (store, heading):
         if heading.station_digest != station.digest:
             other = "another version of" if heading.station == station.name else "the station"
             mend = f"Give one of {quoted(station.name)} as it is now, or leave out --campaign."

@@ -106,6 +106,13 @@ class SafetyCase:
         return derived(min(limit.value for limit in limits), *limits)
 
     @property
+    def held_by_its_sample(self) -> bool:
+        """Whether it is the confidence bounds that keep the architectural limit down."""
+        observed = self.equipment[Reading.OBSERVED].units
+        allowed = min(observed[kind].architectural_sil.value for kind in self.units)
+        return allowed > self.architectural_sil.value
+
+    @property
     def sil(self) -> Marked:
         """Random failures are beside the point while the logic itself may be wrong."""
         limits = (self.rate_sil, self.architectural_sil)

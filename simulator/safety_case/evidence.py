@@ -7,15 +7,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from statistics import median
 
-from simulator.campaign.summary import DETECTED, Share
-from simulator.campaign.trial import Group, Outcome, Result
+from simulator.campaign.summary import Share
+from simulator.campaign.trial import EQUIPMENT, Group, Outcome, Result
 from simulator.safety_case.marks import Marked, assumed, measured
 
 COMMON_CAUSE = "common-cause"
-# The families that stand for random failures of the interlocking.
 IN_TWO_CHANNELS = ("logic", "core", "controller")
-EQUIPMENT = (*IN_TWO_CHANNELS, "link")
-_OWN_FAULT = "from the plan"
 
 
 class Reading(Enum):
@@ -34,19 +31,12 @@ class Evidence:
 
     @classmethod
     def of(cls, results: Iterable[Result]) -> Evidence:
-        """A user's own faults are no sample, so they can count against the case and not for it."""
-        return cls(
-            [
-                result
-                for result in results
-                if result.verdict.outcome is not Outcome.MASKED
-                and not (result.trial.mode == _OWN_FAULT and _is_detected(result))
-            ]
-        )
+        felt = (result for result in results if result.verdict.outcome is not Outcome.MASKED)
+        return cls([result for result in felt if result.is_evidence])
 
     @property
     def detected(self) -> Share:
-        return Share(sum(map(_is_detected, self.trials)), len(self.trials))
+        return Share(sum(result.verdict.caught for result in self.trials), len(self.trials))
 
     @property
     def dangerous(self) -> Share:
@@ -70,7 +60,7 @@ class Evidence:
     @property
     def detection_s(self) -> tuple[Marked, Marked] | None:
         """The median and the longest."""
-        times = [result.verdict.detected_s or 0.0 for result in self.trials if _is_detected(result)]
+        times = [verdict.detected_s or 0.0 for _, _, verdict in self.trials if verdict.caught]
         return (measured(median(times)), measured(max(times))) if times else None
 
 
@@ -90,10 +80,6 @@ def families_of(results: Sequence[Result]) -> dict[str, Family]:
         )
         for name in EQUIPMENT
     }
-
-
-def _is_detected(result: Result) -> bool:
-    return result.verdict.activated and result.verdict.outcome in DETECTED
 
 
 def _at_most(share: Share, reading: Reading) -> Marked:

@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 
 from interlocking.errors import InputError, Problem
 from interlocking.folder import prepare_folder
-from simulator.campaign.store import FILE
+from simulator.campaign.store import holds_campaign
 
 REPORT, SUMMARY, WORKSHEET = "report.html", "safety-case.json", "fmeca.csv"
 CAMPAIGN = "campaign"  # the subfolder for its own
-OUTDATED = r"trees/route-\d+\.yaml"
+OUTDATED = r"trees/route-\d+\.yaml|fmeca\.csv"  # a case may have fewer trees, and no worksheet
 
 
 def tree_file(rank: int) -> str:
     """By rank, since a route's name need not be fit for a file."""
     return f"trees/route-{rank}.yaml"
-
-
-def holds_campaign(folder: Path) -> bool:
-    return os.path.isfile(folder / FILE)  # noqa: PTH113 (it never raises)
 
 
 def prepare(folder: Path, *, force: bool) -> None:

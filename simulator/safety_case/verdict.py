@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from interlocking.errors import some
 from interlocking.proof.result import Status
-from simulator.campaign.trial import FAMILIES, STANDBY, Group, Outcome
+from simulator.campaign.trial import EQUIPMENT, FAMILIES, STANDBY, Group, Outcome
 from simulator.safety_case.case import SafetyCase
-from simulator.safety_case.evidence import COMMON_CAUSE, EQUIPMENT, IN_TWO_CHANNELS
+from simulator.safety_case.evidence import COMMON_CAUSE, IN_TWO_CHANNELS
 from simulator.safety_case.marks import assumed, measured, proved
 from simulator.safety_case.words import Sentence, Shown, count, level, say, small
 
@@ -79,7 +79,8 @@ def _evidence(case: SafetyCase) -> Claim:
     lacking = [name for name in EQUIPMENT if not families[name].alone.trials]
     lacking += [name for name in _needed(case) if name not in summary.families]
     if lacking:
-        grounds = say("It has no trial that counts in: {}.", ", ".join(lacking))
+        text = "It has no trial that counts in: {}. It needs those families, or more of each."
+        grounds = say(text, ", ".join(lacking))
     elif differing := len(summary.live_differing):
         grounds = say(
             "Live checks that ended otherwise than in virtual time: {}.", _seen(differing)
@@ -108,8 +109,11 @@ def _target(case: SafetyCase) -> Claim:
 
 def _level(case: SafetyCase) -> Claim:
     least = assumed(case.assumptions.least_sil)
-    grounds = say("The model reaches {}, and {} is asked for.", level(case.sil), level(least))
-    return Claim("sil", "The integrity level is reached", case.sil.value >= least.value, grounds)
+    holds, text = case.sil.value >= least.value, "The model reaches {}, and {} is asked for."
+    if not holds and case.proof.proved and case.held_by_its_sample:
+        text += " The shares as observed would allow more, which a larger campaign might confirm."
+    grounds = say(text, level(case.sil), level(least))
+    return Claim("sil", "The integrity level is reached", holds, grounds)
 
 
 def _findings(case: SafetyCase) -> Iterator[Sentence]:

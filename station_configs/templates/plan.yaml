@@ -2,8 +2,8 @@
 # All keys are optional. Each comment begins with the default.
 format: 1
 
-# all: these, and operator, data and latent-second
-faults: [logic, core, link, controller, field, double, common-cause]
+# all: these, and operator and latent-second
+faults: [logic, core, link, controller, field, data, double, common-cause]
 
 architecture: 2oo2d   # 2oo2d; or, to compare with it, 2oo2-identical or 1oo1
 self_test: true       # true

@@ -96,6 +96,7 @@ OUTSIDE = '<!DOCTYPE opsa-mef SYSTEM "none.dtd">'
         (mef('<gate name="g"/>', more=LOOP), 7, "cycle: top -> g -> top"),
         (mef(value='<float value="1.5"/>'), 4, "'a' has the probability 1.5"),
         (mef(value=LAW.replace("1e", "-1e")), 4, "'a' has the rate -0.0001"),
+        (mef(value=LAW.replace("1e-4", "8,760")), 4, "can be read in two ways"),
         (mef(value='<float value="nan"/>'), 4, "not a number"),
         (mef(value=""), 4, "Give it one probability"),
         (mef('<event name="aa"/>'), 3, "'aa', which is not defined. Did you mean 'a'?"),

@@ -15,6 +15,7 @@ from simulator.campaign.folder import new_heading
 from simulator.campaign.parallel import Timing
 from simulator.campaign.plan import Plan, load_plan
 from simulator.campaign.report import write_reports
+from simulator.campaign.report.terminal import to_text
 from simulator.campaign.reproducer import transcript
 from simulator.campaign.rig import Rig, Setup
 from simulator.campaign.summary import summarise
@@ -122,7 +123,7 @@ def test_the_reports_show_what_the_standby_buys(tmp_path):
     assert gain["tolerated"] == singles.count(Outcome.TOLERATED) > 20
     assert gain["of"] == sum(one not in (Outcome.MASKED, Outcome.LATENT) for one in singles)
     assert "Share tolerated" in (tmp_path / "report.html").read_text()
-    assert "standby pairs" in summary.table()
+    assert "standby pairs" in to_text(summary, tmp_path)
 
 
 def test_a_plan_asks_for_standby_and_one_without_keeps_its_digest(tmp_path, monkeypatch):

@@ -1,10 +1,15 @@
 import json
+from functools import partial
 from math import comb
+from pathlib import Path
 
 import pytest
 
+from simulator.campaign.coverage import measured_coverage
+from simulator.campaign.report.terminal import to_text
+from simulator.campaign.store import open_store
 from simulator.campaign.summary import Share
-from simulator.campaign.trial import LiveCheck
+from simulator.campaign.trial import OWN_FAULT, LiveCheck
 from tests.campaign.made_up import campaign, fault
 
 
@@ -132,7 +137,7 @@ def test_the_terminal_table_hides_no_bad_news():
         fault("dangerous", 1, "multiple", family="latent-second"),
         live=live,
     )
-    lines = summary.table().splitlines()
+    lines = to_text(summary, Path()).partition("\n\nReport")[0].splitlines()
     assert " ".join(lines[1].split()) == "logic 1,202 0 0 1,200 2 0 99.83 %"
     assert " ".join(lines[2].split()) == "field* 3 0 0 0 0 3 -"
     assert lines[-4:] == [
@@ -142,3 +147,27 @@ def test_the_terminal_table_hides_no_bad_news():
         "1 of 2 live checks ended differently.",
     ]
     assert summary.as_json()["live"]["agreed"] == 1
+
+
+def test_the_last_lines_say_why_the_status_is_1():
+    def said(*faults):
+        text = to_text(campaign(fault("safe"), *faults)[0], Path("my results"))
+        return " ".join(text.partition("report.html")[2].split())
+
+    lie = fault("dangerous", 2, "wrong-side", family="field", scenario="wait 1")
+    assert not said()
+    assert "for 2 dangerous findings. That is to be expected" in said(lie)
+    assert said(lie).endswith("simulate halt.yaml 'my results/findings/2-dangerous.scenario'")
+    grave = said(lie, fault("dangerous", scenario="wait 1"))
+    assert "Single faults gave 1" in grave
+    assert "expected" not in grave
+    assert "findings/4-dangerous" in grave
+
+
+def test_faults_that_a_user_chose_earn_no_credit_in_a_sil_study(tmp_path):
+    own = partial(fault, mode=OWN_FAULT)
+    summary, results = campaign(fault("safe", 5), own("safe", 500), own("latent"))
+    with open_store(tmp_path) as store:
+        store.add(results)
+        store.heading = summary.heading
+    assert measured_coverage(tmp_path)["logic"].coverage == Share(5, 6).bounds[0]

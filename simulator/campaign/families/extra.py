@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from simulator.campaign.families.drafting import NOWHERE, Drafting
-from simulator.campaign.trial import STANDBY, Action, Group, Trial
+from simulator.campaign.trial import OWN_FAULT, STANDBY, Action, Group, Trial
 from simulator.campaign.watch import faults_of
 from simulator.field.world import FAULTS
 
@@ -28,7 +28,7 @@ def extra_trials(draft: Drafting) -> Iterator[Trial]:
             (fault.kind, *fault.place)[-2:] if fault.kind in ("controller", *FAULTS) else NOWHERE
         )
         for window in dict.fromkeys(draft.anywhere() for _ in range(_MOMENTS)):
-            trial = draft.trial(fault, "from the plan", (element[0], element[1]), line, window)
+            trial = draft.trial(fault, OWN_FAULT, (element[0], element[1]), line, window)
             if len(fault.in_each_channel()) > 1 or fault.place[0] in _OF_BOTH_CHANNELS:
                 yield trial._replace(family="common-cause", group=Group.MULTIPLE)
             else:

@@ -9,13 +9,11 @@ from itertools import islice, zip_longest
 from interlocking.errors import InputError
 from interlocking.station.plan import Position
 from simulator.campaign.families.drafting import NOWHERE, Drafting
-from simulator.campaign.trial import Action, Group, Trial
+from simulator.campaign.trial import EQUIPMENT, Action, Group, Trial
 from simulator.campaign.watch import faults_of
 from simulator.engine.faults.logic import LogicFault, describe, logic_fault, name_of
 from simulator.scenario.faults import Fault
 
-# The families whose faults are in the equipment of a channel.
-EQUIPMENT = ("logic", "core", "link", "controller")
 _OTHER = {"a": "b", "b": "a"}
 
 

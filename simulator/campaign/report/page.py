@@ -103,7 +103,7 @@ def _headlines(summary: Summary) -> str:
 def _facts(station: Station, summary: Summary) -> str:
     heading, architecture = summary.heading, summary.architecture
     began = datetime.fromisoformat(heading.began)
-    sampled = f"; a sample of at most {heading.sample:,} of each" if heading.sample else ""
+    sampled = f"; at most {heading.sample:,} faults of each single one" if heading.sample else ""
     what = {
         "Station": f"{station.name}, code {station.code}, from {heading.source}",
         "Architecture": f"{architecture}: {_CHANNELS[architecture.channels]}",
