@@ -11,6 +11,8 @@ const { button, own } = parts;
 
 // The replay opens a little early, to show what led up to the moment.
 const LEAD_S = 3;
+// The record has no picture until its first cycles are over.
+const FIRST_PICTURE_S = 0.3;
 
 const kindTitles = () => ({
   step: t("event|Command"),
@@ -30,7 +32,8 @@ const section = (title, ...children) => html("section", {}, html("h2", {}, title
 /** In a tab of its own, since a tab holds one token. */
 function replayLink({ replay, epoch_ms: epoch }, at, label) {
   if (!replay) return html("span", {}, label);
-  const query = new URLSearchParams({ token: replay, at: Math.round(epoch + at * 1000) });
+  const moment = Math.round(epoch + Math.max(at, FIRST_PICTURE_S) * 1000);
+  const query = new URLSearchParams({ token: replay, at: moment });
   const title = t("Show this moment in the replay");
   return html("a", { href: `/?${query}`, target: "_blank", rel: "noopener", title }, label);
 }
