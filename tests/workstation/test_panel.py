@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from typing import get_args
 
 import pytest
 from playwright.async_api import expect
@@ -9,6 +10,7 @@ from playwright.async_api import expect
 from interlocking.station.layout import draw
 from simulator.scenario.grammar import GRAMMAR, STANDBY_VERBS
 from simulator.scenario.steps import parse_step
+from simulator.supervision.maintenance.records import Stage
 from simulator.workstation.feed import Feed
 from tests.workstation.browsing import opened
 from tests.workstation.harness import TOKENS, halt, terminus
@@ -219,6 +221,19 @@ async def test_long_routes_risk_and_moving_about_in_ukrainian(browser):
             """async (all) => all.map((await import("/static/frame/language.js")).said)""", english
         )
         assert with_english(own) == english[-1:]
+        archived = [
+            f"work order 7 on points 1 is {one} (Олена, 30 min: огляд)" for one in get_args(Stage)
+        ]
+        archived += ["block-section 2P: work order 7: огляд", "unblock-points 1"]
+        own = await page.evaluate(
+            """async (all) => {
+                const { addSentences, said } = await import("/static/frame/language.js");
+                addSentences((await import("/static/archive/uk.js")).SENTENCES);
+                return all.map(said);
+            }""",
+            archived,
+        )
+        assert with_english(own) == []
 
         place = panel.element("signal", "N1").locator(".head").bounding_box
         fitted = await place()

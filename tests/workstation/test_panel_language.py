@@ -5,7 +5,10 @@
 
 import re
 from functools import cache
+from pathlib import Path
 from string import Formatter
+
+import pytest
 
 from interlocking.logic import channel_a
 from interlocking.logic.variables import Variables
@@ -93,6 +96,31 @@ def test_every_text_of_the_panel_has_its_ukrainian():
     planted = 'html("p", {}, t(\n  "Not yet translated"))'
     missing = (texts_in(source + planted) | helps) - catalogue(*CATALOGUES).keys()
     assert missing == {"Not yet translated"}
+
+
+@pytest.mark.parametrize(
+    ("folder", "pages"),
+    [
+        ("archive", ["archive"]),
+        ("maintenance", ["maintenance"]),
+        ("sil", ["sil"]),
+        ("technician", ["technician"]),
+        ("training", ["training", "class", "debrief"]),
+    ],
+)
+def test_every_text_of_another_page_has_its_ukrainian(folder, pages):
+    files = [*(STATIC / folder).glob("*.js"), *(STATIC / f"{page}.html" for page in pages)]
+    texts = texts_in("".join(path.read_text("utf-8") for path in files))
+    assert len(texts) > 20
+    assert texts - catalogue("frame", f"../{folder}/uk").keys() == set()
+
+
+def test_every_cause_of_a_dropped_message_has_its_ukrainian():
+    manual = (Path(__file__).parents[2] / "docs" / "wire-protocol.md").read_text("utf-8")
+    rows = re.findall(r"^\| (`.+?`) \|", manual.split("## What is dropped")[1].split("##")[0], re.M)
+    causes = {f"dropped|{cause}" for cause in re.findall("`(.+?)`", " ".join(rows))}
+    assert len(causes) > 15
+    assert causes - catalogue("../technician/uk").keys() == set()
 
 
 def test_every_choice_of_a_step_has_its_ukrainian():

@@ -75,3 +75,19 @@ export const factList = (pairs) =>
 export const controls = (caption, ...children) =>
   present(children).length > 0 &&
   html("div", { class: "controls" }, html("span", {}, caption), html("div", {}, ...children));
+
+export const cell = (content, kind) => html("td", { class: kind }, content);
+
+/** `heads` are texts, or [text, class, title]. */
+export function table(heads, rows) {
+  const head = (one) => {
+    const [text, kind, title] = [one].flat();
+    return html("th", { scope: "col", class: kind, title }, text);
+  };
+  return html(
+    "table",
+    { class: "list" },
+    html("thead", {}, html("tr", {}, heads.map(head))),
+    html("tbody", {}, rows),
+  );
+}

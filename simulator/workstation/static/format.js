@@ -1,6 +1,7 @@
 // Figures and names as people read them.
 
-import { locale, t } from "./frame/language.js";
+import { capital, locale, t, word } from "./frame/language.js";
+import { wordsOf } from "./steps.js";
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -15,6 +16,8 @@ export function figure(value, count = 2) {
   return `${digits(Number(mantissa))}·10⁻${[...power].map((digit) => RAISED[digit]).join("")}`;
 }
 
+export const total = (counts) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
 export const listOf = (names) => new Intl.ListFormat(locale).format(names);
 
 export const titleOf = ({ kind, name }) =>
@@ -27,3 +30,11 @@ export const titleOf = ({ kind, name }) =>
     end: t("End {name}", { name }),
     train: t("Train {name}", { name }),
   })[kind] ?? name;
+
+export const faultTitle = (fault) => wordsOf(fault).map(word).join(" ");
+
+/** Such as "Core A: flip". */
+export function standingFault({ kind, name, fault }) {
+  const place = kind === "core" || kind === "logic" ? name.toUpperCase() : name;
+  return `${capital(word(kind))} ${place}: ${faultTitle(fault)}`;
+}

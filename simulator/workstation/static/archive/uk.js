@@ -17,7 +17,7 @@ export const UK = {
   Reason: "Підстава",
   Outcome: "Результат",
   "Show older": "Показати давніші",
-  "Show this moment on the panel": "Показати цю мить на табло",
+  "Show this moment on the panel": "Показати цю мить на пульті",
   "Events shown, newest first: {n}": "Показано подій, від найновішої: {n}",
   "No event was found.": "Подій не знайдено.",
   "kind|input": "вхід",
@@ -50,6 +50,14 @@ const CHANGES = {
   acknowledged: "квітована",
 };
 const PRIORITIES = { high: "високий", medium: "середній", low: "низький" };
+const STAGES = {
+  requested: "чекає згоди",
+  working: "тривають роботи",
+  testing: "перевірка",
+  closed: "закрито",
+  declined: "відхилено",
+  withdrawn: "відкликано",
+};
 
 export const SENTENCES = {
   ...Object.fromEntries(
@@ -60,10 +68,17 @@ export const SENTENCES = {
       ]),
     ),
   ),
+  ...Object.fromEntries(
+    Object.entries(STAGES).map(([stage, own]) => [
+      `work order {n} on {*kind} {a} is ${stage} ({person}, {minutes} min: {task})`,
+      `наряд {n}, {*kind} {a}: ${own} ({person}, {minutes} хв: {task})`,
+    ]),
+  ),
   "{#element} is unplanned: {*why}": "{#element}: захисна відмова: {*why}",
   "{#element} is hazardous: {*why}": "{#element}: небезпечна відмова: {*why}",
   "{#element} is accident: {*why}": "{#element}: аварія: {*why}",
-  "block-{kind} {name}: {*why}": "block-{kind} {name}: {*why}",
+  "block-{*kind} {name}: {*why}": "блокування: {*kind} {name}: {*why}",
+  "unblock-{*kind} {name}": "зняття блокування: {*kind} {name}",
   "the dispatcher overrides the block of {#element}: {*why}":
     "черговий знімає блокування ({#element}): {*why}",
   "the workstation stopped before the answer came": "робоча станція зупинилася до відповіді",

@@ -10,7 +10,7 @@ const HALF_WIDTH = 8;
 const VERGE = 13; // from the outermost track to the barrier
 const ARM = 20;
 
-export const barrierState = ({ known, barriers }) => (known ? barriers : "unknown");
+const barrierState = ({ known, barriers }) => (known ? barriers : "unknown");
 
 /** Its origin is the post. The style sheet turns the arm: it lies across the road when down. */
 export const barrier = (transform) =>

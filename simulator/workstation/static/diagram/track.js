@@ -15,7 +15,7 @@ const stateNames = () => ({
   unknown: t("no data"),
 });
 
-export function sectionState({ known, occupied, locked, kind, overlap }) {
+function sectionState({ known, occupied, locked, kind, overlap }) {
   if (!known) return "unknown";
   if (occupied) return "occupied";
   if (locked) return kind ?? "train";

@@ -1,23 +1,11 @@
 // The lists of elements and of work orders.
 
-import { byId, html, show } from "../dom.js";
+import { byId, cell, html, show, table } from "../dom.js";
 import { figure, titleOf } from "../format.js";
 import { capital, said, t } from "../frame/language.js";
 import { day, keyOf, moment, stageMark, stateMark, states } from "./words.js";
 
 const MAX_ROWS = 300;
-
-const cell = (content, kind) => html("td", { class: kind }, content);
-
-function table(heads, rows) {
-  const head = heads.map((text) => html("th", {}, text));
-  return html(
-    "table",
-    { class: "list" },
-    html("thead", {}, html("tr", {}, head)),
-    html("tbody", {}, rows),
-  );
-}
 
 /** The button lets the keyboard choose a row too. */
 function row(shop, element, ...cells) {

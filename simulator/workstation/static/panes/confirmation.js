@@ -12,7 +12,9 @@ import { explain } from "./critical.js";
 const GUARD_MS = 400;
 const CYCLES_PER_S = 10;
 
-const confirmedCount = ({ state }) => state.cores.a.critical_commands;
+// Of all the cores, since with standby any one may be out.
+const confirmedCount = ({ state }) =>
+  Math.max(...Object.values(state.cores).map((core) => core.critical_commands));
 
 function body(desk, effect, risks) {
   const item = ({ kind, name, text }) =>

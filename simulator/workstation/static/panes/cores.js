@@ -2,13 +2,12 @@
 // and how the cycle keeps time.
 
 import { byId, factList, html, mark, show, write } from "../dom.js";
+import { total } from "../format.js";
 import { capital, said, t } from "../frame/language.js";
 import { brokerBadge, brokerTitle, dutyBadge, setTitle } from "../frame/sets.js";
 import { step } from "../steps.js";
 
 const CYCLE_MS = 100;
-
-const total = (counts) => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 const stateNames = () => ({
   starting: t("core|starting"),

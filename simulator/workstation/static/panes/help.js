@@ -10,6 +10,7 @@ const marks = () => [
   ["1↔  1?", t("Points moving, or not detected")],
   [t("Boxed name"), t("The points are locked")],
   [t("Underlined name"), t("The signal is working automatically")],
+  [t("Slanting name"), t("Automatic route setting works the signal")],
   [t("Blinking track"), t("The route is about to be released")],
   [t("Square head"), t("A shunt signal: blue is stop, white is proceed")],
   [t("Crossed mast"), t("A lamp has failed")],

@@ -3,8 +3,9 @@
 import { commandButton } from "../commands/index.js";
 import { anyFault, repairStep, trafficModes } from "../commands/instructor.js";
 import { byId, html, show } from "../dom.js";
-import { capital, t, word } from "../frame/language.js";
-import { step, wordsOf } from "../steps.js";
+import { standingFault, titleOf } from "../format.js";
+import { t } from "../frame/language.js";
+import { step } from "../steps.js";
 
 function modeButtons(desk, now) {
   const buttons = Object.entries(trafficModes()).map(([mode, label]) =>
@@ -24,18 +25,10 @@ function tally([offered, completed, hazards]) {
 }
 
 function standingFaults({ faults, test_shunts: shunts }) {
-  const about = (kind, name, what) => `${capital(word(kind))} ${name}: ${what}`;
+  const shunted = (name) => `${titleOf({ kind: "section", name })}: ${t("test shunt")}`;
   return [
-    ...faults.map((one) => [
-      about(one.kind, one.name, wordsOf(one.fault).map(word).join(" ")),
-      t("Repair"),
-      repairStep(one),
-    ]),
-    ...shunts.map((name) => [
-      about("section", name, t("test shunt")),
-      t("Lift"),
-      step`vacate ${name}`,
-    ]),
+    ...faults.map((one) => [standingFault(one), t("Repair"), repairStep(one)]),
+    ...shunts.map((name) => [shunted(name), t("Lift"), step`vacate ${name}`]),
   ];
 }
 

@@ -1,6 +1,6 @@
 // The timetable: the time of day, what is due and how late it is. Hidden if there is none.
 
-import { byId, html, mark, note, show, write } from "../dom.js";
+import { byId, html, mark, note, show, table, write } from "../dom.js";
 import { t } from "../frame/language.js";
 import { openTab } from "./tabs.js";
 
@@ -70,23 +70,9 @@ function listing(desk, { trains, over }) {
   const ordered = [...trains.filter((train) => !isPast(train)), ...trains.filter(isPast).reverse()];
   return [
     over && note(t("The timetable has ended.")),
-    html(
-      "table",
-      { class: "list" },
-      html(
-        "thead",
-        {},
-        html(
-          "tr",
-          {},
-          heads.map((head) => html("th", { scope: "col" }, head)),
-        ),
-      ),
-      html(
-        "tbody",
-        {},
-        ordered.map((train) => row(desk, train)),
-      ),
+    table(
+      heads,
+      ordered.map((train) => row(desk, train)),
     ),
   ];
 }

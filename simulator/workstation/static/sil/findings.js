@@ -1,6 +1,6 @@
 // What the workstation found: the verdict, its two reasons, and the cheapest choices.
 
-import { byId, html, mark, note, show } from "../dom.js";
+import { byId, html, mark, note, show, table } from "../dom.js";
 import { t } from "../frame/language.js";
 import { amount, level, percent, rate, term } from "./figures.js";
 
@@ -82,14 +82,6 @@ export function showShares({ components }) {
     ]);
   });
 }
-
-const table = (headings, rows) =>
-  html(
-    "table",
-    { class: "list" },
-    html("thead", {}, html("tr", {}, ...headings.map((text) => html("th", {}, text)))),
-    html("tbody", {}, rows),
-  );
 
 const cell = (text, isCurrent) => html("td", { "aria-current": isCurrent || undefined }, text);
 

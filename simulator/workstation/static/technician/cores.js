@@ -1,8 +1,9 @@
 // The cores side by side.
 
-import { byId, html, show, write } from "../dom.js";
+import { byId, cell, html, show, table, write } from "../dom.js";
+import { total } from "../format.js";
 import { t } from "../frame/language.js";
-import { byCause, cell, table, total } from "./parts.js";
+import { byCause } from "./parts.js";
 
 let names = ["a", "b"]; // kept while the feed is silent
 

@@ -1,9 +1,10 @@
 // Errors on each line and of each controller.
 
 import { elementTitle, meaning } from "../archive/words.js";
-import { byId, html, show, write } from "../dom.js";
+import { byId, cell, html, show, table, write } from "../dom.js";
+import { total } from "../format.js";
 import { t } from "../frame/language.js";
-import { byCause, cell, count, poll, table, total } from "./parts.js";
+import { byCause, count, poll } from "./parts.js";
 
 const MAX_ROWS = 300;
 

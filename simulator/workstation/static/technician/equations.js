@@ -1,11 +1,11 @@
 // Finds a variable, and shows its equation in both channels with the cores' values.
 
 import { call } from "../connection.js";
-import { byId, html, mark, show, write } from "../dom.js";
+import { byId, cell, html, mark, show, table, write } from "../dom.js";
 import { t } from "../frame/language.js";
 import { setTitle } from "../frame/sets.js";
 import { Channel } from "./channel.js";
-import { cell, poll, table } from "./parts.js";
+import { poll } from "./parts.js";
 
 const MAX_LISTED = 200;
 

@@ -1,7 +1,7 @@
 // What the technician's instruments share.
 
 import { call } from "../connection.js";
-import { html, mark, write } from "../dom.js";
+import { cell, mark, write } from "../dom.js";
 import { said, t } from "../frame/language.js";
 
 /**
@@ -37,29 +37,14 @@ export async function take(line, answer, accepted) {
   return status === 200;
 }
 
-export const cell = (content, kind) => html("td", { class: kind }, content);
-
 /** A count that stands out only if it is not zero. */
 export const count = (number) => cell(number ?? "–", number ? "number raised" : "number note");
 
-/** `heads` are texts, or [text, class, title]. */
-export function table(heads, rows) {
-  const head = (one) => {
-    const [text, kind, title] = [one].flat();
-    return html("th", { class: kind, title }, text);
-  };
-  return html(
-    "table",
-    { class: "list" },
-    html("thead", {}, html("tr", {}, heads.map(head))),
-    html("tbody", {}, rows),
-  );
-}
-
-export const total = (counts) => Object.values(counts).reduce((sum, one) => sum + one, 0);
+/** Why a message was dropped. */
+export const causeTitle = (cause) => t(`dropped|${cause}`);
 
 /** "crc 3, late 1" */
 export const byCause = (counts) =>
   Object.entries(counts)
-    .map(([cause, number]) => `${cause} ${number}`)
+    .map(([cause, number]) => `${causeTitle(cause)} ${number}`)
     .join(", ");

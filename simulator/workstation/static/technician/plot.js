@@ -38,7 +38,7 @@ export function showPlot(cores, names) {
   const ago = (s) => text([x(s * 10), height - 6], s ? t("−{n} s", { n: s }) : "0", "middle");
   const middle = [(MARGIN.left + right) / 2, y(top * 0.7)];
   plot.replaceChildren(
-    ...[0, top / 2, top].flatMap((ms) => level(ms)),
+    ...[0, top / 2, top].filter((ms) => ms !== CYCLE_MS).flatMap((ms) => level(ms)),
     ...(top >= CYCLE_MS ? level(CYCLE_MS, "limit") : []),
     ...[60, 45, 30, 15, 0].map(ago),
     ...names.flatMap(curve),

@@ -1,11 +1,11 @@
 // Why the cores have latched, the reset step by step, and the reset of controllers.
 
 import { elementTitle, meaning } from "../archive/words.js";
-import { byId, html, mark, show, write } from "../dom.js";
+import { byId, cell, html, mark, show, table, write } from "../dom.js";
 import { capital, said, t } from "../frame/language.js";
 import { latchedSets } from "../frame/sets.js";
 import { step } from "../steps.js";
-import { cell, table, take } from "./parts.js";
+import { take } from "./parts.js";
 
 const isLatched = (state) => state?.state === "protective" || latchedSets(state).length > 0;
 

@@ -1,6 +1,6 @@
 // The two sets with the lines that obey each, the two brokers, and the changeover.
 
-import { byId, html, mark, show, write } from "../dom.js";
+import { byId, cell, html, mark, show, write } from "../dom.js";
 import { capital, said, t } from "../frame/language.js";
 import {
   brokerBadge,
@@ -10,7 +10,7 @@ import {
   mayChangeOver,
   setTitle,
 } from "../frame/sets.js";
-import { cell, take } from "./parts.js";
+import { take } from "./parts.js";
 
 const row = (title, badge, ...notes) =>
   html("tr", {}, html("th", { scope: "row" }, title), cell(badge), cell(notes));

@@ -1,9 +1,9 @@
 // The telegram monitor. The workstation listens to a line only while this asks for it.
 
 import { elementTitle, meaning, preciseTime } from "../archive/words.js";
-import { byId, html, show, write } from "../dom.js";
+import { byId, cell, html, show, table, write } from "../dom.js";
 import { t } from "../frame/language.js";
-import { byCause, cell, poll, table } from "./parts.js";
+import { byCause, causeTitle, poll } from "./parts.js";
 
 function row(one) {
   const [address, tag, data, crc] = one.octets.match(/^(.{5}) (..) (.{5}) (..)$/).slice(1);
@@ -16,7 +16,9 @@ function row(one) {
     cell(`${one.channel.toUpperCase()}${one.set === 2 ? 2 : ""}`),
     cell(one.name === null ? one.address : elementTitle(one.kind, one.name)),
     cell([address, html("i", {}, tag), html("b", {}, data), html("i", {}, crc)], "octets"),
-    one.error ? cell(t("wrong {what}", { what: one.error }), "raised") : cell(meaning(one.meaning)),
+    one.error
+      ? cell(t("wrong {what}", { what: causeTitle(one.error) }), "raised")
+      : cell(meaning(one.meaning)),
   );
 }
 

@@ -1,18 +1,15 @@
 // One seat on the instructor's desk, with its station in miniature.
 
 import { html, mark, show, svg, write } from "../dom.js";
-import { minutes } from "../format.js";
+import { minutes, standingFault } from "../format.js";
 import { conditionTitle } from "../frame/condition.js";
-import { capital, t, word } from "../frame/language.js";
-import { wordsOf } from "../steps.js";
+import { t } from "../frame/language.js";
 import { behind, button, debriefAddress, own, phaseTitle, sentence } from "./parts.js";
 
 const [WIDTH, HEIGHT, MARGIN] = [300, 56, 6];
 const MAX_STRETCH = 2;
 
 export const joinLink = (token) => `${location.origin}/?token=${encodeURIComponent(token)}`;
-
-export const faultTitle = (fault) => wordsOf(fault).map(word).join(" ");
 
 /** The clipboard's own call is there only on this machine or over HTTPS. */
 export async function copy(text) {
@@ -150,12 +147,12 @@ export class Card {
     ].filter(Boolean);
   }
 
-  #fault({ kind, name, fault, repair }, over) {
-    const mend = () => this.room.act("step", { seats: [this.seat.number], line: repair });
+  #fault(fault, over) {
+    const mend = () => this.room.act("step", { seats: [this.seat.number], line: fault.repair });
     return html(
       "div",
       { class: "row" },
-      html("span", {}, `${capital(word(kind))} ${name}: ${faultTitle(fault)}`),
+      html("span", {}, standingFault(fault)),
       !over && button(t("Repair"), mend),
     );
   }

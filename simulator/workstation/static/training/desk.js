@@ -6,7 +6,7 @@ import { t } from "../frame/language.js";
 import { Card } from "./card.js";
 import { DIALOGS } from "./desk_dialogs.js";
 import { link, openSheet } from "./page.js";
-import { own, resultTable, scoreBars, sentence, speedButtons, table } from "./parts.js";
+import { own, plainTable, resultTable, scoreBars, sentence, speedButtons } from "./parts.js";
 
 const EVERY_MS = 700;
 const NOTICE_MS = 10000;
@@ -76,7 +76,7 @@ function progressTable(progress, exercises, titleOf) {
       html("b", {}, Math.max(...row.scores)),
       scoreBars(row.scores),
     );
-  return table(
+  return plainTable(
     [t("Trainee"), ...names.map(titleOf)],
     [...new Set(progress.map((row) => row.trainee))].map((trainee) => [
       trainee,

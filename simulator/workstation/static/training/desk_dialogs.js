@@ -2,11 +2,19 @@
 
 import { call } from "../connection.js";
 import { html, note } from "../dom.js";
-import { minutes } from "../format.js";
+import { faultTitle, minutes } from "../format.js";
 import { capital, t, word } from "../frame/language.js";
 import { step } from "../steps.js";
-import { copy, faultTitle, joinLink } from "./card.js";
-import { aboutExercise, button, dateAndTime, openDialog, own, sentence, table } from "./parts.js";
+import { copy, joinLink } from "./card.js";
+import {
+  aboutExercise,
+  button,
+  dateAndTime,
+  openDialog,
+  own,
+  plainTable,
+  sentence,
+} from "./parts.js";
 
 const BACK_S = [10, 30, 60, 120, 300, 600];
 const TO_THE_START_S = 1_000_000;
@@ -62,10 +70,14 @@ async function fault(room) {
         plan.faults
           .filter((one) => one.kind === kind)
           .map((one) =>
-            button(one.name, (event) => pick(one, event), {
-              "aria-pressed": false,
-              "data-kind": kind,
-            }),
+            button(
+              kind === "core" ? one.name.toUpperCase() : one.name,
+              (event) => pick(one, event),
+              {
+                "aria-pressed": false,
+                "data-kind": kind,
+              },
+            ),
           ),
       ),
     ];
@@ -126,7 +138,7 @@ async function saves(room) {
     const headings = [t("Date"), t("Seat"), t("Exercise"), t("Duration"), ""];
     return [
       latest.length > 1 && choices(acting(t("Give each seat its own latest save"), restoreEach)),
-      html("div", { class: "scroll" }, table(headings, body.saves.map(row))),
+      html("div", { class: "scroll" }, plainTable(headings, body.saves.map(row))),
     ];
   });
 }
@@ -140,7 +152,7 @@ function exercise(room) {
     ];
     return [
       html("p", {}, t("Unfinished work is saved first.")),
-      html("div", { class: "scroll" }, table([], room.exercises.map(row))),
+      html("div", { class: "scroll" }, plainTable([], room.exercises.map(row))),
     ];
   });
 }
@@ -182,7 +194,7 @@ function links(room) {
       {},
       t("Give each trainee one link. It is the key to that seat, and lasts the lesson."),
     ),
-    html("div", { class: "scroll" }, table([], seats.map(row))),
+    html("div", { class: "scroll" }, plainTable([], seats.map(row))),
     choices(
       copier(t("Copy all"), seats.map((seat) => `${title(seat)}: ${address(seat)}`).join("\n")),
     ),

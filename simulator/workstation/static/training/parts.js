@@ -1,6 +1,6 @@
 // What several of the classroom's pages show.
 
-import { html, note, svg } from "../dom.js";
+import { cell, html, note, svg, table } from "../dom.js";
 import { minutes } from "../format.js";
 import { capital, language, locale, said, t } from "../frame/language.js";
 
@@ -111,23 +111,24 @@ export const behind = ({ speed, reached }) =>
     reached: reached.toLocaleString(locale),
   });
 
-export const table = (headings, rows) =>
-  html(
-    "table",
-    { class: "list" },
-    html("thead", {}, html("tr", {}, ...headings.map((one) => html("th", {}, one)))),
-    html(
-      "tbody",
-      {},
-      rows.map((cells) => html("tr", {}, ...cells.map((one) => html("td", {}, one)))),
+/** Each row is a list of its cells' contents. */
+export const plainTable = (headings, rows) =>
+  table(
+    headings,
+    rows.map((cells) =>
+      html(
+        "tr",
+        {},
+        cells.map((one) => cell(one)),
+      ),
     ),
   );
 
 /** `titleOf` gives an exercise's title for its name. */
 export function resultTable(results, titleOf, withNames) {
   if (results.length === 0) return note(t("Nobody has finished an exercise yet."));
-  const named = (cell) => (withNames ? [cell] : []);
-  return table(
+  const named = (one) => (withNames ? [one] : []);
+  return plainTable(
     [
       t("Date"),
       ...named(t("Trainee")),

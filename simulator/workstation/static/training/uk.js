@@ -135,8 +135,8 @@ export const UK = {
   "The link of seat {number} is copied.": "Посилання для місця {number} скопійовано.",
   Repair: "Усунути",
   "dialog|Close": "Закрити",
-  "Inject a fault…": "Внести несправність…",
-  "Inject a fault": "Внести несправність",
+  "Inject a fault…": "Внести відмову…",
+  "Inject a fault": "Внести відмову",
   "Choose an element. A seat's own panel has more faults: right-click there.":
     "Оберіть елемент. Інші несправності є в контекстному меню на пульті місця.",
   "The fault is in.": "Несправність внесено.",

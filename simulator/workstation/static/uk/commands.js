@@ -126,7 +126,7 @@ export const COMMANDS = {
   "until it is repaired": "доки не усунуть",
   "only once": "один раз",
   Send: "Надіслати",
-  "Type {step}, or help": "Введіть {step} або help",
+  "Type {step}, or help": "{step} або help",
   "Type help": "Введіть help",
 
   // Critical commands
@@ -150,7 +150,7 @@ export const COMMANDS = {
     "Стрілка переведеться без контролю вільності секції. Переконайтеся, що на ній немає рухомого складу.",
   "Call a train on past signal {name}?": "Увімкнути запрошувальний сигнал на світлофорі {name}?",
   "It shows red with a flashing white for {call_on_s} s, and the path ahead locks as the points lie. Track, points and crossings are not checked: that is up to you.":
-    "Протягом {call_on_s} с горітиме червоний із місячно-білим мигаючим, а шлях замкнеться за положенням стрілок. Колії, стрілки й переїзди не перевіряються: за це відповідаєте ви.",
+    "Протягом {call_on_s} с горітиме червоний із місячно-білим миготливим, а шлях замкнеться за положенням стрілок. Колії, стрілки й переїзди не перевіряються: за це відповідаєте ви.",
   "Open crossing {name} to the road?": "Відкрити переїзд {name} для автотранспорту?",
   "The barriers rise even if the track shows occupied. Make sure that no train is near.":
     "Шлагбауми піднімуться, навіть якщо секція показує зайнятість. Переконайтеся, що поблизу немає поїзда.",

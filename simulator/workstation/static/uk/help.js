@@ -30,6 +30,8 @@ export const HELP = {
   "The points are locked": "Стрілка замкнена",
   "Underlined name": "Підкреслена назва",
   "The signal is working automatically": "Світлофор на автодії",
+  "Slanting name": "Назва курсивом",
+  "Automatic route setting works the signal": "Світлофор на автоматичному задаванні маршрутів",
   "Blinking track": "Колія блимає",
   "The route is about to be released": "Маршрут розмикається",
   "Square head": "Квадратна головка",
