@@ -1,7 +1,6 @@
 """Every command's --help: its examples are real, and it loads none of the work."""
 
 import json
-import shlex
 import subprocess
 import sys
 
@@ -9,8 +8,8 @@ import pytest
 import typer
 
 from simulator.cli.analyse import METHODS
-from simulator.cli.main import COMMANDS, app
-from tests.cli.in_process import cli_fixture  # noqa: F401
+from simulator.cli.main import COMMANDS
+from tests.cli.in_process import cli_fixture, parse  # noqa: F401
 from tests.support import ROOT
 
 EVERY_COMMAND = ["", *COMMANDS, *(f"analyse {name}" for name in (*METHODS, "examples"))]
@@ -37,18 +36,6 @@ typers = packages(typers_own, "--help")
 print(json.dumps({line: sorted(packages(ours, line) - typers) for line in sys.argv[1:]}))
 """
 LIGHT = {"interlocking", "simulator", "station_configs", "filelock", "platformdirs"}
-
-
-def parse(example):
-    """As far as the real command line goes before it starts the work."""
-    program, *words = shlex.split(example)
-    command = typer.main.get_command(app)
-    context = command.context_class(command, info_name=program)
-    while hasattr(command, "resolve_command"):
-        name, command, words = command.resolve_command(context, words)
-        program += f" {name}"
-    command.make_context(name, words, parent=context)
-    return program
 
 
 @pytest.mark.parametrize("name", EVERY_COMMAND)
