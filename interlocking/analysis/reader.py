@@ -193,7 +193,8 @@ def _follow(data: _Keys, path: Iterable[str | int]) -> tuple[int, Any, list[str]
 
 
 def _explained(errors: list[ErrorDetails], data: _Keys) -> Iterator[tuple[int, str, str]]:
-    misspelt, faulty = set(), set()
+    misspelt: set[tuple[object, ...]] = set()
+    faulty: set[tuple[object, ...]] = set()
     for error in sorted(errors, key=lambda error: error["type"] != "extra_forbidden"):
         kind, at, context = error["type"], error["loc"], error.get("ctx", {})
         flaw = context.get("error")

@@ -16,7 +16,7 @@ from interlocking.errors import InputError, Problem
 from interlocking.folder import prepare_folder
 from interlocking.station.plan import Station
 from simulator.campaign.plan import Plan
-from simulator.campaign.store import FILE, Heading, Store, open_store
+from simulator.campaign.store import FILE, Heading, Store, holds_campaign, open_store
 
 _LOCK = ".lock"
 _OTHER_FOLDER = "Name another folder, or give --force to replace them."
@@ -39,7 +39,7 @@ def new_heading(station: Station, source: str, plan: Plan) -> Heading:
 
 def check_folder(folder: Path, wanted: Heading, *, force: bool, reopen: bool) -> None:
     """Refuses before any work. An unfinished campaign with the same plan will be resumed."""
-    if force or not (folder / FILE).is_file():
+    if force or not holds_campaign(folder):
         if reopen and not force:
             raise InputError(Problem("there is no campaign here", "Run it first.", str(folder)))
         only_ours = folder.is_dir() and {path.name for path in folder.iterdir()} <= {_LOCK}
@@ -49,7 +49,8 @@ def check_folder(folder: Path, wanted: Heading, *, force: bool, reopen: bool) ->
         found = store.heading
     if found and found.plan_digest != wanted.plan_digest:
         cause = "the folder holds results of another station, plan or version"
-        raise InputError(Problem(cause, _OTHER_FOLDER, str(folder)))
+        same = "Give the station and the options that it was run with, or name another folder."
+        raise InputError(Problem(cause, same if reopen else _OTHER_FOLDER, str(folder)))
     if found and found.finished and not reopen:
         cause = "the folder holds this campaign's finished results"
         raise InputError(Problem(cause, _OTHER_FOLDER, str(folder)))

@@ -106,11 +106,11 @@ class SafetyCase:
         return derived(min(limit.value for limit in limits), *limits)
 
     @property
-    def held_by_its_sample(self) -> bool:
-        """Whether it is the confidence bounds that keep the architectural limit down."""
-        observed = self.equipment[Reading.OBSERVED].units
-        allowed = min(observed[kind].architectural_sil.value for kind in self.units)
-        return allowed > self.architectural_sil.value
+    def observed_sil(self) -> int:
+        """What random failures would allow with no confidence bounds. It is never claimed."""
+        units = self.equipment[Reading.OBSERVED].units
+        limits = (int(units[kind].architectural_sil.value) for kind in self.units)
+        return min(sil_of(self.readings[Reading.OBSERVED].value), *limits)
 
     @property
     def sil(self) -> Marked:

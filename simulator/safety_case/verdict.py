@@ -10,7 +10,7 @@ from interlocking.errors import some
 from interlocking.proof.result import Status
 from simulator.campaign.trial import EQUIPMENT, FAMILIES, STANDBY, Group, Outcome
 from simulator.safety_case.case import SafetyCase
-from simulator.safety_case.evidence import COMMON_CAUSE, IN_TWO_CHANNELS
+from simulator.safety_case.evidence import COMMON_CAUSE, IN_TWO_CHANNELS, Reading
 from simulator.safety_case.marks import assumed, measured, proved
 from simulator.safety_case.words import Sentence, Shown, count, level, say, small
 
@@ -20,6 +20,7 @@ DISCLAIMER = (
     "a railway."
 )
 _PAIRS = ("latent-second", COMMON_CAUSE)  # one channel may well have none of these
+_LARGER = " With the shares as observed it would hold, which a larger campaign might confirm."
 
 
 class Claim(NamedTuple):
@@ -102,16 +103,19 @@ def _single_faults(case: SafetyCase) -> Claim:
 
 def _target(case: SafetyCase) -> Claim:
     worst, target = case.worst, case.target
+    holds = worst.rate.value < target.value
     text = "The worst, {}, fails dangerously at {} per hour, against {}."
+    if not holds and case.readings[Reading.OBSERVED].value < target.value:
+        text += _LARGER
     grounds = say(text, worst.route.name, small(worst.rate), small(target))
-    return Claim("target", "Every route meets the target", worst.rate.value < target.value, grounds)
+    return Claim("target", "Every route meets the target", holds, grounds)
 
 
 def _level(case: SafetyCase) -> Claim:
     least = assumed(case.assumptions.least_sil)
     holds, text = case.sil.value >= least.value, "The model reaches {}, and {} is asked for."
-    if not holds and case.proof.proved and case.held_by_its_sample:
-        text += " The shares as observed would allow more, which a larger campaign might confirm."
+    if not holds and case.proof.proved and case.observed_sil >= least.value:
+        text += _LARGER
     grounds = say(text, level(case.sil), level(least))
     return Claim("sil", "The integrity level is reached", holds, grounds)
 

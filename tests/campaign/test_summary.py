@@ -159,7 +159,7 @@ def test_the_last_lines_say_why_the_status_is_1():
     assert "for 2 dangerous findings. That is to be expected" in said(lie)
     assert said(lie).endswith("simulate halt.yaml 'my results/findings/2-dangerous.scenario'")
     grave = said(lie, fault("dangerous", scenario="wait 1"))
-    assert "Single faults gave 1" in grave
+    assert "A single fault was enough for 1" in grave
     assert "expected" not in grave
     assert "findings/4-dangerous" in grave
 

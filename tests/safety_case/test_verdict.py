@@ -59,6 +59,14 @@ def test_the_target_decides_and_other_targets_only_warn():
     assert not failed(case) and "Strict" in reservations(case) and "Lax" not in reservations(case)
 
 
+def test_a_claim_that_fails_only_for_want_of_trials_says_so():
+    def hinted(case):
+        return [c.key for c in verdict_of(case).claims if "a larger campaign" in str(c.grounds)]
+
+    assert hinted(case_of(*sound(2))) == ["target", "sil"]
+    assert not hinted(case_of(*sound(), target=1e-20))
+
+
 def test_no_dangerous_outcome_is_left_off_the_first_page():
     planted = [fault("dangerous", 3, "wrong-side", family="field"), in_both("dangerous", "link", 2)]
     said = reservations(case_of(*sound(), *planted, in_both("dangerous", "logic")))

@@ -30,18 +30,19 @@ def _failure(summary: Summary, folder: Path) -> Iterator[str]:
         if summary.live_differing:
             yield "The exit status is 1, as a live check differed."
         return
-    said = f"The exit status is 1, for {counted(summary.total.dangerous, 'dangerous finding')}. "
-    if singles := summary.groups[Group.SINGLE].dangerous:
-        said += f"Single faults gave {singles:,}, and a fail-safe interlocking may have none."
-    else:
-        sorts = (text for group, text in _EXPECTED.items() if summary.groups[group].dangerous)
-        said += (
-            f"That is to be expected: the design cannot stop {', nor '.join(sorts)}. To try only "
-            "what it must withstand, give --faults logic,core,link,controller,data."
-        )
-    yield textwrap.fill(f"{said} To see one happen:", _WIDTH, break_on_hyphens=False)
+    singles = summary.groups[Group.SINGLE].dangerous
+    sorts = (text for group, text in _EXPECTED.items() if summary.groups[group].dangerous)
+    meaning = (
+        f"A single fault was enough for {singles:,}, which a fail-safe design must not allow"
+        if singles
+        else f"That is to be expected: the design cannot stop {', nor '.join(sorts)}"
+    )
+    findings = counted(summary.total.dangerous, "dangerous finding")
+    yield from textwrap.wrap(f"The exit status is 1, for {findings}. {meaning}.", _WIDTH)
+    if not singles:
+        yield "To try only what it must withstand: --faults logic,core,link,controller,data"
     file = shlex.quote((folder / file_of(finding)).as_posix())
-    yield f"  {Replay.of(summary, Path()).command(file)}"
+    yield f"To see a finding happen:\n  {Replay.of(summary, Path()).command(file)}"
 
 
 def _table(summary: Summary) -> str:

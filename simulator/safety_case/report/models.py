@@ -89,7 +89,7 @@ def integrity(case: SafetyCase) -> str:
     naming = "1oo1" if case.architecture.is_single else "1oo2, which the railway calls 2oo2"
     withheld = " No level is claimed, since the proof failed." * (not case.proof.proved)
     larger = ""
-    if case.held_by_its_sample:
+    if case.observed_sil > min(case.rate_sil.value, case.architectural_sil.value):
         larger = " The observed shares would allow more, which a larger campaign might confirm."
     return f"""<p>IEC 61508 limits the level twice: by the dangerous failure rate, and by each
 unit's safe failure fraction, {formula("SFF = (λ_S + λ_DD) / λ")}, with its fault tolerance. Every
