@@ -20,7 +20,7 @@ test: .venv/.test
 # Fails unless the vital packages' own tests take every line and branch. The random walks and
 # rounds are left out: they are slow, and what they reach by chance is not to be relied on.
 coverage: .venv/.test
-	$(BIN)/pytest --numprocesses 2 --dist worksteal --quiet --cov \
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --cov --quiet \
 		tests/logic tests/link tests/core tests/standby \
 		--ignore tests/logic/test_agreement.py --ignore tests/standby/test_rounds.py $(ARGS)
 

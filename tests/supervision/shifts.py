@@ -62,5 +62,8 @@ class Notebook:
     def command(self, step, role, reason, ticket):
         self.commands.append((step.text, role, reason))
 
+    def traffic(self, command, ticket):
+        self.commands.append((str(command), "traffic", ""))
+
     def note(self, kind, text, element="", role=""):
         self.notes.append((kind, text, element, role))
