@@ -4,8 +4,9 @@ from contextlib import contextmanager
 from functools import cache
 from unittest import mock
 
+from interlocking.core.messages import Duty
 from interlocking.link import wiring
-from interlocking.link.frame import HEADER_SIZE, set_of
+from interlocking.link.frame import HEADER_SIZE, LEASE_MS, set_of
 from interlocking.link.topics import SETS
 from interlocking.station.loader import parse_station
 from interlocking.station.table import derive_table
@@ -42,13 +43,14 @@ class Drill(VirtualStation):
         self.watches = []
         self.dead = set()
         self._last_words = {}
-        self._obeyed = {}
+        self._obeyed, self._reigns = {}, {}
         super().__init__(*args, **options)
         self.network.tap = self._tap
 
     def advance(self):
         super().advance()
         assert not self.hazard_count(), self.world.hazards
+        self._require_no_comeback()
         for watch in self.watches:
             watch(self)
 
@@ -110,6 +112,16 @@ class Drill(VirtualStation):
         elif topic.endswith("/status"):
             self._require_one_history(topic, payload)
         return [(topic, payload)]
+
+    def _require_no_comeback(self):
+        """A deposed leader's tenure ends before its successor's first lease can."""
+        cycles = [node.core.cycle for name, node in self.cores.items() if name not in self.dead]
+        leading = [cycle for cycle in cycles if cycle and cycle.duty is Duty.LEADING]
+        newest = max((cycle.reign for cycle in leading), default=None)
+        since_ms = self._reigns.setdefault(newest, self.now_ms())
+        for cycle in leading:
+            deposed = cycle.reign != newest
+            assert not deposed or cycle.lookout.leases.until_ms <= since_ms + LEASE_MS, "comeback"
 
     def _require_one_history(self, topic, payload):
         """No line ever goes back to an earlier cycle, or obeys two versions of one."""

@@ -58,6 +58,18 @@ def test_the_leading_set_can_be_cut_off_for_any_length_of_time(stage, faults, cy
     stage.until_both_ready()
 
 
+def test_no_set_takes_over_while_the_leader_could_still_come_back(stage):
+    stage.give("fault set 1 cut-from field")
+    stage.run(3)
+    stage.give("fault link bulletins-a deletion for 0.1")
+    stage.run(1)
+    stage.give("fault link bulletins-a2 deletion")
+    stage.run(12)
+    assert "claim granted" not in [fields.get("after") for _, fields in stage.cores["a2"].events]
+    plays(stage, "repair set 1; repair link bulletins-a2")
+    stage.until_both_ready(100)
+
+
 def test_a_timer_goes_on_through_a_takeover_and_does_not_run_short(stage):
     def cycles_to_release(stage, steps):
         plays(stage, "occupy W; wait 1; cancel A")

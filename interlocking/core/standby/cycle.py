@@ -62,7 +62,7 @@ class StandbyCycle(Cycle):
         self._answers: list[tuple[int, Waiting, Outcome]] = []  # each with its cycle
         self._last: Entry | None = None  # that we have followed
         self._waited = self._syndrome = 0
-        self._resigning = self._disputed = False
+        self._resigning = self._disputed = self._was_vacant = False
 
     @property
     def number(self) -> int:
@@ -162,7 +162,7 @@ class StandbyCycle(Cycle):
     def _give_up(self, event: str) -> None:
         self._change(event)
         self._clean = self._clean and not self.evaluating
-        self.evaluating = self._resigning = self.deaf = False
+        self.evaluating = self._resigning = self._was_vacant = self.deaf = False
         self._last = None
         self._requests.take_all()
         self._answers.clear()
@@ -212,8 +212,11 @@ class StandbyCycle(Cycle):
     def _follow(self, stance: Stance, ours: Align, theirs: Align) -> None:
         log, due = self.lookout.peer.log, range(stance.first, stance.last + 1)
         lost = stance.lost or [one.entry.term.cycle for one in log][: len(due)] != list(due)
-        # Once the lines have granted the claim, cycles that we missed never reached them.
-        if self.duty is Duty.STANDBY and stance.holds and (lost or (stance.vacant and not due)):
+        # Once the lines have granted the claim, cycles that we missed never reached them. But
+        # the leader's tenure counts on a lease of silence before we command.
+        vacant = self._was_vacant if lost else stance.vacant and not due
+        self._was_vacant = vacant
+        if self.duty is Duty.STANDBY and stance.holds and vacant:
             self._take_over(stance, ours, theirs)
         elif lost:
             self._give_up("out of step")
