@@ -53,6 +53,7 @@ BENCHMARKS = {
     "self_test": parallel.coverage,
     "campaign": campaign.default_station,
     "architectures": campaign.architectures,
+    "two_sets": campaign.standby,
     "click": workstation.click,
     "pages": workstation.pages,
     "seek": workstation.seek,

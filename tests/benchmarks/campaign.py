@@ -39,6 +39,13 @@ def architectures():
         yield from _outcomes(answer)
 
 
+def standby():
+    answer, *_ = _campaign("central", "--standby", "--faults", "core,link,standby")
+    single = answer["groups"]["single"]["outcomes"]
+    yield Figure("dangerous single faults", single["dangerous"], at_most=0)
+    yield from _outcomes(answer)
+
+
 def _outcomes(answer):
     for family, tally in answer["families"].items():
         counts = ", ".join(f"{count} {name}" for name, count in tally["outcomes"].items() if count)
