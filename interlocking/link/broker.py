@@ -12,8 +12,8 @@ import aiomqtt
 
 from interlocking.errors import InputError, Problem
 from interlocking.link.connection import Connection
+from interlocking.link.topics import MAX_BROKERS
 
-MAX_BROKERS = 2
 _PORTS = {"mqtt": 1883, "mqtts": 8883}
 # OpenSSL's reasons for not trusting a certificate.
 _WRONG_NAME, _WRONG_DATE = (62, 64), (9, 10)

@@ -8,6 +8,7 @@ Role = Literal["a", "b"]
 ROLES: tuple[Role, Role] = ("a", "b")
 # The cores' names, set by set. People count the sets from 1, and frame headers from 0.
 SETS = (("a", "b"), ("a2", "b2"))
+MAX_BROKERS = 2  # which a station with standby has
 # Who may give commands: people through the workstation, and the automatic dispatcher.
 CONSOLES = ("workstation", "traffic")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import StrEnum
 from typing import NamedTuple
 
-BROKERS = 2  # with standby
+from interlocking.link.topics import MAX_BROKERS
 
 
 class Channels(StrEnum):
@@ -25,7 +25,7 @@ class Architecture(NamedTuple):
 
     @property
     def brokers(self) -> int:
-        return BROKERS if self.standby else 1
+        return MAX_BROKERS if self.standby else 1
 
     @property
     def options(self) -> list[str]:

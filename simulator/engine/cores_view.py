@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from interlocking.core.console import Console
 from interlocking.core.messages import Duty
 from interlocking.core.reports import Reports
-from interlocking.link.topics import SETS, Role, cores
-from simulator.engine.architecture import BROKERS
+from interlocking.link.topics import MAX_BROKERS, SETS, Role, cores
 from simulator.engine.view import View
 
 
@@ -35,7 +34,7 @@ def sets_shown(console: Console, truth: View | None) -> View:
     for name, (role, number) in cores(console.standby).items():
         if not console.sets[number].is_silent(role, console.now_ms):
             found[f"core-{name}"] = console.sets[number].cores[role].health.brokers
-    shown = {"brokers": [_broker(number, found) for number in range(BROKERS)]}
+    shown = {"brokers": [_broker(number, found) for number in range(MAX_BROKERS)]}
     if console.standby:
         shown["sets"] = [_set(console, one, (truth or {}).get("leases")) for one in console.sets]
     return shown

@@ -10,10 +10,10 @@ from starlette.requests import ClientDisconnect
 
 from interlocking.core.commands import Outcome, Ticket
 from interlocking.errors import InputError
+from interlocking.link.topics import MAX_BROKERS
 from interlocking.station.layout import draw
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
-from simulator.engine.architecture import BROKERS
 from simulator.engine.view import View
 from simulator.scenario.grammar import CRITICAL, STANDBY_CORES, STANDBY_VERBS, STANDBY_WIRES
 from simulator.scenario.steps import GRAMMAR, Step, parse_step
@@ -131,7 +131,7 @@ def _steps(role: str, standby: bool) -> list[dict[str, object]]:
 
     def offered(token: str) -> str:
         if token == "BROKER" and standby:
-            return "|".join(map(str, range(BROKERS)))
+            return "|".join(map(str, range(MAX_BROKERS)))
         return "|".join(choice for choice in token.split("|") if choice not in barred)
 
     return [

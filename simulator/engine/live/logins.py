@@ -14,7 +14,8 @@ from typing import Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from interlocking.errors import InputError, Problem
-from interlocking.link.broker import MAX_BROKERS, Broker, trusting
+from interlocking.link.broker import Broker, trusting
+from interlocking.link.topics import MAX_BROKERS
 from interlocking.link.wiring import Wiring
 from interlocking.station.plan import Station
 from interlocking.textfile import read_text

@@ -21,8 +21,7 @@ from typing import Any
 import structlog
 
 from interlocking.errors import InputError, Problem
-from interlocking.link.broker import MAX_BROKERS
-from interlocking.link.topics import cores
+from interlocking.link.topics import MAX_BROKERS, cores
 from interlocking.station.plan import Station
 from simulator.engine.live import settings
 from simulator.engine.live.access import process_names, topic_rights
