@@ -19,7 +19,7 @@ E = TypeVar("E", bound=Entry)
 
 _LISTS = (
     *("tracks", "points", "diamonds", "signals", "crossings", "areas"),
-    *("routes", "labels", "platforms"),
+    *("routes", "flanks", "labels", "platforms"),
 )
 _PARTS = (*_LISTS, "ends", "diagram", "timings")
 _DEEPEST_VALUE = 3
@@ -99,6 +99,7 @@ class _Reader:
             platforms=self._list("platforms", schema.Platform),
             crossings=self._list("crossings", schema.Crossing),
             areas=self._list("areas", schema.Area),
+            flanks=self._list("flanks", schema.Flank),
             unread=self._unread,
         )
 

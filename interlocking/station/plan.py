@@ -15,6 +15,7 @@ from typing import Literal, NamedTuple
 
 CYCLE_MS = 100
 MAX_CODE = 65535  # of a station
+_DOWN_BEFORE_TRAIN_S = 15.0
 
 XY = tuple[float, float]
 RouteKind = Literal["train", "shunt"]
@@ -78,6 +79,7 @@ class Track:
     length_m: float
     speed_kmh: float | None = None
     bends: tuple[XY, ...] = ()  # corners of the drawn line, from ends[0] to ends[1]
+    single_line: bool | None = None  # R21: whether its line has a direction; None: by its shape
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -101,6 +103,8 @@ class Points:
     ref: str | None = None
     # R17: where a vehicle could stand foul of a movement over the points in that position.
     fouling: Mapping[Position, tuple[str, ...]] = field(default_factory=dict)
+    trap: bool | None = None  # R24: lying normal, they catch a runaway; None: by the plan's shape
+    returns: bool = False  # R24: they go back to normal by themselves
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -121,10 +125,16 @@ class Diamond:
     ends: tuple[tuple[str, str], tuple[str, str]]  # each pair is one arm, straight across
     length_m: float = 50.0
     speed_kmh: float | None = None
+    # R17: for each arm, where a vehicle could stand foul of a movement along it.
+    fouling: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
 
     @property
     def joints(self) -> tuple[str, ...]:
         return (*self.ends[0], *self.ends[1])
+
+    def fouled_by(self, joint: str) -> tuple[str, ...]:
+        """The fouling sections of the arm that has this joint."""
+        return self.fouling[joint in self.ends[1]]
 
     def ways(self, joint: str) -> tuple[Way, ...]:
         arm = self.ends[joint in self.ends[1]]
@@ -149,6 +159,8 @@ class Crossing:
     name: str
     sections: tuple[str, ...]  # one for each track that the road crosses
     at: XY | None = None  # on the diagram
+    warning_s: float | None = None  # see `Station.warning_s`
+    strike_in: bool = False  # a route over it leaves it open until a train comes
 
 
 @dataclass(frozen=True)
@@ -162,6 +174,7 @@ class Signal:
     automatic: bool = False
     ref: str | None = None
     overlap: Overlap | None = None
+    approach: tuple[str, ...] | None = None  # R8: in place of the sections that the plan gives
 
     @property
     def is_main(self) -> bool:
@@ -194,6 +207,17 @@ class ListedRoute:
 
 
 @dataclass(frozen=True)
+class FlankOverride:
+    """A line of the station file's `flanks`: a change to the flank of some train routes."""
+
+    entry: str
+    exit: str | None = None  # None: every train route from the entry
+    without: tuple[str, ...] = ()  # points that are not held, so that the search goes on
+    hold: Mapping[str, Position] = field(default_factory=dict)  # points that are held as well
+    clear: tuple[str, ...] = ()  # sections that are added to the flank space
+
+
+@dataclass(frozen=True)
 class RouteKey:
     """All that the two channels share about a route."""
 
@@ -222,6 +246,7 @@ class Timings:
     ride_through_s: float = 0.5  # of a dip in a core's supply
     throw_s: float = 4.0  # how long the simulated blades take
     barriers_s: float = 15.0  # how long a simulated crossing takes to close
+    trap_return_s: float = 30.0
 
 
 @dataclass(frozen=True)
@@ -254,6 +279,9 @@ class Station:
     # R20: each area of local control, with its points. No drive is in two.
     areas: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     single_lines: tuple[str, ...] = ()  # R21: line ends where the neighbour offers trains
+    sighting_m: float = 400.0  # from how far a driver can read a signal
+    flanks: tuple[FlankOverride, ...] = ()
+    flank_clear: bool = False  # every flank space must be clear
 
     @cached_property
     def pieces(self) -> tuple[Piece, ...]:
@@ -319,9 +347,28 @@ class Station:
         return next(piece for piece in self.joints[signal.at] if piece.section == signal.into)
 
     def approach(self, signal: Signal) -> str | None:
-        """The section in rear of a signal."""
+        """The signal's berth: the one section in rear of it, with which its approach begins."""
         piece = self.beyond(signal.at, self.first_piece(signal))
         return piece.section if piece else None
+
+    def warning_s(self, crossing: Crossing) -> float:
+        """How long before the fastest train a crossing starts to close."""
+        return crossing.warning_s or self.timings.barriers_s + _DOWN_BEFORE_TRAIN_S
+
+    def is_trap(self, points: Points) -> bool:
+        """Unless the file says, the normal leg leads to a buffer over track with no signal."""
+        if points.trap is not None or points.returns:
+            return points.trap or points.returns
+        joint = points.normal
+        piece: Piece = points
+        while not self.signal_into(joint, piece):
+            ahead = self.beyond(joint, piece)
+            if ahead is None:
+                return self.ends[joint] == "buffer"
+            if not isinstance(ahead, Track) or self.signal_into(joint, ahead):
+                return False
+            joint, piece = ahead.ways(joint)[0].joint, ahead
+        return False
 
     def is_plain(self, section: str) -> bool:
         """The section holds neither points nor a diamond."""

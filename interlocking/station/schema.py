@@ -100,6 +100,10 @@ class Heading(Entry):
     code: int = Field(1, ge=1, le=MAX_CODE, description=f"a whole number from 1 to {MAX_CODE}")
     speed: Speed = plan.Station.speed_kmh
     single_lines: Names = Field((), description="a list of line ends, such as [west, east]")
+    sighting: float = Field(
+        plan.Station.sighting_m, ge=10, le=5000, description="metres, from 10 to 5000"
+    )
+    flank_clear: Flag = False
 
 
 class Track(Entry):
@@ -110,6 +114,7 @@ class Track(Entry):
     length: Length = 1.0
     speed: Speed = 0.0  # 0: the station's
     bends: tuple[XY, ...] = Field((), description="corners, such as [[4, 0], [5, 1]]")
+    single_line: bool | None = Field(None, description="true or false")
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -130,6 +135,8 @@ class Points(Entry):
     reverse_speed: Speed = plan.Points.reverse_speed_kmh
     ref: Text = ""
     fouling: dict[Lie, Names] = Field({}, description="sections by position, as in {normal: [3SP]}")
+    trap: bool | None = Field(None, description="true or false")
+    returns: Flag = False
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -145,6 +152,7 @@ class Diamond(Entry):
     )
     length: Length = plan.Diamond.length_m
     speed: Speed = 0.0
+    fouling: Names = Field((), description=_SECTIONS)
 
     @property
     def joints(self) -> tuple[str, ...]:
@@ -167,6 +175,7 @@ class Signal(Entry):
     ref: Text = ""
     overlap: Names = Field((), description=_SECTIONS)
     overlap_points: dict[Name, Lie] = Field({}, description=_POSITIONS)
+    approach: Names | None = Field(None, description=_SECTIONS)
 
 
 class Crossing(Entry):
@@ -175,6 +184,8 @@ class Crossing(Entry):
     name: Name = UNKNOWN
     sections: Names = Field((), min_length=1, description=_SECTIONS)
     at: XY | None = Field(None, description="two numbers, such as [12, 3]")
+    warning: float | None = Field(None, ge=1, le=600, description="seconds, from 1 to 600")
+    strike_in: Flag = False
 
 
 class Area(Entry):
@@ -202,6 +213,16 @@ class Route(Entry):
     points: dict[Name, Lie] = Field({}, description=_POSITIONS)
 
 
+class Flank(Entry):
+    noun, needs = "flank", ("entry",)
+
+    entry: Name = UNKNOWN
+    exit: Name = UNKNOWN
+    without: Names = Field((), description="a list of points, such as [16, 20]")
+    hold: dict[Name, Lie] = Field({}, description=_POSITIONS)
+    clear: Names = Field((), description=_SECTIONS)
+
+
 class Spot(Entry):
     noun, needs = "diagram entry", ("name", "position")
 
@@ -225,6 +246,7 @@ class Timings(Entry):
     ride_through: Short = plan.Timings.ride_through_s
     throw: Short = plan.Timings.throw_s
     barriers: Short = plan.Timings.barriers_s
+    trap_return: Long = plan.Timings.trap_return_s
 
 
 class Label(Entry):
@@ -259,6 +281,7 @@ class Draft:
     platforms: list[Platform]
     crossings: list[Crossing]
     areas: list[Area]
+    flanks: list[Flank]
     unread: set[str]  # top-level keys whose content is lost, wholly or in part
 
     @property
@@ -275,16 +298,19 @@ class Draft:
             name=self.heading.name,
             code=self.heading.code,
             tracks=tuple(
-                plan.Track(t.section, t.ends, t.length, t.speed or None, t.bends)
+                plan.Track(t.section, t.ends, t.length, t.speed or None, t.bends, t.single_line)
                 for t in self.tracks
             ),
             points=self._points(),
             diamonds=tuple(
-                plan.Diamond(d.section, d.ends, d.length, d.speed or None) for d in self.diamonds
+                plan.Diamond(d.section, d.ends, d.length, d.speed or None, self._arm_fouling(d))
+                for d in self.diamonds
             ),
             signals={
                 s.name: plan.Signal(
-                    s.name, s.at, s.into, s.kind, s.shunt, s.call_on, s.automatic, s.ref or None
+                    *(s.name, s.at, s.into, s.kind, s.shunt, s.call_on, s.automatic),
+                    ref=s.ref or None,
+                    approach=s.approach,
                 )
                 for s in self.signals
             },
@@ -295,10 +321,28 @@ class Draft:
             diagram={spot.name: spot.position for spot in self.diagram},
             labels=tuple(plan.Label(label.text, label.at) for label in self.labels),
             platforms=tuple(plan.Platform(platform.corners) for platform in self.platforms),
-            crossings={c.name: plan.Crossing(c.name, c.sections, c.at) for c in self.crossings},
+            crossings={
+                c.name: plan.Crossing(c.name, c.sections, c.at, c.warning, c.strike_in)
+                for c in self.crossings
+            },
             areas=self._areas(),
             single_lines=self.heading.single_lines,
+            sighting_m=self.heading.sighting,
+            flanks=tuple(
+                plan.FlankOverride(f.entry, f.exit or None, f.without, f.hold, f.clear)
+                for f in self.flanks
+            ),
+            flank_clear=self.heading.flank_clear,
         )
+
+    def _arm_fouling(self, diamond: Diamond) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """A section that an arm leads into lies on that arm's way, and not beside it."""
+
+        def beside(arm: tuple[str, str]) -> tuple[str, ...]:
+            on_way = {piece.section for piece in self.pieces if set(arm) & set(piece.joints)}
+            return tuple(name for name in diamond.fouling if name not in on_way)
+
+        return (beside(diamond.ends[0]), beside(diamond.ends[1])) if diamond.fouling else ((), ())
 
     def _areas(self) -> dict[str, tuple[str, ...]]:
         """Naming one of a pair takes both."""
@@ -323,6 +367,8 @@ class Draft:
                 reverse_speed_kmh=p.reverse_speed,
                 ref=p.ref or None,
                 fouling={lie: p.fouling[lie] for lie in plan.Position if p.fouling.get(lie)},
+                trap=p.trap,
+                returns=p.returns,
             )
             for p in self.points
         }
@@ -338,6 +384,8 @@ def title(entry: Entry) -> str:
         return f"the {entry.noun} of section {entry.section}"
     if isinstance(entry, Route) and entry.entry and entry.exit:
         return f"route {entry.entry}-{entry.exit}"
+    if isinstance(entry, Flank) and entry.entry:
+        return f"the flank from signal {entry.entry}"
     if isinstance(entry, Heading | Timings):
         return entry.noun
     name = getattr(entry, "name", UNKNOWN)

@@ -12,6 +12,8 @@ from interlocking.station.plan import Overlap, Position, Station
 # Any YAML reader takes these as text. Everything else is quoted.
 _PLAIN = re.compile(r"[^\W\d][\w.-]*( [\w.-]+)*")
 _KEYWORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+# For these keys, false or an empty list means something other than the default.
+_STATED_IF_FALSE = ("single_line", "trap", "approach")
 _ORDER = (
     "tracks",
     "points",
@@ -22,6 +24,7 @@ _ORDER = (
     "ends",
     "single_lines",
     "routes",
+    "flanks",
     "diagram",
     "labels",
     "platforms",
@@ -42,6 +45,7 @@ def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> s
                 "length": track.length_m,
                 "speed": own(track.speed_kmh),
                 "bends": track.bends,
+                "single_line": track.single_line,
             }
             for track in station.tracks
         ],
@@ -57,6 +61,8 @@ def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> s
                 "speed": own(points.speed_kmh),
                 "reverse_speed": points.reverse_speed_kmh,
                 "fouling": points.fouling,
+                "trap": points.trap,
+                "returns": points.returns,
                 "ref": points.ref,
             }
             for points in station.points.values()
@@ -67,6 +73,7 @@ def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> s
                 "ends": diamond.ends,
                 "length": diamond.length_m,
                 "speed": own(diamond.speed_kmh),
+                "fouling": tuple(dict.fromkeys((*diamond.fouling[0], *diamond.fouling[1]))),
             }
             for diamond in station.diamonds
         ],
@@ -80,11 +87,22 @@ def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> s
                 "call_on": signal.call_on,
                 "automatic": signal.automatic,
                 **_overlap(signal.overlap or Overlap(())),
+                "approach": signal.approach,
                 "ref": signal.ref,
             }
             for signal in station.signals.values()
         ],
-        "crossings": [dict(vars(crossing)) for crossing in station.crossings.values()],
+        "crossings": [
+            {
+                "name": crossing.name,
+                "sections": crossing.sections,
+                "at": crossing.at,
+                "warning": crossing.warning_s,
+                "strike_in": crossing.strike_in,
+            }
+            for crossing in station.crossings.values()
+        ],
+        "flanks": [dict(vars(flank)) for flank in station.flanks],
         "areas": [{"name": name, "points": points} for name, points in station.areas.items()],
         "routes": [
             {"entry": route.entry, "exit": route.exit, "kind": route.kind, "points": route.points}
@@ -94,8 +112,7 @@ def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> s
         "platforms": [{"corners": platform.corners} for platform in station.platforms],
     }
     blocks = {
-        key: [f"  - {_flow({k: v for k, v in entry.items() if v})}" for entry in entries]
-        for key, entries in lists.items()
+        key: [f"  - {_flow(_stated(entry))}" for entry in entries] for key, entries in lists.items()
     }
     for key, mapping in (("ends", station.ends), ("diagram", station.diagram)):
         blocks[key] = [f"  {_flow(name)}: {_flow(value)}" for name, value in mapping.items()]
@@ -105,10 +122,18 @@ def station_text(station: Station, heading: str, notes: Iterable[str] = ()) -> s
         lines += wrap(note, 100, initial_indent="# - ", subsequent_indent="#   ")
     lines += ["format: 1", f"name: {_flow(station.name)}", f"code: {station.code}"]
     lines.append(f"speed: {_flow(station.speed_kmh)}")
+    if station.sighting_m != Station.sighting_m:
+        lines.append(f"sighting: {_flow(station.sighting_m)}")
+    if station.flank_clear:
+        lines.append("flank_clear: true")
     for key in _ORDER:
         if blocks[key]:
             lines += ["", f"{key}:", *blocks[key]]
     return "\n".join(lines) + "\n"
+
+
+def _stated(entry: Mapping[str, object]) -> dict[str, object]:
+    return {k: v for k, v in entry.items() if v or (k in _STATED_IF_FALSE and v is not None)}
 
 
 def _overlap(overlap: Overlap) -> dict[str, object]:
