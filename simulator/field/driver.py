@@ -1,7 +1,7 @@
 """What a driver makes of the line ahead.
 
-A driver knows the line and reads every signal within braking distance. Under a main aspect that is
-all: other trains and wrong points go unseen, as at speed. Otherwise the train runs on sight.
+A driver knows the line, and of its signals what `sighting` allows. Under a main aspect that is all:
+other trains, wrong points and barriers go unseen, as at speed. Otherwise the train runs on sight.
 """
 
 from __future__ import annotations
@@ -9,22 +9,23 @@ from __future__ import annotations
 from math import inf
 
 from interlocking.station.plan import Aspect, Signal
+from simulator.field import sighting
 from simulator.field.devices import CLOSED
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
 from simulator.field.trains import (
     CAUTION_SPEED_MPS,
+    STOP_SHORT_M,
     WALKING_PACE_MPS,
     Authority,
     Train,
     braking_distance_m,
 )
 
-STOP_SHORT_M = 5.0
 VEHICLE_GAP_M = 10.0
 GLANCE_TICKS = 10  # how often a driver on sight looks again
 NEED_AN_ORDER = (*CLOSED, Aspect.CALL_ON)  # the last does where barriers have failed
-_SPARE_SIGHT_M = 50.0
+STOP_AT_BARRIERS = (Authority.SIGHT, Authority.SHUNT, Authority.CALL_ON)
 _GIVES = {Aspect.WHITE: Authority.SHUNT, Aspect.CALL_ON: Authority.CALL_ON}
 
 
@@ -48,23 +49,23 @@ def next_signal(train: Train, railway: Railway) -> Signal | None:
 
 
 def review(train: Train, railway: Railway, tick: int) -> None:
-    """Make a plan that holds until a joint is passed, or a signal, points or barriers change."""
+    """Make a plan that holds until a joint is passed, or the driver has something new to see."""
     train.asleep, train.review_tick = False, inf
-    if train.halted:
-        return
-    if not train.driver or train.dwelling or _stays_berthed(train, railway):
-        train.rest_m = -inf
+    sighting.watch_speed(train, railway)
+    if train.halted or not train.driver or train.dwelling or _stays_berthed(train, railway):
+        train.rest_m, train.authority_ends_m = -inf, train.head_m
+        train.seen, train.reacting = {}, {}
         return
     train.berthed = False
     train.ceiling_mps = min(
         train.top_speed_mps, train.authority.limit_mps, *(leg.limit_mps for leg, _ in train.legs)
     )
+    on_sight = train.crawled or train.authority is not Authority.MAIN
+    if on_sight and not train.runs_in:
+        train.ceiling_mps = min(train.ceiling_mps, railway.sighting_mps)
     if train.joining and train.joining.speed_mps:
         train.joining = None
-    rest_m, on_sight = _look_ahead(train, railway)
-    train.rest_m = min(rest_m, train.hold_m)
-    if on_sight and len(railway.trains) > 1:
-        train.review_tick = tick + GLANCE_TICKS
+    train.rest_m = min(_look_ahead(train, railway, tick), train.hold_m)
     if train.joining:
         _draw_up(train)
 
@@ -87,48 +88,77 @@ def _draw_up(train: Train) -> None:
         train.review_tick = 0
 
 
-def _look_ahead(train: Train, railway: Railway) -> tuple[float, bool]:
-    """The end of the lowest braking curve, and whether it rests on where other trains are."""
-    leg, start_m = train.legs[0]
-    horizon_m = start_m + leg.length_m + braking_distance_m(train.top_speed_mps) + _SPARE_SIGHT_M
-    authority, rest_m, on_sight = train.authority, inf, False
-    while start_m < horizon_m:
-        if authority is not Authority.MAIN:
-            on_sight = True
+def _look_ahead(train: Train, railway: Railway, tick: int) -> float:
+    """Reads the line as far as the authority goes. Gives the end of the lowest braking curve."""
+    authority, promised_m = train.authority, train.promised_m
+    sight_m = sighting.sight_m(train, railway)
+    on_sight = train.crawled or authority is not Authority.MAIN
+    heeds_barriers = not (train.runs_in or train.crossing_order)
+    before, train.seen = train.seen, {}
+    rest_m = train.authority_ends_m = inf
+    for leg, start_m in railway.measured(*train.legs[0]):
+        if on_sight and len(railway.trains) > 1:
+            train.review_tick = min(train.review_tick, tick + GLANCE_TICKS)
             if railway.on_piece[leg.piece]:
                 rest_m = min(rest_m, _short_of_vehicles(train, railway, leg, start_m))
         if leg.section is None and not leg.onward:
             break
-        start_m += leg.length_m
-        ahead = railway.after(leg)
+        joint_m, ahead = start_m + leg.length_m, railway.after(leg)
         beyond: Authority | None = authority
-        if leg.signal:
-            aspect = railway.signals[leg.signal.name].aspect
-            beyond = authority_past(train, leg.signal, aspect, authority)
-        if leg is train.stop_leg:
-            beyond = None
-        if ahead is None or beyond is None or _barred(railway, leg, ahead, beyond):
+        if leg.ends_block or (leg.signal and authority.heeds_shunt_signals):
+            aspect = Aspect.YELLOW if joint_m < promised_m else Aspect.STOP
+            if train.head_m >= joint_m - sight_m:
+                shown, expected = railway.aspect_at(leg), before.get(leg, aspect)
+                aspect = train.seen[leg] = sighting.read(train, leg, shown, expected, tick)
+            else:
+                train.joint_m = min(train.joint_m, joint_m - sight_m)
+            if leg.signal:
+                beyond = authority_past(train, leg.signal, aspect, authority)
+            elif aspect in CLOSED:
+                beyond = None
+            if aspect in sighting.NEXT_OPEN:
+                promised_m = max(promised_m, sighting.promise_m(train, railway, leg, joint_m))
+            elif not aspect.is_main_proceed:
+                promised_m = -inf
+            on_sight, heeds_barriers = beyond is not Authority.MAIN, True
+            if leg.ends_block:
+                sight_m = railway.sighting_m
+        if (
+            ahead is None
+            or beyond is None
+            or leg is train.stop_leg
+            or _barred(railway, leg, ahead, beyond)
+            or (heeds_barriers and _meets_open_crossing(railway, leg, ahead, beyond))
+        ):
+            train.authority_ends_m = joint_m
             # However short the last piece is, the train draws onto it.
-            return min(rest_m, start_m - min(STOP_SHORT_M, leg.length_m / 2)), on_sight
-        leg, authority = ahead, beyond
-        limit_mps = min(leg.limit_mps, authority.limit_mps)
+            rest_m = min(rest_m, joint_m - min(STOP_SHORT_M, leg.length_m / 2))
+            break
+        authority = beyond
+        limit_mps = min(ahead.limit_mps, authority.limit_mps)
         if limit_mps < train.top_speed_mps:
-            rest_m = min(rest_m, start_m + braking_distance_m(limit_mps))
-    return rest_m, on_sight
+            rest_m = min(rest_m, joint_m + braking_distance_m(limit_mps))
+    if train.reacting:
+        train.reacting = {leg: due for leg, due in train.reacting.items() if leg in train.seen}
+    return rest_m
 
 
 def _barred(railway: Railway, leg: Leg, ahead: Leg, authority: Authority) -> bool:
     """Something other than a signal stops the train at the joint between two legs."""
     if ahead.section is None:
         offered = any(other.legs[-1][0] is ahead.back for other in railway.on_piece[ahead.piece])
-        return offered or authority.shunts or not railway.neighbour_open[ahead.enter]
+        return offered or authority.shunts
     if authority is Authority.MAIN:
         return False
     if not railway.lies_for(ahead) or (ahead.points and railway.points[ahead.points].motor):
         return True
-    if authority is Authority.CALL_ON and ahead.section != leg.section:
-        return railway.open_crossing(ahead.section) is not None
     return authority.shunts and is_limit_of_shunt(railway, leg)
+
+
+def _meets_open_crossing(railway: Railway, leg: Leg, ahead: Leg, authority: Authority) -> bool:
+    if authority not in STOP_AT_BARRIERS or ahead.section == leg.section:
+        return False
+    return railway.open_crossing(ahead.section) is not None
 
 
 def is_limit_of_shunt(railway: Railway, leg: Leg) -> bool:
@@ -151,6 +181,8 @@ def _short_of_vehicles(train: Train, railway: Railway, leg: Leg, start_m: float)
             continue
         near_m, far_m = other.stretch(leg)
         if start_m + far_m < train.head_m:
+            continue
+        if start_m + near_m > train.head_m + railway.sighting_m and not train.runs_in:
             continue
         gap_m = 0.0 if other is train.joining and other.is_along(leg) else VEHICLE_GAP_M
         room_m = start_m + near_m - gap_m - train.head_m

@@ -11,12 +11,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from interlocking.station.braking import REACTION_S
 from interlocking.station.plan import Aspect, Position, Signal, cycles
 from simulator.field.devices import CLOSED
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
 from simulator.field.roads import Road, road_from
-from simulator.field.trains import TICK_S, Train, braking_distance_m
+from simulator.field.sighting import NEXT_OPEN
+from simulator.field.trains import ACCELERATION_MPS2, Train, braking_distance_m
 
 REACTION_TICKS = cycles(2.5)
 _TOUCH_M = 1e-6  # vehicles that have just been uncoupled touch, but do not overlap
@@ -24,7 +26,6 @@ MAX_KEPT = 1000  # of hazards, and of records; the oldest go first
 
 # What each aspect promises the driver.
 _STRAIGHT = (Aspect.YELLOW, Aspect.FLASHING_YELLOW, Aspect.GREEN)
-_NEXT_OPEN = (Aspect.FLASHING_YELLOW, Aspect.GREEN, Aspect.FLASHING_YELLOW_YELLOW)
 
 
 class Kind(StrEnum):
@@ -59,6 +60,7 @@ class _Finding(NamedTuple):
 class _Warning(NamedTuple):
     """A signal went to stop while a train was moving."""
 
+    tick: int
     aspect_before: Aspect
     stops_by_m: float
 
@@ -75,6 +77,7 @@ class HazardMonitor:
         self._lies: dict[str, dict[Kind, _Finding]] = {}  # by signal
         self._due: dict[tuple[str, Kind], int] = {}  # when each is reported, if it lasts
         self._warnings: dict[Train, dict[str, _Warning]] = {}
+        self._told: dict[Train, int] = {}  # when each last heard that signals ahead were open
         self._under_main: set[Train] = set()
         self._under_caution: set[Train] = set()  # by a call-on or an order
         self._orders: dict[Train, str] = {}  # the signal that each may pass at stop
@@ -95,12 +98,18 @@ class HazardMonitor:
         # An aspect that came and went between two ticks was never seen, and excuses nothing.
         seen_open = before not in CLOSED and name in self._roads
         if seen_open and self._railway.signals[name].aspect in CLOSED:
-            for train in self._railway.trains.values():
-                reach_m = braking_distance_m(train.speed_mps) + train.speed_mps * TICK_S
-                warning = _Warning(before, train.head_m + reach_m)
-                self._warnings.setdefault(train, {})[name] = warning
+            self._put_back(name, before)
         self._stale[name] = None
         self.changed("signal", name)
+
+    def neighbour_changed(self, end: str) -> None:
+        if not self._railway.neighbour_open[end]:
+            self._put_back(end, Aspect.GREEN)
+        self.changed("end", end)
+
+    def entered(self, train: Train) -> None:
+        """A train is coming in by a line end."""
+        self._told[train] = self._tick
 
     def changed(self, kind: str, name: str) -> None:
         """Blades have left or reached home, a section has filled or emptied, and so on."""
@@ -126,6 +135,8 @@ class HazardMonitor:
         """A train's head is passing from one leg to the next."""
         if leg.signal:
             self._passing_signal(train, leg.signal, joint_m)
+        elif leg.ends_block and not self._railway.neighbour_open[leg.leave]:
+            self._passed_at_stop(train, leg.leave, joint_m)
         if ahead is None:
             text = f"train {train.name} ran into buffer {leg.leave}"
             self._report(Kind.BUFFER_OVERRUN, text, (train.name, leg.leave))
@@ -159,6 +170,7 @@ class HazardMonitor:
     def forget(self, train: Train) -> None:
         """The train has gone, or starts a new movement."""
         self._warnings.pop(train, None)
+        self._told.pop(train, None)
         self._orders.pop(train, None)
         self._under_main.discard(train)
         self._under_caution.discard(train)
@@ -183,19 +195,38 @@ class HazardMonitor:
             return
         self._under_caution.discard(train)
         if aspect in CLOSED:
-            text = f"train {train.name} passed signal {signal.name} at stop"
-            elements = (train.name, signal.name)
-            warning = self._warnings.get(train, {}).get(signal.name)
-            if warning and joint_m <= warning.stops_by_m:
-                aspect = warning.aspect_before
-                text += ", which was put back within its braking distance"
-                _keep(self.records, Hazard(self._tick, Kind.EMERGENCY_PASS, text, elements))
-            else:
-                self._report(Kind.SIGNAL_PASSED, text, elements)
+            aspect = self._passed_at_stop(train, signal.name, joint_m)
+        elif aspect in NEXT_OPEN:
+            self._told[train] = self._tick
         if aspect.is_main_proceed:
             self._under_main.add(train)
         else:
             self._under_main.discard(train)
+
+    def _put_back(self, signal: str, before: Aspect) -> None:
+        for train in self._railway.trains.values():
+            speed_mps = train.speed_mps and train.speed_mps + ACCELERATION_MPS2 * REACTION_S
+            stops_by_m = train.head_m + _stopping_m(min(speed_mps, train.top_speed_mps))
+            self._warnings.setdefault(train, {})[signal] = _Warning(self._tick, before, stops_by_m)
+
+    def _passed_at_stop(self, train: Train, signal: str, joint_m: float) -> Aspect:
+        """Gives the aspect under which the train was running."""
+        text, elements = f"train {train.name} passed signal {signal} at stop", (train.name, signal)
+        warning = self._warnings.get(train, {}).get(signal)
+        if warning and (joint_m <= warning.stops_by_m or self._misled(train, warning, joint_m)):
+            text += ", which was put back within its braking distance"
+            _keep(self.records, Hazard(self._tick, Kind.EMERGENCY_PASS, text, elements))
+            return warning.aspect_before
+        self._report(Kind.SIGNAL_PASSED, text, elements)
+        return Aspect.STOP
+
+    def _misled(self, train: Train, warning: _Warning, joint_m: float) -> bool:
+        """The driver was truly told that the signal was open, and saw too late that it was not."""
+        return (
+            joint_m < train.promised_m
+            and self._told.get(train, 0) <= warning.tick + REACTION_TICKS
+            and _stopping_m(train.top_speed_mps) > self._railway.sighting_m
+        )
 
     def _judge_signals(self) -> None:
         touched: set[int] = set()
@@ -268,7 +299,7 @@ class HazardMonitor:
         else:
             is_open = self._railway.neighbour_open.get(road.end or "", False)
             following = Aspect.GREEN if is_open else Aspect.STOP
-        if aspect in _NEXT_OPEN and not following.is_main_proceed:
+        if aspect in NEXT_OPEN and not following.is_main_proceed:
             return f"the way was closed at {road.next_signal or road.end}"
         if aspect is Aspect.GREEN and following not in _STRAIGHT:
             return f"signal {road.next_signal} was open for a diverging route"
@@ -277,6 +308,11 @@ class HazardMonitor:
     def _report(self, kind: Kind, text: str, elements: tuple[str, ...]) -> None:
         self.count += 1
         _keep(self.hazards, Hazard(self._tick, kind, text, elements))
+
+
+def _stopping_m(speed_mps: float) -> float:
+    """What the design of a station allows a driver."""
+    return speed_mps * REACTION_S + braking_distance_m(speed_mps)
 
 
 def _keep(kept: list[Hazard], hazard: Hazard) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 
+from simulator.field import sighting
 from simulator.field.driver import (
-    STOP_SHORT_M,
     VEHICLE_GAP_M,
     authority_past,
     next_signal,
@@ -18,7 +18,7 @@ from simulator.field.network import Leg
 from simulator.field.placing import Place
 from simulator.field.railway import Railway
 from simulator.field.refusal import Refused
-from simulator.field.trains import Train
+from simulator.field.trains import STOP_SHORT_M, Train
 
 _BUFFER_GAP_M = 0.25
 _TOE_IN_M = 0.001
@@ -38,6 +38,8 @@ class Movement:
         self._tick = tick
         on_piece = self._railway.on_piece
         for train in tuple(self._railway.trains.values()):
+            if train.speed_mps < train.slow_mps:
+                sighting.count_slow_tick(train, self._railway)
             if tick >= train.review_tick:
                 review(train, self._railway, tick)
             if train.asleep:
@@ -62,6 +64,8 @@ class Movement:
         self._check_line(outside)
         train.tail_m = -train.length_m
         self._cover(train, outside, -outside.length_m)
+        sighting.enter(train, railway, outside)
+        self._monitor.entered(train)
         self._admit(train)
         # It waits outside a signal that stands at the very end of the plan.
         train.head_m = _TOE_IN_M if train.permitted_mps() else -STOP_SHORT_M
@@ -197,6 +201,10 @@ class Movement:
             return
         if leg.signal:
             aspect = self._railway.signals[leg.signal.name].aspect
+            if leg.ends_block:
+                sighting.pass_main_signal(train, self._railway, leg, joint_m)
+            if leg.ends_block or train.authority.heeds_shunt_signals:
+                train.crossing_order = False
             if authority := authority_past(train, leg.signal, aspect, train.authority):
                 train.authority = authority
             elif not train.halted:

@@ -25,6 +25,7 @@ class Leg:
     position: Position | None = None  # how the points must lie
     signal: Signal | None = None  # at the far joint, facing the movement
     opposing: Signal | None = None  # at the far joint, facing the other way
+    ends_block: bool = False  # a main signal faces it at the far joint, or the neighbour's does
     # Nothing at a buffer; normal, then reverse, at facing points.
     onward: tuple[Leg, ...] = field(default=(), repr=False)
     back: Leg = field(init=False, repr=False)
@@ -47,6 +48,7 @@ class Network:
                 if ahead := station.beyond(leg.leave, piece):
                     leg.signal = station.signal_into(leg.leave, ahead)
                     leg.onward = entering[ahead, leg.leave]
+                    leg.ends_block = bool(leg.signal and leg.signal.is_main)
         # For each end, a leg that finishes there and leads into the plan.
         self.inbound: dict[str, Leg] = {}
         outside = len(station.pieces)
@@ -54,13 +56,14 @@ class Network:
             piece = station.joints[end][0]
             inbound = self.inbound[end] = Leg(-1, None, "", end, OUTSIDE_M, inf)
             inbound.signal = station.signal_into(end, piece)
+            inbound.ends_block = bool(inbound.signal and inbound.signal.is_main)
             inbound.onward = entering[piece, end]
             if kind == "line":
                 outbound = Leg(outside, None, end, "", OUTSIDE_M, inf)
                 inbound.piece, inbound.back, outbound.back = outside, outbound, inbound
                 outside += 1
                 for leg in inbound.onward:
-                    leg.back.onward = (outbound,)
+                    leg.back.onward, leg.back.ends_block = (outbound,), True
 
     def _through(self, station: Station, piece: Piece, joint: str) -> tuple[Leg, ...]:
         index, legs = self.index[piece], []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import inf
 
-from simulator.field.driver import NEED_AN_ORDER, next_signal, vehicles_ahead
+from simulator.field.driver import NEED_AN_ORDER, STOP_AT_BARRIERS, next_signal, vehicles_ahead
 from simulator.field.network import MAX_LENGTH_M
 from simulator.field.railway import Railway
 from simulator.field.refusal import Refused
@@ -34,6 +34,8 @@ def authorise(train: Train, railway: Railway) -> str | None:
         train.authority = Authority.AUTHORISED_SHUNT if shunts else Authority.AUTHORISED
         train.halted = train.overran = False
         train.order = None
+    elif _stands_at_open_crossing(train, railway):
+        train.crossing_order, train.berthed = True, False
     else:
         signal = next_signal(train, railway)
         if signal is None:
@@ -58,6 +60,18 @@ def attach(train: Train, railway: Railway) -> None:
     if train.authority is Authority.MAIN:
         train.authority = Authority.SIGHT
     train.joining, train.berthed, train.hold_m, train.review_tick = other, False, inf, 0
+
+
+def _stands_at_open_crossing(train: Train, railway: Railway) -> bool:
+    """Only the barriers hold it. An order to pass them is then no order to pass a signal."""
+    leg, ahead = train.head, railway.after(train.head)
+    if train.speed_mps or train.crossing_order or train.authority not in STOP_AT_BARRIERS:
+        return False
+    if ahead is None or ahead.section == leg.section:
+        return False
+    if leg.ends_block or (leg.signal and train.authority.heeds_shunt_signals):
+        return False
+    return railway.open_crossing(ahead.section) is not None
 
 
 def _faces_open_crossing(train: Train, railway: Railway) -> bool:

@@ -7,11 +7,11 @@ from itertools import accumulate, islice, takewhile
 from typing import NamedTuple
 
 from interlocking.station.plan import Position, Signal
-from simulator.field.driver import STOP_SHORT_M, VEHICLE_GAP_M
+from simulator.field.driver import VEHICLE_GAP_M
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
 from simulator.field.refusal import Refused
-from simulator.field.trains import Train, braking_distance_m
+from simulator.field.trains import STOP_SHORT_M, Train, braking_distance_m
 
 _MARGIN_M = 0.25  # from a joint or a buffer
 

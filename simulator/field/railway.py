@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlocking.station.plan import Points, Position, Station, cycles
+from interlocking.station.braking import sighting_kmh
+from interlocking.station.plan import Aspect, Points, Position, Station, cycles
 from simulator.field.devices import LevelCrossing, PointsMachine, SignalHead, TrackCircuit
-from simulator.field.network import Leg, Network
-from simulator.field.trains import Train
+from simulator.field.network import KMH, Leg, Network
+from simulator.field.trains import STOP_SHORT_M, Train
 
 
 class Railway:
     def __init__(self, station: Station) -> None:
         self.station = station
         self.network = Network(station)
+        # A driver can always read the signal at which the train has stopped.
+        self.sighting_m = max(station.sighting_m, 2 * STOP_SHORT_M)
+        self.sighting_mps = sighting_kmh(station) * KMH
         stroke = max(cycles(station.timings.throw_s), 2)
         self.signals = {name: SignalHead(signal) for name, signal in station.signals.items()}
         self.points = {name: PointsMachine(stroke) for name in station.points}
@@ -47,6 +51,18 @@ class Railway:
                 return
             yield ahead
             ahead = self.after(ahead)
+
+    def measured(self, leg: Leg, start_m: float) -> Iterator[tuple[Leg, float]]:
+        """The same legs, each with the place where it starts."""
+        for ahead in self.onward_from(leg):
+            yield ahead, start_m
+            start_m += ahead.length_m
+
+    def aspect_at(self, leg: Leg) -> Aspect:
+        """Of the signal at the far end of a leg, which at a line end is the neighbour's."""
+        if leg.signal:
+            return self.signals[leg.signal.name].aspect
+        return Aspect.GREEN if self.neighbour_open[leg.leave] else Aspect.STOP
 
     def open_crossing(self, section: str | None) -> str | None:
         """A crossing in the section whose barriers are not down."""

@@ -8,13 +8,15 @@ from enum import Enum
 from math import inf, sqrt
 from typing import Any
 
-from interlocking.station.plan import CYCLE_MS
+from interlocking.station.plan import CYCLE_MS, Aspect
 from simulator.field.network import KMH, Leg
 
 TICK_S = CYCLE_MS / 1000
 ACCELERATION_MPS2 = 0.6
 SERVICE_BRAKE_MPS2 = 0.7
 EMERGENCY_BRAKE_MPS2 = 1.2
+DRIVER_REACTION_S = 2.5  # from an unexpected aspect until the brakes act
+STOP_SHORT_M = 5.0
 SHUNT_SPEED_MPS = 25 * KMH
 CAUTION_SPEED_MPS = 20 * KMH
 WALKING_PACE_MPS = 5 * KMH
@@ -27,6 +29,10 @@ _EMERGENCY_LOSS_MPS = EMERGENCY_BRAKE_MPS2 * TICK_S
 
 def braking_distance_m(speed_mps: float) -> float:
     return speed_mps * speed_mps / (2 * SERVICE_BRAKE_MPS2)
+
+
+def emergency_distance_m(speed_mps: float) -> float:
+    return speed_mps * speed_mps / (2 * EMERGENCY_BRAKE_MPS2)
 
 
 class Authority(Enum):
@@ -65,6 +71,7 @@ class Train:
     overran: bool = False  # the only incident was a signal passed, so it can go on
     driver: bool = True
     order: str | None = None  # the signal that it may pass at stop
+    crossing_order: bool = False  # up to the next signal, it may pass barriers that are not down
     hold_m: float = inf  # where it has been told to stop
     joining: Train | None = None  # what it is drawing up to
     stop_leg: Leg | None = None  # its timetable has it stop at the far end
@@ -72,17 +79,39 @@ class Train:
     was: str | None = None  # the number that it had before
     left_by: str | None = None  # the line end, once it has gone
 
+    # What the driver knows.
+    promised_m: float = -inf  # by aspects that it has passed, signals before this place are open
+    seen: dict[Leg, Aspect] = field(default_factory=dict)  # the signals in sight, as understood
+    reacting: dict[Leg, int] = field(default_factory=dict)  # the tick of acting on a worse aspect
+    first_sight_m: float = 0.0  # from a line end, it reads its first main signal from so far
+    slow_ticks: int = 0  # below the sighting speed, since the last main signal
+    crawl_ticks: int = 0
+    crawled: bool = False  # for so long that the driver looks out for vehicles
+    slow_mps: float = 0.0  # below this speed, one of the two counts goes on
+    crawl_mps: float = 0.0
+    authority_ends_m: float = inf  # where the driver expects to have to stop
+
     # The driver's plan. All braking curves are the same parabola, so the lowest of them is one
     # number: the place where it would bring the train to rest.
     rest_m: float = inf
     ceiling_mps: float = 0.0
     review_tick: float = 0  # when the plan runs out
-    joint_m: float = 0.0  # `head_m` at which the head or the tail next passes a joint
+    joint_m: float = 0.0  # `head_m` at which a joint is next passed, or a signal comes into sight
     asleep: bool = False  # at rest until the plan changes
 
     @property
     def head(self) -> Leg:
         return self.legs[0][0]
+
+    @property
+    def stopping_m(self) -> float:
+        """How far it runs if the driver meets a stop aspect now, and uses the emergency brake."""
+        return self.speed_mps * DRIVER_REACTION_S + emergency_distance_m(self.speed_mps)
+
+    @property
+    def runs_in(self) -> bool:
+        """It has come from a line end, and runs at line speed to its first signal."""
+        return self.authority is Authority.SIGHT and self.first_sight_m > 0 and not self.crawled
 
     @property
     def under_orders(self) -> bool:
@@ -159,6 +188,7 @@ class Train:
         """What the driver was told no longer holds."""
         self.authority, self.berthed = Authority.SIGHT, True
         self.order, self.hold_m, self.joining = None, inf, None
+        self.promised_m, self.first_sight_m, self.crossing_order = -inf, 0.0, False
 
     def is_along(self, way: Leg) -> bool:
         """It stands on this very way through a piece, facing in either direction."""

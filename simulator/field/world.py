@@ -109,7 +109,7 @@ class World:
         if named("line end", end, self.neighbour_open) != open:
             self.neighbour_open[end] = open
             self.changed.add(("end", end))
-            self._monitor.changed("end", end)
+            self._monitor.neighbour_changed(end)
             self._movement.alert_drivers()
 
     def set_offer(self, end: str, offering: bool) -> None:
@@ -160,7 +160,10 @@ class World:
 
     def authorise(self, name: str) -> None:
         train = self._driven(name)
-        self._monitor.authorised(train, orders.authorise(train, self.railway))
+        had_crossing_order = train.crossing_order
+        signal = orders.authorise(train, self.railway)
+        if train.crossing_order == had_crossing_order:
+            self._monitor.authorised(train, signal)
 
     def attach(self, name: str) -> None:
         orders.attach(self._driven(name), self.railway)

@@ -131,3 +131,39 @@ def top_speed_until(world, train, condition):
 
 def kinds(hazards):
     return [hazard.kind for hazard in hazards]
+
+
+class Replacing(World):
+    """A signal goes back to stop as a train passes it."""
+
+    def tick(self):
+        super().tick()
+        for name, signal in self.station.signals.items():
+            if not self.detects_clear(signal.into):
+                self.light(name, Aspect.STOP)
+
+
+def blocks(*lengths_m, speed=160, more=""):
+    """Sections B0, B1... from west to east. Signal S1 leads into B1, and so on."""
+    joints = ["west", *(f"j{n}" for n in range(1, len(lengths_m))), "east"]
+    tracks = [
+        f"{{section: B{n}, ends: [{joints[n]}, {joints[n + 1]}], length: {length_m}}}"
+        for n, length_m in enumerate(lengths_m)
+    ]
+    signals = [f"{{name: S{n}, at: j{n}, into: B{n}}}" for n in range(1, len(lengths_m))]
+    plan = (
+        f"format: 1\nname: Blocks\ncode: 5\nspeed: {speed}\ntracks: [{', '.join(tracks)}]\n"
+        f"signals: [{', '.join(signals)}]\nends: {{west: line, east: line}}\n{more}"
+    )
+    return Replacing(parse_station(plan))
+
+
+def show(world, **aspects):
+    for signal, aspect in aspects.items():
+        world.light(signal, aspect)
+
+
+def run_to(world, train, head_m):
+    """Gives the train's speed there, in km/h."""
+    run_until(world, lambda: world.trains[train].head_m >= head_m, 2000)
+    return world.trains[train].speed_mps * 3.6

@@ -48,6 +48,7 @@ def test_faults_add_up_in_any_order(world, faults):
 def test_a_broken_bond_hides_a_passing_train_on_the_reverse_leg_only(world, diverging):
     world.fault("points", "1", "broken-bond")
     reverse(world, *["1"] * diverging)
+    lower(world, "LC")
     world.stand_train("T", "A", 10, 40)
     pass_signal(world, "T", "A", Aspect.WHITE)
     assert world.detects_clear("P1") == diverging

@@ -277,5 +277,6 @@ def test_the_monitor_loads_neither_logic_nor_control_table():
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert {name for name in loaded if name.startswith("interlocking.")} == {
         "interlocking.station",
+        "interlocking.station.braking",
         "interlocking.station.plan",
     }

@@ -10,9 +10,9 @@ from itertools import count
 from typing import NamedTuple
 
 from simulator.field import placing
-from simulator.field.driver import STOP_SHORT_M
 from simulator.field.network import Leg
 from simulator.field.refusal import Refused
+from simulator.field.trains import STOP_SHORT_M
 from simulator.scenario.timetable.model import Service
 from simulator.scenario.traffic.origins import origin_at
 from simulator.scenario.traffic.routemap import RouteMap, Step

@@ -12,9 +12,9 @@ from random import Random
 from interlocking.station.plan import Overlap, Position, RouteKind
 from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
-from simulator.field.driver import STOP_SHORT_M
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
+from simulator.field.trains import STOP_SHORT_M
 from simulator.scenario.traffic.deadlock import Course
 
 # What a planner would go out of the way for, in metres.
