@@ -31,6 +31,7 @@ COMMANDS = {
     "import": ("import_", "Convert a TS2 simulation to a station file."),
     "simulate": ("simulate", "Run scenarios on a station."),
     "prove": ("prove", "Prove that a station's logic is safe and that its channels agree."),
+    "hunt": ("hunt", "Search for a hazard with real trains and legal commands."),
     "accept": ("accept", "Run a station's acceptance tests and write the protocol."),
     "campaign": ("campaign", "Inject faults, and report which are detected and how fast."),
     "analyse": ("analyse", "Fault trees, Markov chains, SIL and other safety analysis."),

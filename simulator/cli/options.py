@@ -56,6 +56,15 @@ def chosen_architecture(channels: Channels | None, self_test: bool, standby: boo
     return Architecture(channels or Channels.DIVERSE, self_test, standby)
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"cannot make the folder: {error.strerror}"
+        mend = "Name a folder that you may write to."
+        raise InputError(Problem(cause, mend, str(folder))) from error
+
+
 def load(station: str, table: Path | None) -> tuple[Station, ControlTable]:
     """The station, and the control table for channel A."""
     from interlocking.station.loader import load_station, table_of

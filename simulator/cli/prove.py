@@ -15,7 +15,7 @@ import typer
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import Station
 from interlocking.textfile import write_text
-from simulator.cli.options import JsonOption, StationArgument, TableOption, load
+from simulator.cli.options import JsonOption, StationArgument, TableOption, load, make_folder
 from simulator.cli.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def command(
         raise InputError(Problem(f"--timeout cannot be {timeout:g}", "Give seconds, such as 60."))
     plan, routes = load(station, table)
     if output:
-        _make_folder(output)
+        make_folder(output)
     start = time.perf_counter()
     proof = proof_of(plan, routes, timeout)
     wall_s = time.perf_counter() - start
@@ -82,15 +82,6 @@ def proof_of(station: Station, table: ControlTable, timeout_s: float) -> Proof:
             timeout_s=timeout_s,
             progress=progress.stage,
         )
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        cause = f"cannot make the folder: {error.strerror}"
-        mend = "Name a folder that you may write to."
-        raise InputError(Problem(cause, mend, str(folder))) from error
 
 
 def _as_json(proof: Proof, files: dict[str, Path]) -> dict[str, Any]:

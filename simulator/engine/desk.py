@@ -122,13 +122,14 @@ class Desk:
             return self._outside.act(step.verb, step.args)
         if refusal := self._lacking(step):
             return Ticket(refusal)
-        return self._console.send(self._command(step))
+        return self._console.send(command_of(self.station, step))
 
     def risks(self, step: Step) -> list[View]:
         picture = self._console.picture
         if picture is None or step.verb not in CRITICAL:
             return []
-        return [risk.view() for risk in risks_of(self._command(step), self.station, picture)]
+        command = command_of(self.station, step)
+        return [risk.view() for risk in risks_of(command, self.station, picture)]
 
     def view(self, instructor: bool) -> View:
         console, truth = self._console, self._outside.truth()
@@ -163,23 +164,6 @@ class Desk:
             },
         }
         return _with_truth(view, truth) if instructor else view
-
-    def _command(self, step: Step) -> Command:
-        match step.verb, step.args:
-            case "confirm", _:
-                return Command("confirm")
-            case "open", (signal,):
-                return Command("reopen", signal)
-            case "auto" | "local", (name, switch):
-                return Command(f"{step.verb}-{switch}", name)
-            case "release", (section, *more):
-                return Command("release", section, more=tuple(more))
-            case "throw" | "force" | "hand" | "block points" | "unblock points", (points, *lie):
-                args = (self.station.drive_of[points], *lie)
-            case _:
-                args = step.args
-        element, detail = (*args, "", "")[:2]
-        return Command(step.verb.replace(" ", "-"), element, detail)
 
     def _unknown_to_logic(self, role: str, *words: str) -> Outcome | None:
         # Imported here, since a workstation otherwise has no use for numba.
@@ -218,6 +202,24 @@ class Desk:
         elif exits:
             reason += f"; its exits are {some(exits)}"
         return Ticket(Outcome(False, "R2", reason, entry))
+
+
+def command_of(station: Station, step: Step) -> Command:
+    match step.verb, step.args:
+        case "confirm", _:
+            return Command("confirm")
+        case "open", (signal,):
+            return Command("reopen", signal)
+        case "auto" | "local", (name, switch):
+            return Command(f"{step.verb}-{switch}", name)
+        case "release", (section, *more):
+            return Command("release", section, more=tuple(more))
+        case "throw" | "force" | "hand" | "block points" | "unblock points", (points, *lie):
+            args = (station.drive_of[points], *lie)
+        case _:
+            args = step.args
+    element, detail = (*args, "", "")[:2]
+    return Command(step.verb.replace(" ", "-"), element, detail)
 
 
 def _with_truth(view: View, truth: dict[str, Any] | None) -> View:

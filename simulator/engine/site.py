@@ -109,36 +109,12 @@ class Site:
     def _act(self, verb: str, args: tuple[str, ...]) -> None:
         world, name = self.world, args[0]
         match verb.split():
-            case ["train"] if len(args) == 5:
-                world.stand_train(name, args[2], float(args[3]), float(args[4]))
-            case ["vehicle"]:
-                world.place_vehicle(name, args[1], float(args[2]))
-            case ["train"]:
-                world.add_train(name, args[1], float(args[2]), float(args[3]))
-            case ["remove", "train"]:
-                world.remove_train(name)
-            case ["reverse", "train"]:
-                world.reverse_train(name)
-            case ["stop", "train"]:
-                world.stop_train(name)
-            case ["start", "train"]:
-                world.start_train(name)
-            case ["authorise"]:
-                world.authorise(name)
-            case ["attach"]:
-                world.attach(name)
-            case ["detach"]:
-                world.detach(name, float(args[1]), args[2])
-            case ["neighbour"] if args[1] in ("offer", "withdraw"):
-                world.set_offer(name, args[1] == "offer")
             case ["occupy"]:
                 world.occupy(name)
                 self._test_shunts[name] = None
             case ["vacate"]:
                 world.vacate(name)
                 self._test_shunts.pop(name, None)
-            case ["neighbour"]:
-                world.set_neighbour(name, args[1] == "open")
             case ["traffic"]:
                 self.traffic.mode = name
             case ["ars"]:
@@ -163,12 +139,46 @@ class Site:
             case ["repair", kind]:
                 self.faults.repair(kind, args)
             case _:
-                raise Refused(f"'{verb}' is not an instructor's step")
+                if not instruct(world, verb, args):
+                    raise Refused(f"'{verb}' is not an instructor's step")
 
     def _require_working(self) -> Working:
         if self.working is None:
             raise Refused("the station has no timetable; start it with --timetable")
         return self.working
+
+
+def instruct(world: World, verb: str, args: tuple[str, ...]) -> bool:
+    """Takes a step for a train or a neighbour. False if it is neither."""
+    name = args[0]
+    match verb.split():
+        case ["train"] if len(args) == 5:
+            world.stand_train(name, args[2], float(args[3]), float(args[4]))
+        case ["vehicle"]:
+            world.place_vehicle(name, args[1], float(args[2]))
+        case ["train"]:
+            world.add_train(name, args[1], float(args[2]), float(args[3]))
+        case ["remove", "train"]:
+            world.remove_train(name)
+        case ["reverse", "train"]:
+            world.reverse_train(name)
+        case ["stop", "train"]:
+            world.stop_train(name)
+        case ["start", "train"]:
+            world.start_train(name)
+        case ["authorise"]:
+            world.authorise(name)
+        case ["attach"]:
+            world.attach(name)
+        case ["detach"]:
+            world.detach(name, float(args[1]), args[2])
+        case ["neighbour"] if args[1] in ("offer", "withdraw"):
+            world.set_offer(name, args[1] == "offer")
+        case ["neighbour"]:
+            world.set_neighbour(name, args[1] == "open")
+        case _:
+            return False
+    return True
 
 
 def _shown(fault: Fault) -> dict[str, str]:
