@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from math import inf
 from typing import NamedTuple
 
+from interlocking.station.plan import Signal
 from simulator.engine.lean import LeanStation
 from simulator.field import placing
 from simulator.field.network import Leg
@@ -81,17 +82,23 @@ def _may_order(stage: LeanStation, train: Train, verb: str) -> bool:
     return not any(
         leg.piece in ahead
         for other in stage.world.trains.values()
-        if other is not train and other.driver and not other.berthed
-        for leg in outlook_of(stage, other).way
+        if other is not train
+        for leg in _coming_to(stage, other)
     )
 
 
-def _may_stand(survey: Survey, stage: LeanStation, signal: str, length_m: float) -> bool:
+def fits_behind(stage: LeanStation, signal: Signal, length_m: float) -> list[Leg]:
+    """The legs that a train would cover, or none if there is no room for it."""
     try:
-        place = placing.behind_signal(stage.world.railway, stage.station.signals[signal], length_m)
+        place = placing.behind_signal(stage.world.railway, signal, length_m)
     except Refused:
+        return []
+    return [leg for leg, _ in place.under(length_m)]
+
+
+def _may_stand(survey: Survey, stage: LeanStation, signal: str, length_m: float) -> bool:
+    if not (legs := fits_behind(stage, stage.station.signals[signal], length_m)):
         return False
-    legs = [leg for leg, _ in place.under(length_m)]
     # Outside the plan it is the neighbour's train.
     if not all(_may_send(survey, stage, leg.leave) for leg in legs if leg.section is None):
         return False
@@ -116,7 +123,7 @@ def _is_free(survey: Survey, stage: LeanStation, sections: list[str]) -> bool:
     foul = {other for name in sections for other in survey.foul_with[name]}
     return not any(
         foul.intersection(train.sections)
-        or (train.driver and any(leg.section in near for leg in outlook_of(stage, train).way))
+        or any(leg.section in near for leg in _coming_to(stage, train))
         for train in world.trains.values()
     )
 
@@ -136,10 +143,16 @@ def _may_send(survey: Survey, stage: LeanStation, end: str) -> bool:
     towards = {leg.back for leg in (*legs, *outside.onward)}
     if outside.signal and stage.is_locked(first) and not _is_open(stage, outside):
         return False
-    return not any(
-        train.driver and not towards.isdisjoint(outlook_of(stage, train).way)
-        for train in world.trains.values()
-    )
+    return all(towards.isdisjoint(_coming_to(stage, train)) for train in world.trains.values())
+
+
+def _coming_to(stage: LeanStation, train: Train) -> list[Leg]:
+    """The track that a train may run over with no further signal being cleared."""
+    if not train.driver:
+        return []
+    outlook = outlook_of(stage, train)
+    waits = train.asleep and not train.under_orders and outlook.held_at is train.head.signal
+    return [] if waits and outlook.held_at else outlook.way
 
 
 def _is_open(stage: LeanStation, leg: Leg) -> bool:

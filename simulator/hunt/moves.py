@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from random import Random
 
 from interlocking.station.plan import Position, Signal
 from simulator.engine.lean import LeanStation
+from simulator.field.devices import CLOSED
 from simulator.field.network import MAX_LENGTH_M, Leg
 from simulator.field.world import MAX_SPEED_KMH
+from simulator.hunt.fairness import fits_behind
 from simulator.hunt.intents import Acts, act
 from simulator.hunt.outlook import Outlook
 from simulator.hunt.survey import Path, Survey
@@ -20,6 +22,8 @@ _PAUSES_S = (0, 0, 0.3, 1, 3, 5.5, 8, 15, 30, 65, 190)
 _MOST_ROUTES_IN_REAR = 12
 _LEGS_BEYOND = 12
 
+Move = Callable[["Moves", Outlook], Iterator[Acts]]
+
 
 class Moves:
     """Each move gives lists of acts. The acts of a list go in order, and lists side by side."""
@@ -30,61 +34,64 @@ class Moves:
         self._survey, self._stage, self._random, self._names = survey, stage, random, names
         self._step, self._station, self._world = survey.step, survey.station, stage.world
 
-    def opening(self, aim: Path | str) -> Iterator[Acts]:
+    def opening(self, aim: Path | str, *, fastest: bool = False) -> Iterator[Acts]:
         """Runs a train over a path, or in from a line end. Others may stand in wait for it."""
         random = self._random
         if isinstance(aim, str):
-            yield self._from_end(aim, 0)
+            yield self._from_end(aim, 0, fastest=fastest)
             return
-        journey = self._journey_over(aim)
+        journey = self._journey_over(aim, fastest)
         legs = [leg for path in journey for leg in path.legs]
-        if random.random() < 0.4:
-            near = self._with_beyond(list(aim.legs))
-            if rival := self._rival_path(near, journey):
+        if random.random() < 0.6:
+            beyond = self._with_beyond(legs)
+            if rival := self._rival_path(beyond[legs.index(aim.legs[0]) :], journey):
                 yield self._at_signal(rival.entry, engine=True)
-        if random.random() < (0.3 if journey[-1].is_shunt else 0.05):
+        if random.random() < (0.3 if journey[-1].is_shunt else 0.03):
             yield self._vehicle(legs[-1].section or "")
         ends = self._survey.ends_before[journey[0].entry.name]
-        if ends and random.random() < 0.85:
-            yield self._from_end(random.choice(ends), random.choice((0, 6, 20, 20)), legs)
+        if ends and (fastest or random.random() < 0.8):
+            yield self._from_end(random.choice(ends), random.choice((0, 6, 20, 20)), legs, fastest)
         else:
-            yield self._at_signal(journey[0].entry, legs, engine=aim.is_shunt)
+            yield self._at_signal(journey[0].entry, legs, fastest, engine=aim.is_shunt)
         if random.random() < 0.3:
             journey.reverse()
         for path in journey:
             if path.is_shunt or not path.entry.automatic:
                 yield [act(path.step)]
 
-    def against(self, outlook: Outlook, may_fail: bool) -> Iterator[Acts]:
-        moving = outlook.train.speed_mps > 0
-        weights: dict[Callable[[Outlook], Iterator[Acts]], float] = {
-            self._put_back: 5 * bool(outlook.signals),
-            self._route_on: 3 * bool(outlook.held_at) * (1 if moving else 3),
-            self._oppose: 6,
-            self._follow: 1.5,
-            self._fail: 6 * may_fail,
-            self._halt: 1.5 * moving,
-            self._turn_back: 2,
-            self._couple: 1 * (not moving),
-            self._play_neighbour: 2 * bool(self._station.line_ends),
-            self._move_points: 2 * bool(self._station.points),
-            self._any_command: 2,
+    def chances(self, outlook: Outlook, may_fail: bool) -> dict[Move, float]:
+        """How promising each move is against a train."""
+        moving, station, signals = outlook.train.speed_mps > 0, self._station, self._world.signals
+        is_open = any(signals[signal.name].aspect not in CLOSED for signal in outlook.signals)
+        chances: dict[Move, float] = {
+            Moves._put_back: is_open * (15 if outlook.passes_signal else 4),
+            Moves._route_on: bool(outlook.held_at) * (1.5 if moving else 6),
+            Moves._oppose: 6,
+            Moves._follow: 1.5,
+            Moves._fail_joint: 4 * may_fail,
+            Moves._fail: 3 * may_fail,
+            Moves._halt: 1.5 * moving,
+            Moves._turn_back: 1.5 if moving else 5,
+            Moves._couple: 2 * (not moving),
+            Moves._play_neighbour: bool(station.line_ends) + 2 * bool(station.single_lines),
+            Moves._move_points: bool(station.points),
+            Moves._any_command: 2,
         }
-        return self._random.choices(list(weights), list(weights.values()))[0](outlook)
+        return {move: chance for move, chance in chances.items() if chance}
 
     # Trains
 
-    def _journey_over(self, aim: Path) -> list[Path]:
+    def _journey_over(self, aim: Path, fastest: bool) -> list[Path]:
         random, journey = self._random, [aim]
-        wanted = random.choice((0, 0, 1) if aim.is_shunt else (0, 1, 2, 3, 4))
+        wanted = random.choice((0, 0, 1) if aim.is_shunt else (0, 1, 2, 3, 4)[2 * fastest :])
         for count in range(_MOST_ROUTES_IN_REAR):
             entry = journey[0].entry
-            berth = self._station.approach(entry)
+            berth = self._survey.berths[entry.name]
             paths = [p for p in self._survey.ending[entry.name] if aim.is_shunt or not p.is_shunt]
             if not paths or (count >= wanted and not (berth and self._stage.is_locked(berth))):
                 break
             journey.insert(0, self._one_of(paths))
-        return journey + self._onward(aim.next_signal, random.choice((0, 0, 1, 2, 3)))
+        return journey + self._onward(aim.next_signal, random.choice((0, 0, 0, 1, 2, 3)))
 
     def _onward(self, signal: Signal | None, count: int) -> list[Path]:
         paths: list[Path] = []
@@ -98,32 +105,37 @@ class Moves:
         weights = [min(leg.limit_mps for leg in p.legs) / (1 + 2 * p.is_shunt) for p in paths]
         return self._random.choices(paths, weights)[0]
 
-    def _size(self, legs: list[Leg] | None, engine: bool) -> tuple[str, int, str, int]:
+    def _length_m(self, legs: Sequence[Leg] = (), *, engine: bool = False) -> int:
         random = self._random
         length_m: float = random.choice(_LENGTHS_M[:3] if engine else _LENGTHS_M)
-        if legs and not engine and random.random() < 0.25:
+        if legs and not engine and random.random() < 0.2:
             length_m = random.choice(legs).length_m + random.choice((-20, -6, 1, 30))
-        speed_kmh = min(self._survey.fastest_kmh + 20, MAX_SPEED_KMH)
-        if random.random() < 0.4:
-            speed_kmh = min(random.choice(_SPEEDS_KMH), speed_kmh)
-        length_m = min(max(length_m, _ENGINE_M), MAX_LENGTH_M)
-        return "length", round(length_m), "speed", round(speed_kmh)
+        return round(min(max(length_m, _ENGINE_M), MAX_LENGTH_M))
 
-    def _from_end(self, end: str, after_s: float, legs: list[Leg] | None = None) -> Acts:
-        size = self._size(legs, engine=False)
+    def _speed_kmh(self, fastest: bool) -> int:
+        speed_kmh = round(min(self._survey.fastest_kmh + 20, MAX_SPEED_KMH))
+        if fastest or self._random.random() < 0.5:
+            return speed_kmh
+        return min(self._random.choice(_SPEEDS_KMH), speed_kmh)
+
+    def _from_end(
+        self, end: str, after_s: float, legs: Sequence[Leg] = (), fastest: bool = False
+    ) -> Acts:
+        size = ("length", self._length_m(legs), "speed", self._speed_kmh(fastest))
         train = act(self._step("train", next(self._names), "at", end, *size), after_s)
         if end not in self._station.single_lines:
             return [train]
         offer, withdraw = (self._step("neighbour", end, word) for word in ("offer", "withdraw"))
         return [act(offer), train, act(withdraw, self._random.choice(_PAUSES_S))]
 
-    def _at_signal(self, signal: Signal, legs: list[Leg] | None = None, *, engine: bool) -> Acts:
-        name, size = next(self._names), self._size(legs, engine)
-        berth = self._station.approach(signal)
-        room_m = sum(piece.length_m for piece in self._station.sections[berth]) if berth else 0
-        if room_m < size[1] and self._random.random() < 0.8:
-            size = self._size(None, engine=True)
-        return [act(self._step("train", name, "behind", signal.name, *size))]
+    def _at_signal(
+        self, signal: Signal, legs: Sequence[Leg] = (), fastest: bool = False, *, engine: bool
+    ) -> Acts:
+        length_m = self._length_m(legs, engine=engine)
+        while length_m > _ENGINE_M and not fits_behind(self._stage, signal, length_m):
+            length_m = max(length_m // 2, _ENGINE_M)
+        size = ("length", length_m, "speed", self._speed_kmh(fastest))
+        return [act(self._step("train", next(self._names), "behind", signal.name, *size))]
 
     def _vehicle(self, section: str) -> Acts:
         return [act(self._step("vehicle", next(self._names), "in", section, "length", _ENGINE_M))]
@@ -204,6 +216,8 @@ class Moves:
     def _rival_path(self, legs: list[Leg], own: list[Path]) -> Path | None:
         """One that meets these legs head on, crosses them, joins them or passes foul of them."""
         random, survey = self._random, self._survey
+        # A train that stood in the way would only keep the other's routes from being set.
+        taken = {leg.section for path in own if not path.is_shunt for leg in path.legs}
         along = {leg.signal.name for leg in legs if leg.signal} | {p.entry.name for p in own}
         waiting = {t.head.signal.name for t in self._world.trains.values() if t.head.signal}
         sections = [leg.section for leg in legs if leg.section]
@@ -211,7 +225,7 @@ class Moves:
         by_entry: dict[str, list[Path]] = {}
         for section in dict.fromkeys(sections):
             for path in survey.over[section]:
-                if path.entry.name not in along:
+                if path.entry.name not in along and survey.berths[path.entry.name] not in taken:
                     by_entry.setdefault(path.entry.name, []).append(path)
         if not by_entry:
             return None
@@ -303,9 +317,6 @@ class Moves:
 
     def _fail(self, outlook: Outlook) -> Iterator[Acts]:
         random, legs = self._random, self._near(outlook)
-        if random.random() < 0.5:
-            yield self._fail_joint(legs)
-            return
         section = random.choice(legs).section or ""
         faults: list[tuple[str, tuple[str, ...], tuple[str, ...]]] = [
             *[("section", (section,), ("false-occupied",))] * 3,
@@ -334,18 +345,18 @@ class Moves:
         fault = act(self._step(f"fault {kind}", *place, *what), within_s=0)
         yield [fault, *repair * (random.random() < 0.8)]
 
-    def _fail_joint(self, legs: list[Leg]) -> Acts:
+    def _fail_joint(self, outlook: Outlook) -> Iterator[Acts]:
         random = self._random
-        sections = [leg.section or "" for leg in legs]
+        sections = [leg.section or "" for leg in self._near(outlook)]
         one = random.choice(sections)
         beside = self._survey.adjacent[one]
         if not beside:
-            return []
+            return
         pair = [one, *random.choices(beside, [1 + 5 * (name in sections) for name in beside])]
         random.shuffle(pair)
         drops = [self._step("fault section", name, "false-occupied") for name in pair]
         random.shuffle(pair)
-        return [
+        yield [
             act(drops[0], within_s=0),
             act(drops[1], random.choice((0, 0, 0.1, 0.3)), within_s=0),
             *(act(self._step("repair section", name), self._outage_s()) for name in pair),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from math import inf
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from simulator.field.network import Leg
 from simulator.field.trains import Train, braking_distance_m
 
 _MOST_SIGNALS = 4
+_MARGINS_M = (0, 300)
 
 
 class Outlook(NamedTuple):
@@ -21,38 +23,48 @@ class Outlook(NamedTuple):
     committed: int  # how many of these it will reach, whatever it is shown from now on
     signals: list[Signal]  # that apply to it on the way
     held_at: Signal | None  # the signal at the end of the way
-    # What it has to spare if it brakes now, to the first thing that nothing keeps out of its way.
+    passes_signal: bool  # it will reach the first of the signals, whatever that shows
+    # What it has to spare if it brakes now, short of the first points, crossing or vehicle.
     margin_m: float
+
+    @property
+    def nearness(self) -> int:
+        """To a hazard, from 0 for a train at rest. At the top, only a lock is keeping it safe."""
+        if not self.train.speed_mps:
+            return 0
+        return 1 + len(_MARGINS_M) - bisect(_MARGINS_M, self.margin_m) + self.passes_signal
 
 
 def outlook_of(stage: LeanStation, train: Train) -> Outlook:
     railway = stage.world.railway
     leg, start_m = train.legs[0]
-    rest_m = train.head_m + braking_distance_m(train.speed_mps) + train.speed_mps * REACTION_S
+    braking_m = braking_distance_m(train.speed_mps)
+    rest_m = train.head_m + braking_m + train.speed_mps * REACTION_S
     way, committed, margin_m = [leg], 1, inf
     signals: list[Signal] = []
+    held_at, passes_signal = None, False
     for _ in range(len(railway.on_piece)):
         start_m += leg.length_m
         ahead, signal = railway.after(leg), leg.signal
         if ahead is None or ahead.section is None:
             break
         if margin_m == inf and (
-            (ahead.points and not stage.is_locked(ahead.section))
-            or railway.on_piece[ahead.piece]
-            or railway.open_crossing(ahead.section)
+            ahead.points or railway.on_piece[ahead.piece] or ahead.section in railway.crossings_in
         ):
             margin_m = start_m - rest_m
         if signal and (signal.is_main or train.authority.heeds_shunt_signals):
             signals.append(signal)
-            if start_m >= rest_m:
-                if railway.signals[signal.name].aspect in CLOSED:
-                    return Outlook(train, way, committed, signals, signal, margin_m)
-                if len(signals) >= _MOST_SIGNALS:
-                    break
+            closed = railway.signals[signal.name].aspect in CLOSED
+            # A driver who expects the signal at stop needs no time to react.
+            if start_m < (train.head_m + braking_m if closed else rest_m):
+                passes_signal = True
+            elif closed or len(signals) >= _MOST_SIGNALS:
+                held_at = signal if closed else None
+                break
         leg = ahead
         way.append(leg)
         committed += start_m < rest_m
-    return Outlook(train, way, committed, signals, None, margin_m)
+    return Outlook(train, way, committed, signals, held_at, passes_signal, margin_m)
 
 
 def plain_way_to_signal(stage: LeanStation, leg: Leg) -> list[Leg] | None:

@@ -4,23 +4,24 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Hashable, Iterable, Iterator
+from math import inf
 from random import Random
 from typing import NamedTuple
 
 from interlocking.station.plan import cycles
 from simulator.engine.lean import LeanStation
 from simulator.field.devices import CLOSED
-from simulator.field.trains import SHUNT_SPEED_MPS
+from simulator.field.trains import SHUNT_SPEED_MPS, emergency_distance_m
 from simulator.hunt.fairness import Given, failures, is_fair
 from simulator.hunt.intents import Acts, Intent
-from simulator.hunt.moves import Moves
+from simulator.hunt.moves import Move, Moves
 from simulator.hunt.outlook import Outlook, outlook_of
 from simulator.hunt.survey import Survey
 from simulator.scenario.script import trains_brought
 from simulator.scenario.steps import Step
 
 _GLANCE_CYCLES = cycles(3)
-_MARGINS_M = (0, 100, 400)
+_MOST_SEIZED = 3
 _MOST_INTENTS = 12
 
 
@@ -32,6 +33,7 @@ class Moment(NamedTuple):
     situation: Hashable
     nearness: int  # to a hazard, from 0
     sections: frozenset[str | None]  # under the train and ahead of it
+    chances: dict[Move, float]
     start: int
     end: int
 
@@ -84,19 +86,25 @@ class Adversary:
         self._current: dict[str, Moment] = {}
         self._failure = next((given.step.verb for given in failures(run.trail)), "")
         # Points that nothing protects would otherwise end every run before it got any further.
-        self._seizes = random.random() < 0.85
+        self._seizures_left = _MOST_SEIZED * (random.random() < 0.9)
+        # A driver on sight still stops for points that move too soon, so some runs wait longer.
+        self._seizes_within = random.choice((inf, 1.0, 0.5))
 
     def add(self, lists: Iterable[Acts]) -> None:
         now = self._stage.cycles
         new = [Intent(tuple(acts), now) for acts in lists if acts]
         self._run.intend(now, (*self._run.intents, *new))
 
-    def move(self, name: str = "") -> None:
+    def move(self, name: str = "", move: Move | None = None) -> None:
         """Against the named train, or any."""
         trains = [train for train in self._stage.world.trains.values() if train.driver]
         if trains:
             train = self._random.choice([t for t in trains if t.name == name] or trains)
-            self.add(self.moves.against(outlook_of(self._stage, train), not self._failure))
+            outlook = outlook_of(self._stage, train)
+            chances = self.moves.chances(outlook, not self._failure)
+            if move not in chances:
+                (move,) = self._random.choices(list(chances), list(chances.values()))
+            self.add(move(self.moves, outlook))
 
     def play(self, until: int, moves: int) -> None:
         """Ends with a hazard, or when all is still. It makes up to `moves` more on the way."""
@@ -164,21 +172,24 @@ class Adversary:
             if not (train.driver and train.legs):
                 continue
             outlook = outlook_of(stage, train)
-            nearness = len(_MARGINS_M) - bisect(_MARGINS_M, outlook.margin_m)
-            nearness = nearness + 1 if train.speed_mps else 0
-            situation = (self._situation(outlook), nearness)
-            before = self._current.get(train.name)
+            situation, before = self._situation(outlook), self._current.get(train.name)
             if before is None or before.situation != situation:
-                changed, now = True, stage.cycles
-                legs = (*outlook.way, *outlook.way[-1].onward, train.legs[-1][0])
-                sections = frozenset(leg.section for leg in legs)
-                moment = Moment(self._run, train.name, situation, nearness, sections, now, now)
-                self._current[train.name] = moment
+                changed = True
+                self._current[train.name] = self._moment(outlook, situation)
                 if before:
-                    self.moments.append(before._replace(end=now))
-            if self._seizes and train.speed_mps:
-                self._seize(outlook)
+                    self.moments.append(before._replace(end=stage.cycles))
+            if self._seizures_left and train.speed_mps:
+                self._seizures_left -= self._seize(outlook)
         return changed
+
+    def _moment(self, outlook: Outlook, situation: Hashable) -> Moment:
+        train, now = outlook.train, self._stage.cycles
+        legs = (train.legs[-1][0], *outlook.way[: outlook.committed + 2], *train.head.onward)
+        sections = frozenset(leg.section for leg in legs)
+        chances = self.moves.chances(outlook, not self._failure)
+        return Moment(
+            self._run, train.name, situation, outlook.nearness, sections, chances, now, now
+        )
 
     def _situation(self, outlook: Outlook) -> Hashable:
         stage, train = self._stage, outlook.train
@@ -186,22 +197,28 @@ class Adversary:
         reach = outlook.way[outlook.committed - 1]
         return (
             *(train.head, tail, reach, outlook.way[-1], train.authority, train.under_orders),
-            train.speed_mps > SHUNT_SPEED_MPS,
+            *(train.speed_mps > SHUNT_SPEED_MPS, outlook.nearness),
             *(world.signals[signal.name].aspect in CLOSED for signal in outlook.signals[:1]),
             *(stage.is_locked(leg.section) for leg in (tail, reach) if leg.section),
             self._failure,
             min(len(world.trains), 3),
         )
 
-    def _seize(self, outlook: Outlook) -> None:
+    def _seize(self, outlook: Outlook) -> bool:
         """Uses track that the train cannot stop short of, and that nothing has locked."""
-        stage, survey = self._stage, self._survey
+        stage, survey, train = self._stage, self._survey, outlook.train
+        within_m = emergency_distance_m(train.speed_mps) * self._seizes_within
+        start_m = train.legs[0][1] + train.head.length_m
         for leg in outlook.way[1 : outlook.committed]:
-            if leg.section and not stage.is_locked(leg.section):
-                if leg.position and self._give(
-                    survey.step("throw", leg.points, leg.position.other)
-                ):
-                    return
-                rivals = [path for path in survey.over[leg.section] if leg not in path.legs]
-                if rivals and self._random.random() < 0.3:
-                    self._give(self._random.choice(rivals).step)
+            if start_m - train.head_m > within_m:
+                break
+            start_m += leg.length_m
+            if leg.section is None or stage.is_locked(leg.section):
+                continue
+            steps = [path.step for path in survey.over[leg.section] if leg not in path.legs]
+            steps = [self._random.choice(steps)] if steps and self._random.random() < 0.3 else []
+            if leg.points and leg.position and stage.world.railway.lies_for(leg):
+                steps.append(survey.step("throw", leg.points, leg.position.other))
+            if any(map(self._give, steps)):
+                return True
+        return False

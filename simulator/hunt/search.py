@@ -1,7 +1,7 @@
 """A search at one place: it runs a train there, and goes back to try the telling moments again.
 
-A moment is kept when a train is in a situation that this search has not seen. One is the likelier
-to be taken up the nearer its train was to a hazard, and the less often it has been tried.
+A moment is kept when a train is in a situation that this search has not seen. A move at a moment is
+the likelier the nearer the train was to a hazard, and the less often it has been tried there.
 """
 
 from __future__ import annotations
@@ -12,12 +12,12 @@ from random import Random
 from interlocking.station.plan import cycles
 from simulator.engine.lean import LeanStation, Subject
 from simulator.hunt.findings import Sighting, sighting_of
+from simulator.hunt.moves import Move
 from simulator.hunt.run import Adversary, Moment, Run, replay
 from simulator.hunt.survey import Path, Survey
 
 RUNS_A_SEARCH = 25
-_RUNS_A_MOMENT = 2
-_OPENING_EVERY = 13  # runs
+_OPENING_EVERY = 9  # runs
 _OPENING_CYCLES = cycles(900)
 _ONWARD_CYCLES = tuple(map(cycles, (60, 250, 250, 500)))
 
@@ -26,7 +26,7 @@ class Search:
     def __init__(self, subject: Subject, survey: Survey, aim: Path | str, random: Random) -> None:
         self._subject, self._survey, self._aim, self._random = subject, survey, aim, random
         self._seen: set[Hashable] = set()
-        self._moments: list[Moment] = []
+        self._choices: list[tuple[Moment, Move]] = []
         self._weights: list[float] = []
         self._runs = 0
         self.sightings: list[Sighting] = []
@@ -38,33 +38,35 @@ class Search:
 
     def make(self, runs: int) -> None:
         while self._runs < runs:
-            if self._runs % _OPENING_EVERY and self._moments:
-                self._go_back(min(_RUNS_A_MOMENT, runs - self._runs))
+            if self._runs % _OPENING_EVERY and self._choices:
+                self._go_back()
             else:
-                stage, run = self._subject.start(), Run()
-                adversary = Adversary(self._survey, stage, self._random, run)
-                adversary.add(adversary.moves.opening(self._aim))
-                adversary.play(_OPENING_CYCLES, moves=0)
-                self._learn(stage, run, adversary.moments, 1.0)
+                self._open()
 
-    def _go_back(self, runs: int) -> None:
+    def _open(self) -> None:
+        stage, run = self._subject.start(), Run()
+        adversary = Adversary(self._survey, stage, self._random, run)
+        adversary.add(adversary.moves.opening(self._aim, fastest=not self._runs))
+        adversary.play(_OPENING_CYCLES, moves=0)
+        self._learn(stage, run, adversary.moments, 1.0)
+
+    def _go_back(self) -> None:
         random = self._random
-        (index,) = random.choices(range(len(self._moments)), self._weights)
-        self._weights[index] /= 2
-        moment = self._moments[index]
+        (index,) = random.choices(range(len(self._choices)), self._weights)
+        self._weights[index] /= 3
+        moment, move = self._choices[index]
         # A rule is likeliest to be wrong just after something has happened, or just before.
-        last = max(moment.end - random.choice((1, 2, 4, 10)), moment.start)
+        last = max(moment.end - random.choice((1, 3, 5, 10)), moment.start)
         cycle = random.choice((moment.start, last, random.randint(moment.start, last)))
         stage = self._subject.start()
         trail = replay(self._survey, stage, moment.run.trail, cycle)
-        kept, intents = self._subject.keep(stage), moment.run.intents_at(cycle)
-        for number in range(runs):
-            stage, run = kept.restore() if number else stage, Run(trail, intents)
-            adversary = Adversary(self._survey, stage, random, run)
-            for _ in range(random.choice((1, 1, 2))):
-                adversary.move(moment.train)
-            adversary.play(cycle + random.choice(_ONWARD_CYCLES), random.choice((0, 1, 1, 2, 3)))
-            self._learn(stage, run, adversary.moments, 0.5)
+        run = Run(trail, moment.run.intents_at(cycle))
+        adversary = Adversary(self._survey, stage, random, run)
+        adversary.move(moment.train, move)
+        if random.random() < 0.25:
+            adversary.move(moment.train)
+        adversary.play(cycle + random.choice(_ONWARD_CYCLES), random.choice((0, 0, 1, 1, 2, 3)))
+        self._learn(stage, run, adversary.moments, 0.2)
 
     def _learn(self, stage: LeanStation, run: Run, moments: list[Moment], worth: float) -> None:
         self._runs += 1
@@ -76,8 +78,9 @@ class Search:
         for moment in moments:
             if moment.situation not in self._seen:
                 self._seen.add(moment.situation)
-                self._moments.append(moment)
-                self._weights.append(worth * (1 + moment.nearness) * self._relevance(moment))
+                weight = worth * 1.5**moment.nearness * self._relevance(moment)
+                self._choices += [(moment, move) for move in moment.chances]
+                self._weights += [weight * chance for chance in moment.chances.values()]
 
     def _relevance(self, moment: Moment) -> float:
         """Other searches attend to the rest of the station."""

@@ -68,6 +68,7 @@ class Survey:
             if one != other:
                 self.adjacent[one].append(other)
                 self.adjacent[other].append(one)
+        self.berths = {name: station.approach(signal) for name, signal in station.signals.items()}
         self.line_of = self._lines()
         self.foul_with = self._fouling()
         self.area_of = {

@@ -35,9 +35,6 @@ class Subject:
     def start(self) -> LeanStation:
         return self._start.restore()
 
-    def keep(self, stage: LeanStation) -> Snapshot[LeanStation]:
-        return Snapshot(stage, (stage.works, stage.works.layout))
-
     def hazards_of(self, scenario: str) -> list[Hazard]:
         """Plays a scenario as `simulate` does. One that fails has shown nothing."""
         stage = VirtualStation(
@@ -48,7 +45,8 @@ class Subject:
 
     @cached_property
     def _start(self) -> Snapshot[LeanStation]:
-        return self.keep(LeanStation(Works(Program("a", self.station, self._table), self._table)))
+        works = Works(Program("a", self.station, self._table), self._table)
+        return Snapshot(LeanStation(works), (works, works.layout))
 
     @cached_property
     def _programs(self) -> dict[Role, Program]:
