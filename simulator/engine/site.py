@@ -53,6 +53,8 @@ class Site:
         self._outside = (
             [layout.elements[at] for n in outside for at in layout.lines[n]] if layout else []
         )
+        self._dispatcher = dispatcher
+        self._sections: object = None  # the part of the picture that the monitor was last told
         self._standby, self._now_ms = architecture.standby, 0
 
     def work(self, timetable: Timetable, seed: int, start_s: int | None = None) -> Working:
@@ -66,6 +68,7 @@ class Site:
 
     def tick(self, now_ms: int) -> None:
         self._now_ms = now_ms
+        self._observe_locks()
         self.faults.tick()
         self.faults.port.tick(now_ms)
         if self.working:
@@ -102,6 +105,15 @@ class Site:
             **({"outside": self._outside} if self._outside else {}),
             **({"timetable": self.working.view()} if self.working else {}),
         }
+
+    def _observe_locks(self) -> None:
+        """A restart loses every lock, but nothing can be set or moved until its hold has ended."""
+        picture = self._dispatcher.picture if self.world.trains else None
+        sections = picture.sections if picture and not picture.restart_hold else None
+        if sections is not self._sections:
+            self._sections = sections
+            locked = {name for name, state in (sections or {}).items() if state.locked}
+            self.world.observe_locks(locked if sections else None)
 
     def _leases(self) -> list[int | None]:
         return [line.lessee(self._now_ms) for line in self.field.lines]

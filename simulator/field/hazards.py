@@ -1,12 +1,13 @@
 """The hazard monitor: an independent judge that knows only the physical truth and the plan.
 
-Accidents are reported as they happen. A signal that lies is reported once it has done so for longer
-than the reaction time. The world says what has changed, so nothing is searched in a quiet tick.
+Accidents are reported as they happen, and so is what is taken from in front of a train that cannot
+stop. A signal that lies is reported once it has done so for longer than the reaction time. The
+world says what has changed, so nothing is searched in a quiet tick.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -14,18 +15,24 @@ from typing import NamedTuple
 from interlocking.station.braking import REACTION_S
 from interlocking.station.plan import Aspect, Position, Signal, cycles
 from simulator.field.devices import CLOSED
+from simulator.field.fouling import Fouling
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
+from simulator.field.reach import reach
 from simulator.field.roads import Road, road_from
 from simulator.field.sighting import NEXT_OPEN
-from simulator.field.trains import ACCELERATION_MPS2, Train, braking_distance_m
+from simulator.field.single_lines import SingleLines
+from simulator.field.trains import ACCELERATION_MPS2, Authority, Train, braking_distance_m
 
 REACTION_TICKS = cycles(2.5)
 _TOUCH_M = 1e-6  # vehicles that have just been uncoupled touch, but do not overlap
+_TOO_LATE = "which could no longer stop"
 MAX_KEPT = 1000  # of hazards, and of records; the oldest go first
 
 # What each aspect promises the driver.
 _STRAIGHT = (Aspect.YELLOW, Aspect.FLASHING_YELLOW, Aspect.GREEN)
+# The authorities that come with a locked route.
+_ROUTED = (Authority.MAIN, Authority.SHUNT, Authority.CALL_ON)
 
 
 class Kind(StrEnum):
@@ -40,6 +47,14 @@ class Kind(StrEnum):
     PROCEED_TO_POINTS = "proceed-to-wrong-points"
     OPPOSING_PROCEEDS = "opposing-proceeds"
     TOO_PERMISSIVE = "aspect-too-permissive"
+    LOCK_GIVEN_UP = "lock-given-up"
+    POINTS_IN_FRONT = "points-moved-before-train"
+    BARRIERS_IN_FRONT = "barriers-rose-before-train"
+    BARRIERS_ROSE = "barriers-rose-over-train"
+    SIGNALLED_ACROSS = "signalled-across-train"
+    SIGNALLED_HEAD_ON = "signalled-head-on"
+    OPPOSING_TRAINS = "opposing-trains-on-line"
+    VEHICLE_FOUL = "vehicle-foul"
     EMERGENCY_PASS = "passed-under-emergency-braking"  # recorded, but no hazard
 
 
@@ -81,7 +96,15 @@ class HazardMonitor:
         self._under_main: set[Train] = set()
         self._under_caution: set[Train] = set()  # by a call-on or an order
         self._orders: dict[Train, str] = {}  # the signal that each may pass at stop
+        self._flagged: set[Train] = set()  # an order takes them over barriers that are not down
+        self._sent: set[Train] = set()  # by a neighbour that was given the line
         self._collided: dict[Train, set[Train]] = {}
+        self._locked: Set[str] = frozenset()
+        self._opened: dict[str, int] = {}  # when each signal is judged against the trains
+        self._lines, self._lines_stale = SingleLines(railway), False
+        self._opposed: set[tuple[Train, Train, str]] = set()
+        self._fouling, self._fouling_stale = Fouling(railway), False
+        self._foul: set[tuple[Train, Train, str]] = set()
 
     def tick(self) -> None:
         """Runs before anything moves, and judges the state that the last tick left."""
@@ -93,12 +116,25 @@ class HazardMonitor:
                 if self._tick >= due:
                     del self._due[signal, kind]
                     self._report(*self._lies[signal][kind])
+        if self._opened:
+            for signal in [name for name, due in self._opened.items() if self._tick >= due]:
+                del self._opened[signal]
+                self._judge_opening(signal)
+        if self._lines_stale:
+            self._judge_lines()
+        if self._fouling_stale:
+            self._judge_fouling()
 
     def signal_changed(self, name: str, before: Aspect) -> None:
         # An aspect that came and went between two ticks was never seen, and excuses nothing.
         seen_open = before not in CLOSED and name in self._roads
-        if seen_open and self._railway.signals[name].aspect in CLOSED:
-            self._put_back(name, before)
+        aspect = self._railway.signals[name].aspect
+        if aspect in CLOSED:
+            self._opened.pop(name, None)
+            if seen_open:
+                self._put_back(name, before)
+        elif not (before.is_main_proceed and aspect.is_main_proceed):
+            self._opened[name] = self._tick + REACTION_TICKS + 1
         self._stale[name] = None
         self.changed("signal", name)
 
@@ -107,13 +143,17 @@ class HazardMonitor:
             self._put_back(end, Aspect.GREEN)
         self.changed("end", end)
 
-    def entered(self, train: Train) -> None:
+    def entered(self, train: Train, end: str) -> None:
         """A train is coming in by a line end."""
-        self._told[train] = self._tick
+        self._told[train], self._lines_stale = self._tick, True
+        if self._railway.line_given.get(end):
+            self._sent.add(train)
 
     def changed(self, kind: str, name: str) -> None:
         """Blades have left or reached home, a section has filled or emptied, and so on."""
         element = kind, name
+        if kind == "section" and name in self._fouling.sections:
+            self._fouling_stale = True
         for signal, road in self._roads.items():
             if element in road.elements:
                 self._stale[signal] = None
@@ -123,6 +163,45 @@ class HazardMonitor:
             text = f"points {points} moved under train {train.name}"
             self._report(Kind.POINTS_MOVED, text, (points, train.name))
 
+    def blades_driven(self, points: str) -> None:
+        """The motor has started the blades."""
+        for train in self._railway.trains.values():
+            ahead = (one.leg for one in reach(train, self._railway) if one.leg is not train.head)
+            if any(leg.points == points for leg in ahead):
+                text = f"points {points} moved in front of train {train.name}, {_TOO_LATE}"
+                self._report(Kind.POINTS_IN_FRONT, text, (points, train.name))
+
+    def barriers_rose(self, crossing: str) -> None:
+        railway = self._railway
+        sections = railway.station.crossings[crossing].sections
+        for train in railway.trains.values():
+            # Further off than this, the barriers can be down again before the train comes.
+            near_m = train.speed_mps * railway.station.timings.barriers_s
+            if any(section in sections for section in train.sections):
+                text = f"crossing {crossing} opened with train {train.name} on it"
+                self._report(Kind.BARRIERS_ROSE, text, (crossing, train.name))
+            elif train not in self._flagged and any(
+                one.leg.section in sections and one.distance_m < near_m
+                for one in reach(train, railway)
+            ):
+                text = f"crossing {crossing} opened in front of train {train.name}, {_TOO_LATE}"
+                self._report(Kind.BARRIERS_IN_FRONT, text, (crossing, train.name))
+
+    def observe_locks(self, locked: Set[str] | None) -> None:
+        """Only the loss of a lock is judged. That a section shows locked excuses nothing."""
+        unlocked = None if locked is None else self._locked - locked
+        self._locked = locked or frozenset()
+        if not unlocked:
+            return
+        for train in self._railway.trains.values():
+            free = unlocked - set(train.sections)
+            for leg, _, overrun in reach(train, self._railway):
+                if leg.section in free and (overrun or train.authority in _ROUTED):
+                    text = f"section {leg.section} was unlocked in front of train {train.name}"
+                    elements = (str(leg.section), train.name)
+                    self._report(Kind.LOCK_GIVEN_UP, f"{text}, {_TOO_LATE}", elements)
+                    break
+
     def authorised(self, train: Train, signal: str | None) -> None:
         """A train has an order to pass a signal, or else to go on from where it is."""
         if signal:
@@ -130,6 +209,10 @@ class HazardMonitor:
         else:
             self._under_main.discard(train)
             self._under_caution.add(train)
+            self._flagged.add(train)
+
+    def ordered_over_crossing(self, train: Train) -> None:
+        self._flagged.add(train)
 
     def passing(self, train: Train, leg: Leg, ahead: Leg | None, joint_m: float) -> None:
         """A train's head is passing from one leg to the next."""
@@ -141,7 +224,9 @@ class HazardMonitor:
             text = f"train {train.name} ran into buffer {leg.leave}"
             self._report(Kind.BUFFER_OVERRUN, text, (train.name, leg.leave))
             return
-        if train in self._under_main and ahead.section != leg.section:
+        if ahead.section in self._fouling.sections:
+            self._fouling_stale = True
+        if ahead.section != leg.section:
             self._entering(train, ahead)
         if ahead.points is not None:
             position = self._railway.points[ahead.points].position
@@ -172,16 +257,20 @@ class HazardMonitor:
         self._warnings.pop(train, None)
         self._told.pop(train, None)
         self._orders.pop(train, None)
-        self._under_main.discard(train)
-        self._under_caution.discard(train)
+        for trains in (self._under_main, self._under_caution, self._flagged, self._sent):
+            trains.discard(train)
         for other in self._collided.pop(train, ()):
             self._collided[other].discard(train)
 
     def _entering(self, train: Train, ahead: Leg) -> None:
-        """A train under a main aspect is entering a section."""
+        """A train is entering a section. Whoever gives an order answers for the road traffic."""
         if crossing := self._railway.open_crossing(ahead.section):
             text = f"train {train.name} ran onto crossing {crossing}, which was not closed"
-            self._report(Kind.OPEN_CROSSING, text, (train.name, crossing))
+            elements = (train.name, crossing)
+            if train in self._flagged:
+                _keep(self.records, Hazard(self._tick, Kind.OPEN_CROSSING, text, elements))
+            else:
+                self._report(Kind.OPEN_CROSSING, text, elements)
 
     def _passing_signal(self, train: Train, signal: Signal, joint_m: float) -> None:
         ordered = self._orders.get(train) == signal.name
@@ -190,8 +279,14 @@ class HazardMonitor:
         elif not signal.is_main and (train in self._under_main or train in self._under_caution):
             return
         aspect = self._railway.signals[signal.name].aspect
+        self._flagged.discard(train)
+        if signal.is_main:
+            self._sent.discard(train)
+            self._lines_stale = True
         if aspect is Aspect.CALL_ON or (ordered and aspect in CLOSED):
             self.authorised(train, None)
+            if not ordered:
+                self._flagged.discard(train)
             return
         self._under_caution.discard(train)
         if aspect in CLOSED:
@@ -227,6 +322,52 @@ class HazardMonitor:
             and self._told.get(train, 0) <= warning.tick + REACTION_TICKS
             and _stopping_m(train.top_speed_mps) > self._railway.sighting_m
         )
+
+    def _judge_opening(self, signal: str) -> None:
+        """A signal has opened. Its road must not meet a train whose driver will not see that."""
+        self._lines_stale = True
+        if Kind.PROCEED_TO_OCCUPIED in self._lies.get(signal, ()):
+            return
+        ways = self._roads[signal].ways
+        for train in self._railway.trains.values():
+            for leg, _, overrun in reach(train, self._railway):
+                way = ways.get(leg.piece, (leg.enter, leg.leave))
+                if way == (leg.enter, leg.leave) or not (overrun or train in self._under_main):
+                    continue
+                if way != (leg.leave, leg.enter):
+                    text = f"signal {signal} opened across the way of train {train.name}"
+                    self._report(
+                        Kind.SIGNALLED_ACROSS, f"{text}, {_TOO_LATE}", (signal, train.name)
+                    )
+                elif overrun or not train.crawled:
+                    text = f"signal {signal} opened head on against train {train.name}"
+                    text += ", which was still running"
+                    self._report(Kind.SIGNALLED_HEAD_ON, text, (signal, train.name))
+                break
+
+    def _judge_lines(self) -> None:
+        def is_open(name: str) -> bool:
+            return self._railway.signals[name].aspect.is_main_proceed and name not in self._opened
+
+        before, self._opposed, self._lines_stale = self._opposed, set(), False
+        for pair in self._lines.opposed(self._under_main | self._sent, is_open):
+            self._opposed.add(pair)
+            if pair not in before:
+                one, other, section = pair[0].name, pair[1].name, pair[2]
+                text = f"trains {one} and {other} were signalled against each other"
+                text += f" into the single line of section {section}"
+                self._report(Kind.OPPOSING_TRAINS, text, (one, other, section))
+
+    def _judge_fouling(self) -> None:
+        """While anything is foul this runs in every tick, since either train may start to move."""
+        found = dict.fromkeys(self._fouling.found())
+        self._foul &= found.keys()
+        self._fouling_stale = bool(found)
+        for train, other, section in found:
+            if (train, other, section) not in self._foul and (train.speed_mps or other.speed_mps):
+                self._foul.add((train, other, section))
+                text = f"train {other.name} in section {section} was foul of train {train.name}"
+                self._report(Kind.VEHICLE_FOUL, text, (other.name, section, train.name))
 
     def _judge_signals(self) -> None:
         touched: set[int] = set()

@@ -65,7 +65,7 @@ class Movement:
         train.tail_m = -train.length_m
         self._cover(train, outside, -outside.length_m)
         sighting.enter(train, railway, outside)
-        self._monitor.entered(train)
+        self._monitor.entered(train, end)
         self._admit(train)
         # It waits outside a signal that stands at the very end of the plan.
         train.head_m = _TOE_IN_M if train.permitted_mps() else -STOP_SHORT_M

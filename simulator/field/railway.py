@@ -64,6 +64,10 @@ class Railway:
             return self.signals[leg.signal.name].aspect
         return Aspect.GREEN if self.neighbour_open[leg.leave] else Aspect.STOP
 
+    def trains_in(self, section: str) -> list[Train]:
+        pieces = (self.network.index[piece] for piece in self.station.sections[section])
+        return list(dict.fromkeys(train for piece in pieces for train in self.on_piece[piece]))
+
     def open_crossing(self, section: str | None) -> str | None:
         """A crossing in the section whose barriers are not down."""
         for name in self.crossings_in.get(section, ()):

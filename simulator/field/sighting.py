@@ -6,6 +6,7 @@ line end is one like the others.
 
 from __future__ import annotations
 
+from itertools import islice
 from math import inf
 
 from interlocking.station.braking import CRAWLING_S, DELAYED_S, REACTION_S
@@ -54,13 +55,16 @@ def read(train: Train, leg: Leg, shown: Aspect, expected: Aspect, tick: int) -> 
 
 def promise_m(train: Train, railway: Railway, leg: Leg, joint_m: float) -> float:
     """The end of the open track, if the signal of this leg says that the next one is open."""
-    if first := railway.after(leg):
-        for further in railway.onward_from(first):
-            joint_m += further.length_m
-            if further.ends_block and (beyond := railway.after(further)):
-                speed_mps = min(train.top_speed_mps, further.limit_mps, beyond.limit_mps)
-                return joint_m + max(braking_distance_m(speed_mps) - _ROUNDING_M, _ROUNDING_M)
-    return -inf
+    end_m = inf
+    for further, start_m in islice(railway.measured(leg, joint_m - leg.length_m), 1, None):
+        if start_m >= end_m:
+            break
+        braking_m = braking_distance_m(min(train.top_speed_mps, further.limit_mps))
+        if end_m < inf:  # past a lower limit, less track is needed
+            end_m = min(end_m, start_m + braking_m)
+        elif further.ends_block:
+            end_m = start_m + further.length_m + braking_m
+    return end_m - _ROUNDING_M if end_m < inf else -inf
 
 
 def enter(train: Train, railway: Railway, outside: Leg) -> None:
@@ -81,8 +85,9 @@ def enter(train: Train, railway: Railway, outside: Leg) -> None:
 
 def pass_main_signal(train: Train, railway: Railway, leg: Leg, joint_m: float) -> None:
     aspect = railway.aspect_at(leg)
-    train.first_sight_m, train.slow_ticks, train.crawl_ticks, train.crawled = 0.0, 0, 0, False
+    train.first_sight_m, train.crawl_ticks, train.crawled = 0.0, 0, False
     if aspect in NEXT_OPEN:
+        train.slow_ticks = 0
         train.promised_m = max(train.promised_m, promise_m(train, railway, leg, joint_m))
     elif not aspect.is_main_proceed:
         train.promised_m = -inf

@@ -84,7 +84,7 @@ class Train:
     seen: dict[Leg, Aspect] = field(default_factory=dict)  # the signals in sight, as understood
     reacting: dict[Leg, int] = field(default_factory=dict)  # the tick of acting on a worse aspect
     first_sight_m: float = 0.0  # from a line end, it reads its first main signal from so far
-    slow_ticks: int = 0  # below the sighting speed, since the last main signal
+    slow_ticks: int = 0  # below the sighting speed, since the last promise
     crawl_ticks: int = 0
     crawled: bool = False  # for so long that the driver looks out for vehicles
     slow_mps: float = 0.0  # below this speed, one of the two counts goes on

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from math import inf
 from typing import Any
 
@@ -13,6 +14,7 @@ from simulator.field.hazards import HazardMonitor
 from simulator.field.movement import Movement
 from simulator.field.network import KMH, MAX_LENGTH_M, Leg
 from simulator.field.railway import Railway
+from simulator.field.reach import reach_m
 from simulator.field.refusal import Refused, named
 from simulator.field.trains import Train, braking_distance_m
 
@@ -103,6 +105,16 @@ class World:
         since = self._cleared_tick.get(section)
         return self._clear[section] and (since is None or self.ticks - since >= ticks)
 
+    # What an observer tells and asks
+
+    def observe_locks(self, locked: Set[str] | None) -> None:
+        """The sections that the cores show as locked; None while they show nothing to go by."""
+        self._monitor.observe_locks(locked)
+
+    def reach_m(self, train: Train) -> float:
+        """The place, in the metres of `train.head_m`, that the train is sure to come to."""
+        return reach_m(train, self.railway)
+
     # What the instructor does
 
     def set_neighbour(self, end: str, open: bool) -> None:
@@ -162,7 +174,9 @@ class World:
         train = self._driven(name)
         had_crossing_order = train.crossing_order
         signal = orders.authorise(train, self.railway)
-        if train.crossing_order == had_crossing_order:
+        if train.crossing_order and not had_crossing_order:
+            self._monitor.ordered_over_crossing(train)
+        else:
             self._monitor.authorised(train, signal)
 
     def attach(self, name: str) -> None:
@@ -277,6 +291,8 @@ class World:
         if crossing.barriers != before:
             self.changed.add(("crossing", name))
             self._monitor.changed("crossing", name)
+            if before == "down":
+                self._monitor.barriers_rose(name)
             self._movement.alert_drivers()
         if not crossing.working:
             del self._swinging[name]
@@ -294,6 +310,7 @@ class World:
         position, travel, was_sliding = machine.position, machine.travel, machine.sliding
         machine.run()
         if machine.travel != travel and not was_sliding:
+            self._monitor.blades_driven(name)
             self._blades_started(name)
         if machine.position is not position:
             self._blades_changed(name)

@@ -132,6 +132,7 @@ def test_repair_and_fault_within_a_tick_leave_a_section_settled(world):
 
 
 def test_repair_and_fault_within_a_tick_excuse_no_signal_passed(world):
+    lower(world, "LC")
     world.add_train("T", "west", 100, 100)
     world.fault("signal", "A", "lamp-out", "yellow")
     world.light("A", Aspect.YELLOW)

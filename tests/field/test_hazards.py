@@ -98,7 +98,9 @@ def test_running_onto_points_that_are_not_home(signal, points, fault):
     world.drive(points, None if fault else Position.NORMAL)
     pass_signal(world, "T", signal, Aspect.YELLOW)
     run(world, 5)
-    assert kinds(world.hazards) == [Kind.WRONG_POINTS] * fault
+    # Blades that start back again are a second movement in front of the train.
+    then = Kind.WRONG_POINTS if fault else Kind.POINTS_IN_FRONT
+    assert kinds(world.hazards) == [Kind.POINTS_IN_FRONT, then]
 
 
 def test_running_through_trailing_points():
@@ -124,7 +126,7 @@ def diverted_at_speed(plan, notice_m):
 @pytest.mark.parametrize(("notice_m", "overruns"), [(100, True), (300, False)])
 def test_overrunning_a_buffer(notice_m, overruns):
     world = diverted_at_speed(SIDINGS, notice_m)
-    assert kinds(world.hazards) == [Kind.BUFFER_OVERRUN] * overruns
+    assert kinds(world.hazards) == [Kind.POINTS_IN_FRONT, *[Kind.BUFFER_OVERRUN] * overruns]
     assert world.trains["T"].sections[0] == "STUB"
 
 
@@ -133,7 +135,7 @@ def test_passing_a_signal_that_was_at_stop_all_along(notice_m, passes):
     plan = SIDINGS.replace("length: 30}", "length: 900}")
     plan = plan.replace("signals:", "signals:\n  - {name: G, at: c, into: STUB}")
     world = diverted_at_speed(plan, notice_m)
-    assert kinds(world.hazards) == [Kind.SIGNAL_PASSED] * passes
+    assert kinds(world.hazards) == [Kind.POINTS_IN_FRONT, *[Kind.SIGNAL_PASSED] * passes]
     assert world.records == []
 
 

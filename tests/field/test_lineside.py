@@ -85,7 +85,9 @@ def test_barriers_that_rise_behind_an_open_signal(world, aspect, found):
     assert [hazard.elements for hazard in world.hazards] == found
 
 
-@pytest.mark.parametrize(("raised", "found"), [(True, [Kind.OPEN_CROSSING]), (False, [])])
+@pytest.mark.parametrize(
+    ("raised", "found"), [(True, [Kind.BARRIERS_IN_FRONT, Kind.OPEN_CROSSING]), (False, [])]
+)
 def test_barriers_that_rise_once_the_train_has_passed_the_signal(world, raised, found):
     lower(world, "LC")
     world.add_train("T", "west", 100, 100)

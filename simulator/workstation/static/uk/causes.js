@@ -95,6 +95,21 @@ export const CAUSES = {
   "signal {a} showed {*aspect} towards points {b}, which were not home for it":
     "світлофор {a} показував «{*aspect}» на невстановлену стрілку {b}",
   "signal {a} showed {*aspect} although {*why}": "світлофор {a} показував «{*aspect}», хоча {*why}",
+  "section {a} was unlocked in front of train {b}, which could no longer stop":
+    "секція {a} розімкнулася перед поїздом {b}, який уже не міг зупинитися",
+  "points {a} moved in front of train {b}, which could no longer stop":
+    "стрілка {a} перевелася перед поїздом {b}, який уже не міг зупинитися",
+  "crossing {a} opened in front of train {b}, which could no longer stop":
+    "переїзд {a} відкрився перед поїздом {b}, який уже не міг зупинитися",
+  "crossing {a} opened with train {b} on it": "переїзд {a} відкрився, коли на ньому був поїзд {b}",
+  "signal {a} opened across the way of train {b}, which could no longer stop":
+    "світлофор {a} відкрився навперейми поїзду {b}, який уже не міг зупинитися",
+  "signal {a} opened head on against train {b}, which was still running":
+    "світлофор {a} відкрився назустріч поїзду {b}, який ще рухався",
+  "trains {a} and {b} were signalled against each other into the single line of section {c}":
+    "поїзди {a} і {b} відправлено назустріч один одному на одноколійний перегін із секцією {c}",
+  "train {a} in section {b} was foul of train {c}":
+    "поїзд {a} на секції {b} порушив габарит для поїзда {c}",
   "its route diverged": "маршрут ішов з відхиленням",
   "the way was closed at {a}": "{a} був закритий",
   "signal {a} was open for a diverging route": "світлофор {a} був відкритий на бокову колію",
