@@ -10,7 +10,7 @@ def branch():
     """A line from the left through a halt to a terminus, and a shuttle that turns there."""
     layout = Layout()
     row = layout.row()
-    outer = row.line(600)
+    outer = row.line(600, placeCode="JN", trackCode="1")
     home = row.signal(">", name="H")
     row.line(400, placeCode="HALT", trackCode="1")
     row.signal("<", name="S")
@@ -66,6 +66,18 @@ def test_import_writes_a_timetable_and_says_what_it_left_out(cli):
         ("END-1", 86_700),
         ("HALT-1", 86_820),
     ]
+
+
+def test_a_train_that_passes_a_place_as_it_appears_is_not_late_there(cli):
+    data = branch()
+    passing = {"placeCode": "JN", "trackCode": "1", "scheduledDepartureTime": "23:57:00"}
+    data["services"]["down"]["lines"].insert(0, passing)
+    save(data, Path())
+    cli("import layout.json -o b.yaml")
+    checked = json.loads(cli("check b.yaml --timetable b.timetable.yaml --json")[1])["timetable"]
+    down = checked["trains"][0]
+    assert (down["enters_s"], down["calls"][0]["departure_s"]) == (86_220, None)
+    assert (down["calls"][0]["track"], checked["warnings"]) == ("JN-1", [])
 
 
 def test_import_keeps_a_timetable_that_is_there(cli):

@@ -163,6 +163,16 @@ def test_what_can_run_but_not_as_booked_is_a_warning():
     )
 
 
+def test_a_warning_that_many_trains_share_is_told_once():
+    halt = parse_station(HALT)
+    train = "number: {0}, length: 400, entry: west, track: MAIN, arrival: {0}:00, exit: east"
+    text = trains(*map(train.format, range(6, 14)))
+    assert parse_timetable(text, halt, derive_table(halt)).warnings == (
+        "line 3: train 6 is longer than MAIN (294 m);"
+        " there are 7 more like it, on lines 4, 5, 6 and 4 more",
+    )
+
+
 def test_delays_follow_the_seed_and_their_bands():
     text = trains(f"number: 1, {THROUGH}, delay: '0 75%, 2..3 min 25%'")
     service = parse_timetable(text, *ON_LOOP).services["1"]

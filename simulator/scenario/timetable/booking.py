@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -23,6 +25,7 @@ _LEAD_IN_S = 60  # from the start to the first train
 _RECOVERY_S = 15  # added to a running time: signals clear a little late
 _STANDS_BEFORE_S = 120  # a train that begins in the station is there so long before it leaves
 _TIGHT_S = 30
+_TOLD_SINGLY = 5  # warnings of one kind about one track
 _TRIED = 60  # other tracks, for a message
 
 Timed = tuple[Way, list[float], float]  # with the running time to each call, and to the exit
@@ -33,7 +36,8 @@ class Booker:
         self._station, self._report = station, report
         self._planner = Planner(RouteMap(Railway(station), table))
         self._known: dict[object, Timed] = {}
-        self._warnings: list[tuple[int, str]] = []
+        # By what they are about, each with its line in the file.
+        self._warnings: dict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
 
     def timetable(self, draft: Draft) -> Timetable:
         services = [
@@ -44,12 +48,22 @@ class Booker:
         self._report.raise_if_any()
         services.sort(key=lambda service: service.enters_s or 0)
         self._warn_of_clashes(services)
-        warnings = tuple(f"line {line}: {text}" for line, text in sorted(self._warnings))
+        warnings = tuple(f"line {line}: {text}" for line, text in sorted(self._summed_up()))
         start_s = ((services[0].enters_s or 0) - _LEAD_IN_S) // 60 * 60
         made = Timetable(draft.name, start_s, {s.number: s for s in services}, warnings)
         if draft.start_s is None:
             return made
         return replace(made, start_s=made.on_its_day(draft.start_s))
+
+    def _summed_up(self) -> Iterator[tuple[int, str]]:
+        """One mistake in a day's timetable may be repeated for hundreds of trains."""
+        for alike in self._warnings.values():
+            if len(alike) <= _TOLD_SINGLY:
+                yield from alike
+            else:
+                (line, text), *rest = sorted(alike)
+                lines = some((line for line, _ in rest), 3)
+                yield line, f"{text}; there are {len(rest)} more like it, on lines {lines}"
 
     def _booked(self, diagram: list[Service]) -> list[Service]:
         first, exit, aims = diagram[0], diagram[-1].exit, tuple(aims_of(diagram))
@@ -134,7 +148,7 @@ class Booker:
     def _warn_if_tight(self, service: Service, call: Call, short_s: float) -> None:
         if short_s > _TIGHT_S:
             text = f"train {service.number} needs {short_s:.0f} s more to reach {call.track}"
-            self._warnings.append((call.line, text))
+            self._warnings["time", call.track].append((call.line, text))
 
     def _warn_of_length(self, diagram: list[Service], way: Way) -> None:
         berths = {s.legs[-1]: s.berth_m for lap in way.laps for s in lap.steps if s.points}
@@ -143,13 +157,13 @@ class Booker:
             room_m = berths.get(mark.leg, service.length_m) if mark else service.length_m
             if call.stops and room_m < service.length_m:
                 text = f"train {service.number} is longer than {call.track} ({room_m:.0f} m)"
-                self._warnings.append((call.line, text))
+                self._warnings["length", call.track].append((call.line, text))
 
     def _warn_of_points(self, first: Service, start: Start) -> None:
         """No route sets those that a train meets before its first signal."""
         if points := [leg.points for leg in (*start.body, *start.lead) if leg.points]:
             text = f"train {first.number} can enter only while points {some(points)} lie normal"
-            self._warnings.append((first.line, text))
+            self._warnings["points", points[0]].append((first.line, text))
 
     def _warn_of_clashes(self, services: list[Service]) -> None:
         stays = sorted(
@@ -161,7 +175,7 @@ class Booker:
         for (track, _, until_s, _, other), (same, from_s, _, line, number) in pairwise(stays):
             if same == track and from_s < until_s:
                 text = f"trains {other} and {number} are both on {track} at {clock(from_s)}"
-                self._warnings.append((line, text))
+                self._warnings["clash", track].append((line, text))
 
 
 def _timed(way: Way, aims: tuple[Aim, ...], first: Service) -> Timed:

@@ -83,6 +83,7 @@ class _Fitter:
             if call.booked and first != call.tracks[0]:
                 self._notes.append(f"Train {number} uses {call.tracks[0]}, not {first}.")
         self._order_times(diagram)
+        _untime_entry(diagram, start)
         return exit
 
     def _join(self, diagram: Diagram) -> None:
@@ -167,6 +168,19 @@ class _Fitter:
                         setattr(call, key, None)
                     else:
                         last_s = time_s
+
+
+def _untime_entry(diagram: Diagram, start: Start) -> None:
+    """A train that passes its first place as it appears has that time as its time of entry.
+
+    A call is timed at the far end of its section, which may be minutes from the line end.
+    """
+    first = next(iter(next(iter(diagram.services.values()))), None)
+    if not first or first.stops or first.departure_s is None or start.lead[0].section is not None:
+        return
+    at_the_end = first.tracks[0] == start.lead[0].onward[0].section
+    if at_the_end and diagram.enters_s in (None, first.departure_s):
+        diagram.enters_s, first.departure_s = first.departure_s, None
 
 
 def _head_lines(trains: Trains, station: Station, notes: list[str]) -> Iterator[str]:
