@@ -30,6 +30,11 @@ signals:
   - {name: B2, at: ws, into: WP}
 ends: {west: line, east: line}
 """
+# Both tracks of the halt hold a train for the east, and a third has come in from there.
+DEADLOCK = (
+    "train 1 behind A1 length 60 speed 60; train 2 behind A2 length 60 speed 60;"
+    "train 3 behind B length 60 speed 60"
+)
 
 
 @cache

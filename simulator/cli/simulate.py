@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from interlocking.errors import InputError, Problem
+from interlocking.errors import InputError, Problem, some
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.textfile import write_text
 from simulator.cli.options import (
@@ -48,8 +48,13 @@ class _Result:
     wall_s: float
     hazards: list[dict[str, Any]]
     traffic: dict[str, Any]
+    stuck: list[dict[str, Any]]
     digest: str | None = None  # a live run cannot be repeated, so it has none
     timetable: dict[str, Any] | None = None
+
+    @property
+    def stuck_lines(self) -> list[str]:
+        return [f"stuck: {train['text']}" for train in self.stuck]
 
     def as_json(self) -> dict[str, Any]:
         failure = self.failure and str(self.failure)
@@ -65,6 +70,9 @@ def command(
     timetable: TimetableOption = None,
     start: StartOption = None,
     ars: ArsOption = False,
+    fail_stuck: Annotated[
+        bool, typer.Option("--fail-stuck", help="A scenario also fails if a train is stuck.")
+    ] = False,
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the results as JUnit XML.")
     ] = None,
@@ -108,12 +116,14 @@ def command(
     results = []
     for script in scripts:
         with progress_bar("Starting the station") as progress:
-            results.append(run(script, progress))
+            result = run(script, progress)
+        results.append(_failed_if_stuck(result, script) if fail_stuck else result)
         print(_describe(results[-1]), file=sys.stderr if as_json else sys.stdout, flush=True)
     if as_json:
         print(json.dumps(_summary(results)))
     if junit:
-        write_text(junit, junit_xml(plan.name, ((r.file, r.wall_s, r.failure) for r in results)))
+        cases = ((r.file, r.wall_s, r.failure, "\n".join(r.stuck_lines)) for r in results)
+        write_text(junit, junit_xml(plan.name, cases))
     if any(result.failure for result in results):
         raise typer.Exit(1)
 
@@ -206,7 +216,37 @@ def _play(script: Scenario, stage: Stage, progress: Bar) -> _Result:
     failure = play(script, stage)
     wall_s = round(time.perf_counter() - start, 6)
     cycles, view = (stage.now_ms() - start_ms) // CYCLE_MS, stage.view()
-    return _Result(script.file, failure, cycles, wall_s, view["hazards"], view["traffic"])
+    stuck = [_dated(train, cycles * CYCLE_MS // 1000, view) for train in view["stuck"]]
+    return _Result(script.file, failure, cycles, wall_s, view["hazards"], view["traffic"], stuck)
+
+
+def _dated(train: dict[str, Any], now_s: int, view: dict[str, Any]) -> dict[str, Any]:
+    """A stuck train of the view, with the scenario's time and a sentence."""
+    from simulator.scenario.timetable import clock
+
+    ago_s = train["stopped_ago_s"]
+    since_s = max(now_s - ago_s, 0)
+    since = f"{since_s} s"
+    if timetable := view.get("timetable"):
+        since += f" ({clock(timetable['now_s'] - ago_s)})"
+    name, place, waits_for = train["train"], train["place"], train["waits_for"]
+    if train["cause"] == "abandoned":
+        text = f"train {name} stood {place} from {since}, until traffic took it off. It waited"
+    else:
+        deadlock = ", in deadlock" * (train["cause"] == "deadlock")
+        text = f"train {name} has stood {place} since {since}{deadlock}. It waits"
+    return train | {"since_s": since_s, "text": f"{text} for {waits_for}."}
+
+
+def _failed_if_stuck(result: _Result, script: Scenario) -> _Result:
+    from simulator.scenario.runner import Failure
+
+    if result.failure or not result.stuck:
+        return result
+    line, step = script.steps[-1]
+    cause = f"stuck trains: {some(train['train'] for train in result.stuck)}"
+    time_s = result.cycles * CYCLE_MS / 1000
+    return replace(result, failure=Failure(script.file, line, step.text, cause, time_s))
 
 
 def _describe(result: _Result) -> str:
@@ -220,6 +260,7 @@ def _describe(result: _Result) -> str:
         facts.append(f"digest {result.digest}")
     lines = [f"{'FAILED' if result.failure else 'passed'} {result.file}: {', '.join(facts)}"]
     lines += [f"  hazard: {hazard['text']}" for hazard in result.hazards]
+    lines += [f"  {line}" for line in result.stuck_lines]
     return "\n".join(lines + [f"  {result.failure}"] * bool(result.failure))
 
 
@@ -234,6 +275,7 @@ def _summary(results: list[_Result]) -> dict[str, Any]:
         "cycles": sum(result.cycles for result in results),
         "wall_s": sum(result.wall_s for result in results),
         "hazards": [hazard for result in results for hazard in result.hazards],
+        "stuck": [train for result in results for train in result.stuck],
         "digest": digest,
         "failure": failures[0] if failures else None,
         "scenarios": [result.as_json() for result in results],

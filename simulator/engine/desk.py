@@ -37,6 +37,7 @@ _INSTRUCTOR_ONLY: View = {
     "faults": [],
     "test_shunts": [],
     "traffic": {"mode": "off", "offered": 0, "completed": 0},
+    "stuck": [],
 }
 
 

@@ -98,6 +98,7 @@ class Site:
             "faults": [_shown(fault) for fault in self.faults.register.standing],
             "test_shunts": list(self._test_shunts),
             "traffic": self.traffic.summary(),
+            "stuck": self.traffic.stuck.view(),
             "dropped": dict(self.field.dropped),
             "line_dropped": [dict(line) for line in self.field.line_dropped],
             **({"brokers": list(brokers)} if (brokers := self.faults.port.brokers()) else {}),

@@ -15,15 +15,16 @@ class Entry(NamedTuple):
     mark: Literal["failure", "skipped"] | None = None
     message: str = ""
     detail: str = ""
+    output: str = ""
 
 
-def junit_xml(station: str, results: Iterable[tuple[str, float, Failure | None]]) -> str:
-    """Each result is a scenario's file, its wall time in seconds, and its failure if any."""
+def junit_xml(station: str, results: Iterable[tuple[str, float, Failure | None, str]]) -> str:
+    """Each result is a scenario's file, its wall time in seconds, any failure, and any remarks."""
     entries = (
-        Entry(file, wall_s, "failure", failure.cause, str(failure))
+        Entry(file, wall_s, "failure", failure.cause, str(failure), remarks)
         if failure
-        else Entry(file, wall_s)
-        for file, wall_s, failure in results
+        else Entry(file, wall_s, output=remarks)
+        for file, wall_s, failure, remarks in results
     )
     return suites_xml({station: entries})
 
@@ -32,12 +33,14 @@ def suites_xml(suites: Mapping[str, Iterable[Entry]]) -> str:
     root = Element("testsuites")
     for title, entries in suites.items():
         suite = SubElement(root, "testsuite", name=_text(title), errors="0")
-        for name, wall_s, mark, message, detail in entries:
+        for name, wall_s, mark, message, detail, output in entries:
             case = SubElement(
                 suite, "testcase", classname=_text(title), name=_text(name), time=f"{wall_s:.3f}"
             )
             if mark:
                 SubElement(case, mark, message=_text(message)).text = _text(detail)
+            if output:
+                SubElement(case, "system-out").text = _text(output)
         suite.set("tests", str(len(suite)))
         suite.set("failures", str(len(suite.findall("testcase/failure"))))
         suite.set("skipped", str(len(suite.findall("testcase/skipped"))))

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from simulator.cli.main import main
-from tests.stations import HALT
+from tests.stations import DEADLOCK, HALT
 from tests.support import outside
 
 
@@ -45,6 +45,21 @@ def test_a_failure_is_status_1_and_goes_into_junit(capsys, files, tmp_path):
     suite = ElementTree.parse(tmp_path / "out.xml").find("testsuite")
     assert (suite.get("tests"), suite.get("failures")) == ("1", "1")
     assert suite.find("testcase/failure").text == result["failure"]
+
+
+def test_stuck_trains_are_named_and_fail_the_scenario_only_on_request(capsys, files, tmp_path):
+    run = files(f"wait 10;{DEADLOCK};wait 130".replace(";", "\n"))
+    status, result = simulate(capsys, *run, "--junit", tmp_path / "out.xml")
+    assert (status, [train["train"] for train in result["stuck"]]) == (0, ["1", "2", "3"])
+    text = (
+        "train 1 has stood on MAIN at signal A1 since 11 s, in deadlock."
+        " It waits for train 3 to move."
+    )
+    assert result["scenarios"][0]["stuck"][0]["text"] == text
+    assert text in ElementTree.parse(tmp_path / "out.xml").find(".//testcase/system-out").text
+    with pytest.raises(SystemExit) as exited:
+        main(["simulate", *map(str, run), "--fail-stuck"])
+    assert (exited.value.code, f"  stuck: {text}\n" in capsys.readouterr().out) == (1, True)
 
 
 def test_junit_replaces_earlier_results_but_no_other_file(capsys, files, tmp_path):

@@ -19,6 +19,7 @@ from simulator.scenario.timetable.runs import Run
 from simulator.scenario.timetable.times import clock
 from simulator.scenario.timetable.ways import Planner
 from simulator.scenario.traffic import Traffic
+from simulator.scenario.traffic.stuck import Outside
 
 RECORD_FORMAT = 1
 ON_TIME_S = 60
@@ -43,6 +44,7 @@ class Working:
         self._crews: list[Crew] = []
         self._held: set[str] = set()
         self._coming: list[tuple[Guide, list[Run]]] = []  # in the order in which they are due
+        self._tried: dict[Run, float] = {}  # since when each has been the next at its entry
         self._view: dict[str, Any] | None = None
         planner, runs = Planner(traffic.routes), dict[str, Run]()
         for first in timetable.firsts_from(self.start_s):
@@ -86,9 +88,10 @@ class Working:
             if not self._rounds % _RETURN_ROUNDS and crew.journey.train.legs:
                 crew.return_to_book()
 
-    def admit(self) -> None:
+    def admit(self) -> list[Outside]:
         self._entries.withdraw()
         queues = set()
+        tried, self._tried = self._tried, {}
         for guide, runs in tuple(self._coming):
             first = runs[0]
             if first.due_s > self.now_s:
@@ -102,6 +105,9 @@ class Working:
                 self._coming.remove((guide, runs))
                 self._crews.append(Crew(self._world, self._traffic.regulator, journey, guide, runs))
                 self._crews[-1].enter(self.now_s)
+            else:
+                self._tried[first] = tried.get(first, self.now_s)
+        return [Outside(r.number, r.entry or "", self.now_s - s) for r, s in self._tried.items()]
 
     # What the instructor does
 

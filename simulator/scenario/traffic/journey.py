@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -69,7 +69,7 @@ class Journey:
 
     def locate(self) -> list[Step]:
         """Catch up with the train. Returns the steps that it has left behind."""
-        train, railway = self.train, self.routes.railway
+        train = self.train
         place = train.head, train.legs[-1][0], train.length_m
         # Only in a route are the blades ahead sure to stay as they are.
         if place != self._place or train.authority not in _IN_A_ROUTE:
@@ -78,11 +78,7 @@ class Journey:
             self._find_signal()
             if before != (place, self.lead):
                 self._course = None
-        self.queued = any(
-            other is not train and (leg is not train.head or _is_ahead(other, train))
-            for leg in self.lead
-            for other in railway.on_piece[leg.piece]
-        )
+        self.queued = any(self.ahead())
         self.turning &= self.signal is None and not train.halted
         if not self.steps or self.steps[0].entry == self.signal or self.turning:
             return []
@@ -95,6 +91,14 @@ class Journey:
         self.granted = max(self.granted - done, 0)
         self.plan(self.steps[done:])
         return passed
+
+    def ahead(self) -> Iterator[Train]:
+        """The trains and vehicles between it and its signal."""
+        train, on_piece = self.train, self.routes.railway.on_piece
+        for leg in self.lead:
+            for other in on_piece[leg.piece]:
+                if other is not train and (leg is not train.head or _is_ahead(other, train)):
+                    yield other
 
     def plan(self, steps: list[Step]) -> None:
         self.steps, self._course = steps, None

@@ -16,6 +16,7 @@ from simulator.scenario.traffic.origins import find_origins
 from simulator.scenario.traffic.regulator import Regulator
 from simulator.scenario.traffic.routemap import RouteMap
 from simulator.scenario.traffic.signaller import Dispatcher, Signaller
+from simulator.scenario.traffic.stuck import HINDERED_S, WAIT_S, Outside, StuckTrains
 
 MODES = ("auto", "manual", "off")
 
@@ -26,8 +27,8 @@ _TURN_TRIES = 4
 _CHECK_S = 10  # how often to ask why a train is waiting
 # When a train is given up.
 _HALTED_LIMIT_S = 60
-_HINDERED_LIMIT_S = 300  # longer than a cancel with its long delay takes to clear the way
-_WAIT_LIMIT_S = 1800
+_HINDERED_LIMIT_S = HINDERED_S
+_WAIT_LIMIT_S = WAIT_S
 
 
 class Timetabled(Protocol):
@@ -38,7 +39,8 @@ class Timetabled(Protocol):
 
     def tend(self) -> None: ...
 
-    def admit(self) -> None: ...
+    def admit(self) -> list[Outside]:
+        """Gives the trains that are next at each entry, and could not be let in."""
 
 
 class Traffic:
@@ -53,6 +55,7 @@ class Traffic:
         self._signaller = Signaller(world, routes, dispatcher)
         self.regulator = Regulator(world, routes, self._signaller, rng, no_exit)
         self.offers = Offers(world, routes, origins, self.regulator, self._signaller, rng)
+        self.stuck = StuckTrains(world, routes, self.regulator)
         self._journeys = self.regulator.journeys
         self.timetable: Timetabled | None = None
         self._handed: frozenset[str] = frozenset()
@@ -100,6 +103,7 @@ class Traffic:
 
     def tick(self) -> None:
         signaller = self._signaller
+        self.stuck.tick()
         if not signaller.ready() or self._world.ticks < self._round_tick:
             return
         self._round_tick = self._world.ticks + _ROUND
@@ -108,6 +112,7 @@ class Traffic:
         timetable = self.timetable if self.timetable and self.timetable.has_work else None
         if self._mode == "off" and not managing and not timetable and not signaller.has_charges:
             self._journeys.clear()
+            self.stuck.see_outside(())
             return
         self._take_stock()
         for journey in self._journeys.values():
@@ -124,8 +129,7 @@ class Traffic:
                 self._count_wait(journey)
         self.regulator.route_trains()
         signaller.clear_up()
-        if timetable:
-            timetable.admit()
+        self.stuck.see_outside(timetable.admit() if timetable else ())
         if self._mode != "off":
             self.offers.offer(routed=self._mode == "auto")
 
@@ -199,8 +203,10 @@ class Traffic:
         wanted = not done or (self._mode != "off" and self._rng.random() < _TURN_CHANCE)
         if wanted and self._turn(journey):
             self._counts["reversed"] += 1
+        elif done:
+            self._take_off(journey, "withdrawn")
         else:
-            self._take_off(journey, "withdrawn" if done else "abandoned")
+            self._take_off(journey, "abandoned", "a way on or back, and it has neither")
 
     def _turn(self, old: Journey) -> bool:
         """Start a train back the way it came, if it stands behind a signal and has a way out."""
@@ -221,7 +227,9 @@ class Traffic:
                 return True
         return False
 
-    def _take_off(self, journey: Journey, count: str) -> None:
+    def _take_off(self, journey: Journey, count: str, waits_for: str = "") -> None:
+        if count == "abandoned":
+            self.stuck.abandon(journey, waits_for)
         self._world.remove_train(journey.train.name)
         del self._journeys[journey.train.name]
         self._counts[count] += 1

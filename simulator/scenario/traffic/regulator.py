@@ -140,10 +140,10 @@ class Regulator:
     def awaits_turn(self, journey: Journey) -> bool:
         """It stands only because of other trains, which will get out of its way."""
         step = journey.next_step
-        if journey.train.name in self.stuck():
+        if not self._signaller.picture or journey.train.name in self.stuck():
             return False
         if journey.queued:
-            return True
+            return any(other.driver for other in journey.ahead())
         if journey.granted or step is None or step in self._signaller.barred:
             return False
         if self._signaller.awaits_overlap(step):
@@ -151,6 +151,25 @@ class Regulator:
         return bool(step.needs & self.claims(journey)) or not self.allows(
             journey, journey.course(more=1)
         )
+
+    def waits_for(self, journey: Journey) -> str:
+        """Why a train stands, in words that follow "It waits for"."""
+        train = journey.train
+        if train.halted:
+            return "an order after an incident" if train.overran else "removal after an incident"
+        if other := next(journey.ahead(), None):
+            return f"{'train' if other.driver else 'vehicle'} {other.name} to move"
+        if not journey.steps:
+            end = journey.lead[-1].enter if journey.lead[-1].section is None else None
+            if end and not self._world.neighbour_open[end]:
+                return f"the neighbour's signal at {end} to open"
+            return "a way on, since no route leads to where it has to go"
+        step = journey.steps[0]
+        others = (other for other in self.journeys.values() if other is not journey)
+        rivals = [other.train.name for other in others if other.claims() & step.ground]
+        why = f"train {rivals[0]} to move" if rivals else self._signaller.waits_for(step)
+        why = why or "other trains to go first, since it could end in deadlock"
+        return f"route {step.name}, which needs {why}"
 
     def _route(self, journey: Journey) -> None:
         signaller, now = self._signaller, self._world.ticks

@@ -14,7 +14,7 @@ from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
-from simulator.field.trains import STOP_SHORT_M
+from simulator.field.trains import STOP_SHORT_M, Train
 from simulator.scenario.traffic.deadlock import Course
 
 # What a planner would go out of the way for, in metres.
@@ -49,6 +49,7 @@ class Step:
     automatic: bool
     ground: int  # the watched sections
     needs: int
+    against: int = 0
 
 
 class RouteMap:
@@ -158,6 +159,9 @@ class RouteMap:
             else:
                 mask |= self._bit("section", leg.section)
         return mask
+
+    def stood_on(self, train: Train) -> int:
+        return self.needs(leg for leg, _ in train.legs)
 
     def _tied(self, legs: Iterable[Leg]) -> int:
         mask = 0

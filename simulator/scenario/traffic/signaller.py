@@ -6,7 +6,7 @@ only routes that it has set itself or that its trains have used.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -129,13 +129,37 @@ class Signaller:
         return holds()
 
     def can_set(self, step: Step) -> bool:
-        if not self._is_quiet(step) or not (picture := self.picture) or step.name in picture.routes:
-            return False
-        if not self.are_free(step.sections) or not self._overlaps.allow(step, picture):
-            return False
+        return self._is_quiet(step) and not any(self._obstacles(step))
+
+    def waits_for(self, step: Step) -> str:
+        """What keeps the route from being set, or its signal from clearing. Empty if not known."""
+        if not (picture := self.picture):
+            return "the cores to work"
+        state = picture.routes.get(step.name)
+        if failed := [name for name, _ in step.lies if picture.points[name].failed]:
+            return f"points {failed[0]} to be repaired"
+        if busy := [s for s in step.watched if not self._world.clear_for(s, self._settle)]:
+            return f"section {busy[0]} to clear"
+        if state and state.whole and not state.cancelling:
+            return next(self._faults(step, picture), f"signal {step.entry} to clear")
+        refused = "" if self._may_try(step) else "the cores to accept it"
+        return next(self._obstacles(step), refused)
+
+    def _obstacles(self, step: Step) -> Iterator[str]:
+        """What a route whose sections are clear has yet to wait for."""
+        if not (picture := self.picture):
+            yield "the cores to work"
+            return
+        for name in step.sections:
+            if picture.sections[name].locked or picture.sections[name].occupied:
+                yield f"section {name} to be released"
+        if step.name in picture.routes:
+            yield "its last use to be released"
+        if not self._overlaps.allow(step, picture):
+            yield "an overlap to be released"
         line = picture.lines.get(step.exit)
         if line and (line.offered or line.given or not line.known):
-            return False
+            yield f"the neighbour to give up the line at {step.exit}"
         station = self._world.station
         for name, position in step.lies:
             drive = station.drives[station.drive_of[name]]
@@ -143,10 +167,11 @@ class Signaller:
             if all(state.position is position and not state.moving for state in states):
                 continue
             if any(state.locked or state.moving or not state.known for state in states):
-                return False
-            if not all(self._world.clear_for(points.section, self._settle) for points in drive):
-                return False
-        return self._can_clear(step, picture)
+                yield f"points {name} to be free to go {position}"
+            for points in drive:
+                if not self._world.clear_for(points.section, self._settle):
+                    yield f"section {points.section} to clear, so that points {name} can move"
+        yield from self._faults(step, picture)
 
     def awaits_overlap(self, step: Step) -> bool:
         return (picture := self.picture) is not None and self._overlaps.run_out_for(step, picture)
@@ -243,7 +268,7 @@ class Signaller:
             and all(picture.points[p].position is x for p, x in step.lies)
             and all(picture.crossings[name].barriers == "down" for name in step.crossings)
             and not any(picture.sections[name].freeing for name in step.sections)
-            and self._can_clear(step, picture)
+            and not any(self._faults(step, picture))
         )
 
     def _can_cancel(self, step: Step) -> bool:
@@ -257,13 +282,15 @@ class Signaller:
             self._world.clear_for(name, self._settle + _PICTURE_LAG) for name in step.sections
         )
 
-    def _can_clear(self, step: Step, picture: Picture) -> bool:
+    def _faults(self, step: Step, picture: Picture) -> Iterator[str]:
         lamps = [Lamp.WHITE] if step.kind == "shunt" else [Lamp.YELLOW]
         if step.kind == "train" and step.reversed_points:
             lamps.append(Lamp.SECOND_YELLOW)
         signal = picture.signals[step.entry]
-        sound = signal.known and not any(lamp in signal.failed_lamps for lamp in lamps)
-        return sound and step not in self.barred
+        if not signal.known or any(lamp in signal.failed_lamps for lamp in lamps):
+            yield f"signal {step.entry} to be repaired"
+        if step in self.barred:
+            yield "a block, a call-on, local control or standing vehicles to be taken away"
 
     def _is_quiet(self, step: Step) -> bool:
         clear_for = self._world.clear_for
