@@ -61,9 +61,9 @@ class StuckTrains:
         standing = (one for train, one in self._standing.items() if _stands(train))
         shown = []
         for one in (*self._abandoned, *standing, *self._outside):
-            fields = one._asdict() | {"sections": list(one.sections)}
-            ago_ticks = self._world.ticks - fields.pop("since_tick")
-            shown.append(fields | {"stopped_ago_s": ago_ticks * CYCLE_MS // 1000})
+            fields = one._asdict()
+            ago_s = (self._world.ticks - fields.pop("since_tick")) * CYCLE_MS // 1000
+            shown.append(fields | {"sections": list(one.sections), "stopped_ago_s": ago_s})
         return shown
 
     def tick(self) -> None:
