@@ -113,7 +113,7 @@ def _is_free(survey: Survey, stage: LeanStation, sections: list[str]) -> bool:
     near = {
         other for name in sections for other in (*survey.line_of[name], *survey.foul_with[name])
     }
-    if any(map(stage.is_locked, near)):
+    if not stage.locked.isdisjoint(near):
         return False
     if any(world.points[p.name].motor for p in stage.station.points.values() if p.section in near):
         return False
@@ -138,10 +138,10 @@ def _may_send(survey: Survey, stage: LeanStation, end: str) -> bool:
     if world.railway.on_piece[outside.piece] or not world.detects_clear(first):
         return False
     # Up to the home signal, a lock can only be for a movement towards the neighbour.
-    if any(stage.is_locked(leg.section) for leg in legs if leg.section):
+    if any(leg.section in stage.locked for leg in legs):
         return False
     towards = {leg.back for leg in (*legs, *outside.onward)}
-    if outside.signal and stage.is_locked(first) and not _is_open(stage, outside):
+    if outside.signal and first in stage.locked and not _is_open(stage, outside):
         return False
     return all(towards.isdisjoint(_coming_to(stage, train)) for train in world.trains.values())
 

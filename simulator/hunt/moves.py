@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from random import Random
 
 from interlocking.station.plan import Position, Signal
@@ -64,11 +65,11 @@ class Moves:
         moving, station, signals = outlook.train.speed_mps > 0, self._station, self._world.signals
         is_open = any(signals[signal.name].aspect not in CLOSED for signal in outlook.signals)
         chances: dict[Move, float] = {
-            Moves._put_back: is_open * (15 if outlook.passes_signal else 4),
+            Moves._put_back: is_open * (12 if outlook.passes_signal else 4),
             Moves._route_on: bool(outlook.held_at) * (1.5 if moving else 6),
             Moves._oppose: 6,
             Moves._follow: 1.5,
-            Moves._fail_joint: 4 * may_fail,
+            Moves._fail_joint: may_fail * (9 if outlook.nearness > 1 else 3),
             Moves._fail: 3 * may_fail,
             Moves._halt: 1.5 * moving,
             Moves._turn_back: 1.5 if moving else 5,
@@ -88,7 +89,7 @@ class Moves:
             entry = journey[0].entry
             berth = self._survey.berths[entry.name]
             paths = [p for p in self._survey.ending[entry.name] if aim.is_shunt or not p.is_shunt]
-            if not paths or (count >= wanted and not (berth and self._stage.is_locked(berth))):
+            if not paths or (count >= wanted and berth not in self._stage.locked):
                 break
             journey.insert(0, self._one_of(paths))
         return journey + self._onward(aim.next_signal, random.choice((0, 0, 0, 1, 2, 3)))
@@ -346,14 +347,18 @@ class Moves:
         yield [fault, *repair * (random.random() < 0.8)]
 
     def _fail_joint(self, outlook: Outlook) -> Iterator[Acts]:
-        random = self._random
-        sections = [leg.section or "" for leg in self._near(outlook)]
-        one = random.choice(sections)
-        beside = self._survey.adjacent[one]
-        if not beside:
+        """Most often it looks like a train that runs ahead of the real one."""
+        random, locked = self._random, self._stage.locked
+        sections = list(dict.fromkeys(leg.section or "" for leg in self._near(outlook)))
+        pairs = [[one, other] for one in sections for other in self._survey.adjacent[one]]
+        if not pairs:
             return
-        pair = [one, *random.choices(beside, [1 + 5 * (name in sections) for name in beside])]
-        random.shuffle(pair)
+        ahead = list(dict.fromkeys(leg.section for leg in outlook.way))
+        chances = [
+            (1 + 3 * (one in locked)) * (1 + 5 * ((one, other) in pairwise(ahead)))
+            for one, other in pairs
+        ]
+        (pair,) = random.choices(pairs, chances)
         drops = [self._step("fault section", name, "false-occupied") for name in pair]
         random.shuffle(pair)
         yield [
@@ -363,4 +368,7 @@ class Moves:
         ]
 
     def _outage_s(self) -> float:
-        return self._random.choice(_PAUSES_S) * self._random.uniform(0.7, 1.3)
+        random = self._random
+        if random.random() < 0.5:
+            return random.uniform(0, 1.5)
+        return random.choice(_PAUSES_S) * random.uniform(0.7, 1.3)

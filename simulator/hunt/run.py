@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Hashable, Iterable, Iterator
-from math import inf
 from random import Random
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from simulator.scenario.script import trains_brought
 from simulator.scenario.steps import Step
 
 _GLANCE_CYCLES = cycles(3)
+_LONGEST = cycles(900)  # of one run
 _MOST_SEIZED = 3
 _MOST_INTENTS = 12
 
@@ -88,7 +88,7 @@ class Adversary:
         # Points that nothing protects would otherwise end every run before it got any further.
         self._seizures_left = _MOST_SEIZED * (random.random() < 0.9)
         # A driver on sight still stops for points that move too soon, so some runs wait longer.
-        self._seizes_within = random.choice((inf, 1.0, 0.5))
+        self._seizes_within = random.choice((2.0, 1.0, 0.5))
 
     def add(self, lists: Iterable[Acts]) -> None:
         now = self._stage.cycles
@@ -106,12 +106,24 @@ class Adversary:
                 (move,) = self._random.choices(list(chances), list(chances.values()))
             self.add(move(self.moves, outlook))
 
-    def play(self, until: int, moves: int) -> None:
-        """Ends with a hazard, or when all is still. It makes up to `moves` more on the way."""
+    def play(self, patience: int, moves: int) -> None:
+        """Makes up to `moves` more on the way.
+
+        It ends with a hazard, when all is still, or `patience` cycles after its last step.
+        """
         stage, trains = self._stage, self._stage.world.trains.values()
         looked, lingered = -_GLANCE_CYCLES, -1
-        while stage.cycles < until and not stage.world.hazards:
+        start, trail = stage.cycles, self._run.trail
+        while not stage.world.hazards:
             if self._pursue():
+                continue
+            until = min(max(start, trail[-1].cycle if trail else 0) + patience, start + _LONGEST)
+            if stage.cycles >= until:
+                if not moves or until == start + _LONGEST:
+                    break
+                moves -= 1
+                self.move()
+                patience += _GLANCE_CYCLES
                 continue
             now = stage.cycles
             if not stage.is_busy or now >= looked + _GLANCE_CYCLES:
@@ -199,26 +211,27 @@ class Adversary:
             *(train.head, tail, reach, outlook.way[-1], train.authority, train.under_orders),
             *(train.speed_mps > SHUNT_SPEED_MPS, outlook.nearness),
             *(world.signals[signal.name].aspect in CLOSED for signal in outlook.signals[:1]),
-            *(stage.is_locked(leg.section) for leg in (tail, reach) if leg.section),
+            *(leg.section in stage.locked for leg in (tail, reach)),
             self._failure,
             min(len(world.trains), 3),
         )
 
     def _seize(self, outlook: Outlook) -> bool:
-        """Uses track that the train cannot stop short of, and that nothing has locked."""
+        """Uses track that the train is sure to run over, and that nothing has locked."""
         stage, survey, train = self._stage, self._survey, outlook.train
         within_m = emergency_distance_m(train.speed_mps) * self._seizes_within
-        start_m = train.legs[0][1] + train.head.length_m
-        for leg in outlook.way[1 : outlook.committed]:
-            if start_m - train.head_m > within_m:
+        sure_m = max(stage.world.reach_m(train), train.head_m + min(within_m, train.stopping_m))
+        start_m = train.legs[0][1]
+        for leg in outlook.way:
+            if start_m >= sure_m:
                 break
             start_m += leg.length_m
-            if leg.section is None or stage.is_locked(leg.section):
+            if leg.section is None or leg.section in stage.locked:
                 continue
-            steps = [path.step for path in survey.over[leg.section] if leg not in path.legs]
-            steps = [self._random.choice(steps)] if steps and self._random.random() < 0.3 else []
+            rivals = survey.rivals(leg)
+            steps = [path.step for path in self._random.sample(rivals, min(len(rivals), 3))]
             if leg.points and leg.position and stage.world.railway.lies_for(leg):
-                steps.append(survey.step("throw", leg.points, leg.position.other))
+                steps.insert(0, survey.step("throw", leg.points, leg.position.other))
             if any(map(self._give, steps)):
                 return True
         return False

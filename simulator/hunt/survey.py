@@ -37,6 +37,7 @@ class Survey:
         self.station = station = stage.station
         self.network = network = stage.world.railway.network
         self._steps: dict[tuple[str, ...], Step] = {}
+        self._rivals: dict[Leg, list[Path]] = {}
         legs = [*network.legs.values(), *network.inbound.values()]
         self.fastest_kmh = max(leg.limit_mps for leg in network.legs.values()) / KMH
         before = {leg.signal.name: leg for leg in legs if leg.signal}
@@ -82,6 +83,12 @@ class Survey:
         if key not in self._steps:
             self._steps[key] = parse_step(" ".join((verb, *map(spelt, key[1:]))), self.station)
         return self._steps[key]
+
+    def rivals(self, leg: Leg) -> list[Path]:
+        """The paths that use a leg's section in some other way."""
+        if leg not in self._rivals:
+            self._rivals[leg] = [path for path in self.over[leg.section] if leg not in path.legs]
+        return self._rivals[leg]
 
     def train_names(self) -> Iterator[str]:
         """No element has one of them, so that a hazard's place can be told from its trains."""

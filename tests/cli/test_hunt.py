@@ -6,9 +6,9 @@ from tests.hunt.plans import HASTY
 
 def test_a_finding_comes_with_a_scenario_that_simulate_repeats(cli, tmp_path):
     (tmp_path / "hasty.yaml").write_text(HASTY)
-    status, out, _ = cli("hunt hasty.yaml --runs 150 --jobs 1 --json -o found")
+    status, out, _ = cli("hunt hasty.yaml --runs 200 --jobs 1 --json -o found")
     report = json.loads(out)
-    assert (status, report["runs"]) == (1, 150) and report["hazards"]
+    assert (status, report["runs"]) == (1, 200) and report["hazards"]
     for hazard in report["hazards"]:
         assert (tmp_path / hazard["scenario_file"]).read_text() == hazard["scenario"]
         status, out, _ = cli(f"simulate hasty.yaml {hazard['scenario_file']} --json")

@@ -10,11 +10,14 @@ import numpy as np
 
 from interlocking.core.program import Program
 from interlocking.jit import kernel, subkernel
+from interlocking.link.wiring import Element
 from interlocking.logic.netlist import AND, Bits, Indexes
 from interlocking.logic.variables import Var
 
 NEVER = 2**31 - 1
 NO_COMMAND = -1
+ROUTED, IN_OVERLAP = 1, 2
+_LOCKS = {"train-locked": ROUTED, "shunt-locked": ROUTED, "overlap-locked": IN_OVERLAP}
 
 # The kernels take one array of tables and one of state, since each argument adds to a call's cost.
 # The first entries of the tables say where each part of the two begins.
@@ -32,8 +35,7 @@ class Layout:
         netlist, variables = program.netlist, program.variables
         if netlist.inverted:
             raise ValueError("the lean loop runs only channel A")
-        self.program = program
-        self.outputs = dict(zip(variables.outputs, netlist.outputs.tolist(), strict=True))
+        outputs = dict(zip(variables.outputs, netlist.outputs.tolist(), strict=True))
         gate = np.repeat(np.arange(len(netlist.operators)), np.diff(netlist.bounds))
         is_and = netlist.operators == AND
         literals = netlist.operands ^ is_and[gate]
@@ -41,8 +43,14 @@ class Layout:
         fans = np.searchsorted(literals[by_operand] >> 1, np.arange(netlist.nodes + 1))
         targets = (2 * (netlist.first_gate + gate) | literals & 1)[by_operand]
         orders = np.column_stack([program.order_wires, netlist.outputs[: len(variables.orders)]])
+        # A section's controller takes no orders, so its word is free to say that it is locked.
+        locks = [
+            (program.wiring.address[Element("section", name)], bit, outputs[Var(family, name)])
+            for name in program.station.sections
+            for family, bit in _LOCKS.items()
+        ]
         parts = (fans, targets, netlist.next_stored, netlist.timer_inputs, netlist.timer_limits)
-        tables = [*parts, program.status_wires.ravel(), orders.ravel()]
+        tables = [*parts, program.status_wires.ravel(), np.vstack([orders, locks]).ravel()]
 
         # It begins as if every node were 0, and the first cycle spreads what is not.
         start = program.evaluator(netlist)
@@ -59,7 +67,7 @@ class Layout:
         header = [
             *np.cumsum([_HEADER, *map(len, tables)]),
             *np.cumsum([0, *map(len, state[:-1])]),
-            *(netlist.first_stored, netlist.first_timer, self.outputs[Var("accepted")]),
+            *(netlist.first_stored, netlist.first_timer, outputs[Var("accepted")]),
         ]
         self.tables: Indexes = np.concatenate([header, *tables]).astype(np.int32)
         self.state: Indexes = np.concatenate(state).astype(np.int32)
@@ -76,7 +84,6 @@ class LeanLogic:
         self._state, self._nodes = layout.state.copy(), layout.nodes.copy()
         self._loaded = -1  # the cycle whose sources the nodes have
         self.due = 0  # the next cycle that can differ from the last
-        self.accepted = False  # the command of the last cycle
 
     def report(self, address: int, status: int, cycle: int) -> None:
         """Takes a controller's status, for the cycle after this one."""
@@ -88,7 +95,7 @@ class LeanLogic:
     def evaluate(self, cycle: int, command: int) -> list[int]:
         """One cycle, with the index of a command input. Gives the addresses with new orders."""
         layout, self._loaded = self._layout, -1
-        self.due, self.accepted, count = _cycle(
+        self.due, count = _cycle(
             layout.tables, self._state, self._nodes, layout.queue, cycle, command
         )
         return layout.queue[:count].tolist() if count else []
@@ -99,9 +106,6 @@ class LeanLogic:
     def would_accept(self, cycle: int, command: int) -> bool:
         layout, stale, self._loaded = self._layout, self._loaded != cycle, cycle
         return _try(layout.tables, self._state, self._nodes, layout.queue, cycle, command, stale)
-
-    def shows(self, literal: int) -> bool:
-        return bool((self._nodes.item(literal >> 1) ^ literal) & 1)
 
 
 @kernel
@@ -135,13 +139,12 @@ def _try(
 @kernel
 def _cycle(
     tables: Indexes, state: Indexes, nodes: Bits, queue: Indexes, cycle: int, command: int
-) -> tuple[int, bool, int]:
-    """Gives the next cycle with news, the verdict, and how many addresses it left in `queue`."""
+) -> tuple[int, int]:
+    """Gives the next cycle with news, and how many addresses it left in `queue`."""
     size = _load(tables, state, nodes, queue, cycle)
     if command != NO_COMMAND:
         size = _put(nodes, queue, size, 1 + command, 1)
     _spread(tables, state, nodes, queue, size)
-    accepted = _is_true(nodes, tables[_ACCEPTED])
 
     moved = int(command != NO_COMMAND)
     literals, stored = tables[tables[_NEXT] : tables[_RUNS]], state[tables[_STORED] :]
@@ -172,7 +175,7 @@ def _cycle(
         if orders[address] != ordered[address]:
             ordered[address], queue[count] = orders[address], address
             count += 1
-    return cycle + 1 if moved else wake, accepted == 1, count
+    return cycle + 1 if moved else wake, count
 
 
 @subkernel

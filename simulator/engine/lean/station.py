@@ -17,7 +17,7 @@ from interlocking.logic.variables import Var
 from interlocking.station.plan import CYCLE_MS, RouteKind, cycles
 from interlocking.station.table import ControlTable
 from simulator.engine.desk import command_of
-from simulator.engine.lean.logic import NEVER, NO_COMMAND, Layout, LeanLogic
+from simulator.engine.lean.logic import NEVER, NO_COMMAND, ROUTED, Layout, LeanLogic
 from simulator.engine.site import instruct
 from simulator.engine.virtual import NOTICING_CYCLES, SETTLING_CYCLES
 from simulator.field import cabling
@@ -29,7 +29,6 @@ from simulator.scenario.steps import Step
 _GREETING_CYCLES = 3
 _HELD_CYCLES = SILENCE_MS // CYCLE_MS
 _ROUTE_KINDS: dict[str, RouteKind] = {"set": "train", "shunt": "shunt"}
-_LOCKS = ("train-locked", "shunt-locked", "overlap-locked")
 
 
 class Works:
@@ -40,8 +39,6 @@ class Works:
         self.layout = Layout(program)
         self.elements, self.address = program.wiring.elements, program.wiring.address
         self.throw_limit = max(cycles(station.timings.throw_limit_s), 1)
-        outputs = self.layout.outputs
-        self.locks = {s: [outputs[Var(lock, s)] for lock in _LOCKS] for s in station.sections}
         self._table, self._inputs = table, program.command_inputs
         self._known: dict[str, int] = {}
 
@@ -74,6 +71,8 @@ class LeanStation:
         self.works, self.station = works, works.station
         self.world = World(works.station)
         self.cycles = 0
+        self.locked: set[str] = set()  # as the panel shows them: by a route or an overlap
+        self._routed: frozenset[str] = frozenset()
         self._origin = 0  # the world's tick in cycle 0
         self._logic = LeanLogic(works.layout)
         self._throws: dict[int, int] = {}  # for each motor that is fed, when it is cut
@@ -101,10 +100,6 @@ class LeanStation:
         if self._logic.due != NEVER or self._throws or any(one.working for one in crossings):
             return False
         return all(end == NEVER for end in self._dead.values())
-
-    def is_locked(self, section: str) -> bool:
-        """As the panel shows it: by a route, a call-on or an overlap."""
-        return any(map(self._logic.shows, self.works.locks[section]))
 
     def has(self, step: Step) -> bool:
         """The station has this command at all."""
@@ -160,10 +155,14 @@ class LeanStation:
                 self._cut(address)
         world.tick()
         if command != NO_COMMAND or logic.due <= now:
+            routed = self._routed
             for address in logic.evaluate(now, command):
                 self._obey(address)
+            if routed is not self._routed:
+                world.observe_locks(self._routed)
         for address in tuple(self._fallen):
-            if address not in self._dead and not logic.order(address):
+            waits = logic.order(address) and self.works.elements[address].kind != "section"
+            if address not in self._dead and not waits:
                 self._fallen.remove(address)
                 world.changed.add(self.works.elements[address])
         for address, end in self._dead.items():
@@ -174,9 +173,13 @@ class LeanStation:
 
     def _obey(self, address: int) -> None:
         element, order = self.works.elements[address], self._logic.order(address)
-        if address in self._fallen:
+        if element.kind == "section":
+            name = {element.name}
+            self.locked = self.locked | name if order else self.locked - name
+            self._routed = self._routed | name if order & ROUTED else self._routed - name
+        elif address in self._fallen:
             return
-        if element.kind != "points":
+        elif element.kind != "points":
             cabling.energise(self.world, element, order)
         # A throw that has begun runs to its end or its time limit, whatever is ordered.
         elif order and self.world.points[element.name].motor is None:

@@ -35,6 +35,9 @@ class Subject:
     def start(self) -> LeanStation:
         return self._start.restore()
 
+    def keep(self, stage: LeanStation) -> Snapshot[LeanStation]:
+        return Snapshot(stage, (stage.works, stage.works.layout))
+
     def hazards_of(self, scenario: str) -> list[Hazard]:
         """Plays a scenario as `simulate` does. One that fails has shown nothing."""
         stage = VirtualStation(
@@ -46,7 +49,7 @@ class Subject:
     @cached_property
     def _start(self) -> Snapshot[LeanStation]:
         works = Works(Program("a", self.station, self._table), self._table)
-        return Snapshot(LeanStation(works), (works, works.layout))
+        return self.keep(LeanStation(works))
 
     @cached_property
     def _programs(self) -> dict[Role, Program]:
