@@ -33,7 +33,7 @@ def authorise(train: Train, railway: Railway) -> str | None:
         shunts = train.authority.shunts
         train.authority = Authority.AUTHORISED_SHUNT if shunts else Authority.AUTHORISED
         train.halted = train.overran = False
-        train.order = None
+        train.order, train.promised_m = None, -inf
     elif _stands_at_open_crossing(train, railway):
         train.crossing_order, train.berthed = True, False
     else:

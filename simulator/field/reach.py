@@ -16,8 +16,10 @@ from simulator.field.sighting import sight_m
 from simulator.field.trains import (
     DRIVER_REACTION_S,
     SERVICE_BRAKE_MPS2,
+    STOP_SHORT_M,
     Authority,
     Train,
+    braking_distance_m,
     emergency_distance_m,
 )
 
@@ -52,7 +54,7 @@ def reach_m(train: Train, railway: Railway) -> float:
         if unaware:
             end_m = joint_m
         if leg.ends_block and railway.aspect_at(leg) in CLOSED:
-            overrun_m = _stops_at_m(train, railway, leg, joint_m)
+            overrun_m = _stops_at_m(train, railway, joint_m)
             end_m = overrun_m if overrun_m > joint_m else end_m
             break
         unaware = unaware and not leg.ends_block
@@ -61,22 +63,20 @@ def reach_m(train: Train, railway: Railway) -> float:
     return max(braked_m, min(end_m, train.hold_m))
 
 
-def _stops_at_m(train: Train, railway: Railway, signal_leg: Leg, signal_m: float) -> float:
+def _stops_at_m(train: Train, railway: Railway, signal_m: float) -> float:
     """Where it stops, if the driver has yet to see that a signal which was promised is closed."""
     sees_m = signal_m - sight_m(train, railway)
     if signal_m >= train.promised_m or train.head_m >= sees_m:
         return train.head_m
-    if signal_leg is train.stop_leg:
-        return train.head_m
+    # The lowest speed that limits and stops can have brought it to by the time that it reacts.
     speed_mps = min(train.speed_mps, train.ceiling_mps)
+    reacts_m = sees_m + speed_mps * DRIVER_REACTION_S
+    stop_m = min(train.authority_ends_m, train.hold_m) - STOP_SHORT_M
+    speed_mps = min(speed_mps, sqrt(2 * SERVICE_BRAKE_MPS2 * max(stop_m - reacts_m, 0)))
     for leg, start_m in railway.measured(*train.legs[0]):
-        room_m = 2 * SERVICE_BRAKE_MPS2 * max(start_m - sees_m, 0)
-        if room_m > speed_mps**2:
+        room_m = max(start_m - reacts_m, 0)
+        if room_m > braking_distance_m(speed_mps):
             break
-        speed_mps = min(speed_mps, sqrt(leg.limit_mps**2 + room_m))
-        end_m = start_m + leg.length_m
-        if end_m >= min(train.authority_ends_m, train.hold_m):
-            speed_mps = min(speed_mps, sqrt(2 * SERVICE_BRAKE_MPS2 * max(end_m - sees_m, 0)))
-    # A driver who is already braking goes on with it, so the reaction time is not counted on.
-    cruises = speed_mps == train.speed_mps
-    return sees_m + cruises * speed_mps * DRIVER_REACTION_S + emergency_distance_m(speed_mps)
+        speed_mps = min(speed_mps, sqrt(leg.limit_mps**2 + 2 * SERVICE_BRAKE_MPS2 * room_m))
+    # Passing the signal applies the brakes, whether or not the driver has reacted.
+    return min(sees_m + speed_mps * DRIVER_REACTION_S, signal_m) + emergency_distance_m(speed_mps)

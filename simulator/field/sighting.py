@@ -24,6 +24,7 @@ from simulator.field.trains import (
 )
 
 NEXT_OPEN = (Aspect.FLASHING_YELLOW, Aspect.GREEN, Aspect.FLASHING_YELLOW_YELLOW)
+_ON_SIGHT = (Aspect.WHITE, Aspect.CALL_ON)
 _REACTION_TICKS = cycles(DRIVER_REACTION_S)
 _DELAYED_TICKS = cycles(DELAYED_S)
 _CRAWLING_TICKS = cycles(CRAWLING_S)
@@ -32,7 +33,7 @@ _ROUNDING_M = 0.05  # a signal at just the braking distance is not promised to b
 _PERMITS = {
     **dict.fromkeys(Aspect, 2),
     **dict.fromkeys(CLOSED, 0),
-    **dict.fromkeys((Aspect.WHITE, Aspect.CALL_ON), 1),
+    **dict.fromkeys(_ON_SIGHT, 1),
     **dict.fromkeys(NEXT_OPEN, 3),
 }
 
@@ -89,7 +90,7 @@ def pass_main_signal(train: Train, railway: Railway, leg: Leg, joint_m: float) -
     if aspect in NEXT_OPEN:
         train.slow_ticks = 0
         train.promised_m = max(train.promised_m, promise_m(train, railway, leg, joint_m))
-    elif not aspect.is_main_proceed:
+    elif aspect in _ON_SIGHT or (leg.signal and leg.signal.name == train.order):
         train.promised_m = -inf
 
 

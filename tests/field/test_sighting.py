@@ -79,6 +79,14 @@ def test_a_signal_put_back_out_of_sight_is_met_at_speed_and_is_no_hazard(kmh, pa
     assert (kinds(world.records), world.hazards) == ([Kind.EMERGENCY_PASS] * passes, [])
 
 
+def test_two_signals_that_are_put_back_together_are_both_excused():
+    world = running(2000, 3000, 150, 3000, S1=GREEN, S2=GREEN, S3=GREEN)
+    run_to(world, "T", 2010)
+    show(world, S2=STOP, S3=STOP)
+    come_to_rest(world, "T")
+    assert (kinds(world.records), world.hazards) == ([Kind.EMERGENCY_PASS] * 2, [])
+
+
 def test_a_green_that_outlives_the_next_signal_excuses_nothing():
     world = running(2000, 3000, 3000, S1=GREEN, S2=GREEN)
     run(world, 1)
