@@ -17,7 +17,7 @@ from interlocking.link.topics import Role
 from interlocking.link.wiring import Element, ElementKind, Wiring
 from interlocking.logic import channel_a, channel_b
 from interlocking.logic.netlist import Evaluator, Indexes, Netlist, Words
-from interlocking.logic.variables import BLOCKS, Var, Variables
+from interlocking.logic.variables import KEPT, Var, Variables
 from interlocking.station.plan import Aspect, Lamp, Position, Station
 from interlocking.station.table import ControlTable
 
@@ -42,7 +42,7 @@ class Program:
             var: index for index, var in enumerate(variables.commands, len(variables.statuses))
         }
         self.block_bits = {
-            var: index for index, var in enumerate(variables.stored) if var.family in BLOCKS
+            var: index for index, var in enumerate(variables.stored) if var.family in KEPT
         }
         self.status_wires = self._wires(variables.statuses)
         self.order_wires = self._wires(variables.orders)
@@ -96,5 +96,6 @@ _PLAIN_WIRES: dict[str, tuple[ElementKind, int]] = {
     "neighbour-open": ("end", wiring.NEIGHBOUR_OPEN),
     "healthy": ("signal", wiring.HEALTHY),
     "proceeding": ("signal", wiring.LIT[Lamp.YELLOW] | wiring.LIT[Lamp.GREEN]),
+    "alight": ("signal", sum(set(wiring.LIT.values()))),
     "flash": ("signal", wiring.FLASHING),
 }

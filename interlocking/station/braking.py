@@ -18,7 +18,7 @@ DELAYED_S = 60.0
 # A driver runs on sight once the train has been this long below shunting speed.
 CRAWLING_S = 15.0
 
-_KMH = 1 / 3.6
+KMH = 1 / 3.6  # in metres a second
 
 
 def limit_kmh(station: Station, piece: Piece, position: Position | None = None) -> float:
@@ -35,23 +35,23 @@ def length_mm(piece: Piece) -> int:
 
 def running_ms(piece: Piece, speed_kmh: float) -> int:
     """How long a train takes over a piece."""
-    return max(int(length_mm(piece) / (speed_kmh * _KMH)), 1)
+    return max(int(length_mm(piece) / (speed_kmh * KMH)), 1)
 
 
 def braking_mm(speed_kmh: float) -> int:
-    return ceil(1000 * (speed_kmh * _KMH) ** 2 / (2 * BRAKING_MPS2))
+    return ceil(1000 * (speed_kmh * KMH) ** 2 / (2 * BRAKING_MPS2))
 
 
 def stopping_mm(speed_kmh: float, extra_s: float = 0.0) -> int:
     """The braking distance, and what a train covers in the reaction time and `extra_s` more."""
-    return braking_mm(speed_kmh) + ceil(1000 * speed_kmh * _KMH * (REACTION_S + extra_s))
+    return braking_mm(speed_kmh) + ceil(1000 * speed_kmh * KMH * (REACTION_S + extra_s))
 
 
 def stopping_s(speed_kmh: float) -> float:
-    return REACTION_S + speed_kmh * _KMH / BRAKING_MPS2
+    return REACTION_S + speed_kmh * KMH / BRAKING_MPS2
 
 
 def sighting_kmh(station: Station) -> float:
     """The highest speed from which a driver can stop at a signal that has just come into view."""
     loss_mps = BRAKING_MPS2 * REACTION_S
-    return (sqrt(loss_mps**2 + 2 * BRAKING_MPS2 * station.sighting_m) - loss_mps) / _KMH
+    return (sqrt(loss_mps**2 + 2 * BRAKING_MPS2 * station.sighting_m) - loss_mps) / KMH

@@ -303,6 +303,10 @@ class Station:
         return found
 
     @cached_property
+    def top_speed_kmh(self) -> float:
+        return max(piece.speed_kmh or self.speed_kmh for piece in self.pieces)
+
+    @cached_property
     def line_ends(self) -> tuple[str, ...]:
         return tuple(name for name, kind in self.ends.items() if kind == "line")
 
@@ -369,6 +373,12 @@ class Station:
                 return False
             joint, piece = ahead.ways(joint)[0].joint, ahead
         return False
+
+    def neighbours(self, section: str) -> tuple[str, ...]:
+        """The other sections that share a joint with it."""
+        joints = (joint for piece in self.sections[section] for joint in piece.joints)
+        met = (piece.section for joint in joints for piece in self.joints[joint])
+        return tuple(name for name in dict.fromkeys(met) if name != section)
 
     def is_plain(self, section: str) -> bool:
         """The section holds neither points nor a diamond."""
