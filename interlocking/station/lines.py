@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from interlocking.station.braking import length_mm
 from interlocking.station.plan import Piece, Signal, Station, Track
@@ -73,6 +74,27 @@ def lines_of(station: Station) -> tuple[Line, ...]:
         name = min((track.section for track in tracks), key=order.__getitem__)
         lines.append(Line(name, tuple(tracks), tuple(joints)))
     return tuple(lines)
+
+
+class Run(NamedTuple):
+    """A movement's use of a line."""
+
+    line: Line
+    end: str  # the one that it runs towards
+    sections: tuple[str, ...]
+
+
+def runs_on(lines: Mapping[str, Line], entered: Iterable[tuple[Piece, str]]) -> list[Run]:
+    """`lines` is by section, and `entered` has each piece with the joint that it is entered by."""
+    found: dict[tuple[Line, str], dict[str, None]] = {}
+    for piece, joint in entered:
+        if line := lines.get(piece.section):
+            found.setdefault((line, line.direction(piece, joint)), {})[piece.section] = None
+    return [Run(line, end, tuple(sections)) for (line, end), sections in found.items()]
+
+
+def lines_by_section(station: Station) -> dict[str, Line]:
+    return {section: line for line in lines_of(station) for section in line.sections}
 
 
 def _stretches(station: Station) -> Iterator[tuple[list[Track], list[str]]]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from math import inf
 
 from interlocking.errors import Report, closest, quoted, some, suggest
 from interlocking.station import schema
 from interlocking.station.joint_checks import Joints
-from interlocking.station.schema import UNKNOWN, Draft, Route, Signal, title
+from interlocking.station.schema import UNKNOWN, Draft, Flank, Route, Signal, title
 
 _FOR_MAIN_SIGNALS = ("shunt", "call_on", "automatic", "overlap")
 
@@ -176,6 +176,11 @@ class NameChecks:
                 uses += self._uses(points, "fouling", beside)
         for signal in draft.signals:
             uses += self._uses(signal, "overlap", signal.overlap)
+            uses += self._uses(signal, "approach", signal.approach or ())
+        for diamond in draft.diamonds:
+            uses += self._uses(diamond, "fouling", diamond.fouling)
+        for flank in draft.flanks:
+            uses += self._uses(flank, "clear", flank.clear)
         for crossing in draft.crossings:
             uses += self._uses(crossing, "sections", crossing.sections)
         sections = [piece.section for piece in draft.pieces]
@@ -187,6 +192,13 @@ class NameChecks:
         self._by_name(draft.areas)
         for signal in draft.signals:
             uses += self._uses(signal, "overlap_points", signal.overlap_points)
+        for flank in draft.flanks:
+            uses += self._uses(flank, "without", flank.without)
+            uses += self._uses(flank, "hold", flank.hold)
+        for points in draft.points:
+            if points.returns and points.trap is False:
+                cause = f"{title(points)} are no trap points, and so cannot return by themselves"
+                self._report.add(points.place.of("returns"), cause, "Remove 'returns' or 'trap'.")
         pairs = draft.pairs()
         owners: dict[str, schema.Area] = {}
         for area in draft.areas:
@@ -224,12 +236,7 @@ class NameChecks:
     def known_routes(self) -> list[Route]:
         """Checks the names in `routes`, and gives the lines that have no flaw."""
         routes = self._draft.routes or []
-        exits = dict.fromkeys([*self._signals, *self._ends])
-        lost_exits = self._lost_signals + self._lost("ends", len(self._joints.doubtful))
-        entries = ((route.entry, route.place.of("entry")) for route in routes)
-        self._check_known("entry signal", entries, self._signals, self._lost_signals)
-        ends = ((route.exit, route.place.of("exit")) for route in routes)
-        self._check_known("exit signal or end", ends, exits, lost_exits)
+        exits = self._check_entries_and_exits(routes)
         points = ((name, route.place.of("points")) for route in routes for name in route.points)
         self._check_known("points", points, self._points, self._lost_points)
         return [
@@ -240,3 +247,25 @@ class NameChecks:
             and route.points.keys() <= self._points.keys()
             and not route.place.flawed
         ]
+
+    def known_flanks(self) -> list[Flank]:
+        """Checks the signals in `flanks`, and gives the lines whose names are all known."""
+        exits = self._check_entries_and_exits(self._draft.flanks)
+        return [
+            flank
+            for flank in self._draft.flanks
+            if flank.entry in self._signals
+            and flank.exit in (*exits, UNKNOWN)
+            and {*flank.without, *flank.hold} <= self._points.keys()
+            and not flank.place.flawed
+        ]
+
+    def _check_entries_and_exits(self, lines: Sequence[Route | Flank]) -> dict[str, None]:
+        """Gives the names that an exit may have."""
+        exits = dict.fromkeys([*self._signals, *self._ends])
+        lost_exits = self._lost_signals + self._lost("ends", len(self._joints.doubtful))
+        entries = ((line.entry, line.place.of("entry")) for line in lines)
+        self._check_known("entry signal", entries, self._signals, self._lost_signals)
+        ends = ((line.exit, line.place.of("exit")) for line in lines)
+        self._check_known("exit signal or end", ends, exits, lost_exits)
+        return exits

@@ -1,4 +1,4 @@
-"""Checks the routes of a sound plan: the listed ones, and those of automatic signals."""
+"""Checks the routes of a sound plan: the listed ones, their flanks, and automatic ones."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ from collections import defaultdict
 from dataclasses import replace
 
 from interlocking.errors import InputError, Report, some
-from interlocking.station.plan import Station
+from interlocking.station.crossing_ways import near_ways
+from interlocking.station.flank import overrides_of
+from interlocking.station.plan import FlankOverride, Station
 from interlocking.station.routes import listed_path, paths_from
-from interlocking.station.schema import Draft, Route, Signal, listed_route
+from interlocking.station.schema import Draft, Flank, Route, Signal, listed_route, title
 from interlocking.station.signal_checks import check_overlap_routes
 from interlocking.station.table import ControlTable, derive_table
 
@@ -50,14 +52,43 @@ def _path_mend(station: Station, route: Route) -> str | None:
 
 def check_table(draft: Draft, station: Station, report: Report) -> None:
     automatic = [signal for signal in draft.signals if signal.automatic and signal.kind == "main"]
-    if not automatic and not any(signal.overlap for signal in station.signals.values()):
-        return
+    overlaps = any(signal.overlap for signal in station.signals.values())
     try:
+        for crossing in station.crossings.values():
+            near_ways(station, crossing)
+        if not (automatic or overlaps or station.flanks):
+            return
         table = derive_table(station)
     except InputError as error:
         raise report.fatal(None, error.problems[0].cause, error.problems[0].mend) from error
     _check_automatic(automatic, table, report)
     check_overlap_routes(draft, station, table, report)
+    for entry, override in zip(draft.flanks, station.flanks, strict=True):
+        _check_flank(entry, override, station, table, report)
+
+
+def _check_flank(
+    entry: Flank, override: FlankOverride, station: Station, table: ControlTable, report: Report
+) -> None:
+    rows = [
+        table.routes[name]
+        for name, path in table.paths.items()
+        if path.kind == "train" and override in overrides_of(station, path)
+    ]
+    if not rows:
+        to = f" to {override.exit}" if override.exit else ""
+        cause = f"{title(entry)}: no train route leads from {override.entry}{to}"
+        report.add(entry.place.line, cause, "Only train routes have a flank; check the names.")
+    drive_of = station.drive_of
+    for name, lie in override.hold.items():
+        for row in rows:
+            holds = (one.hold for one in overrides_of(station, table.paths[row.name]))
+            needs = (need for column in (row.points, row.overlap_points, *holds) for need in column.items())
+            if any(drive_of[other] == drive_of[name] and own is not lie for other, own in needs):
+                cause = f"{title(entry)}: route {row.name} needs points {name} {lie.other}"
+                mend = "Remove them from 'hold', or name the route's 'exit'."
+                report.add(entry.place.of("hold"), cause, mend)
+                break
 
 
 def _check_automatic(signals: list[Signal], table: ControlTable, report: Report) -> None:
@@ -73,7 +104,9 @@ def _check_automatic(signals: list[Signal], table: ControlTable, report: Report)
             mend = "It needs exactly one: remove 'automatic', or list that one under 'routes'."
             report.add(line, f"automatic signal {signal.name} has {has}", mend)
             continue
-        if rivals := [name for name in table.routes[routes[0]].conflicts if name in automatic]:
+        # An indirect conflict keeps both signals at stop, and `check` warns of it.
+        conflicts = set(table.routes[routes[0]].conflicts) - table.indirect[routes[0]]
+        if rivals := sorted(conflicts & automatic):
             cause = f"automatic route {routes[0]} conflicts with automatic route {some(rivals)}"
             report.add(line, cause, "Remove 'automatic' from one of their signals.")
         automatic.add(routes[0])

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from interlocking.errors import InputError, Problem
 from interlocking.station.plan import (
+    Diamond,
     ListedRoute,
     Piece,
     Points,
@@ -50,6 +51,26 @@ class Path:
             for piece, _, _, position in self.passages
             if isinstance(piece, Points) and position is not None
         }
+
+    @property
+    def entered(self) -> Iterator[tuple[Piece, str]]:
+        return ((passage.piece, passage.enter) for passage in self.passages)
+
+    @property
+    def fouling(self) -> dict[str, list[str]]:
+        """R17: each section beside the path that fouls it, with the sections that it fouls."""
+        found: dict[str, list[str]] = {}
+        own = self.sections
+        for piece, enter, _, position in self.passages:
+            beside: tuple[str, ...] = ()
+            if isinstance(piece, Points) and position is not None:
+                beside = piece.fouling.get(position, ())
+            elif isinstance(piece, Diamond):
+                beside = piece.fouled_by(enter)
+            for name in beside:
+                if name not in own:
+                    found.setdefault(name, []).append(piece.section)
+        return found
 
     @property
     def rank(self) -> tuple[int, int]:

@@ -17,8 +17,9 @@ from interlocking.station.yaml_tree import fold_key
 
 NEEDED = ("name", "kind", "entry", "exit", "sections", "points", "flank")
 # A table that lacks one of these altogether takes it from the plan.
-OPTIONAL = ("fouling", "overlap", "overlap_points", "crossings")
-COLUMNS = (*NEEDED, "protects", *OPTIONAL, "conflicts", "format")
+OPTIONAL = ("fouling", "overlap", "overlap_points", "crossings", "approach", "flank_space")
+# New columns go after `conflicts`, so that the older ones keep their places in a spreadsheet.
+COLUMNS = (*NEEDED, "protects", *OPTIONAL[:4], "conflicts", *OPTIONAL[4:], "format")
 
 _BARE = r'[^\s,;="]+'
 _QUOTED = r'"(?:[^"]|"")*"'
@@ -38,7 +39,7 @@ def to_csv(table: ControlTable) -> str:
             *map(_pairs, (route.points.items(), route.flank.items(), protects)),
             *map(_words, (route.fouling, route.overlap)),
             _pairs(route.overlap_points.items()),
-            *map(_words, (route.crossings, route.conflicts)),
+            *map(_words, (route.crossings, route.conflicts, route.approach, route.flank_space)),
         )
         writer.writerow([*map(guarded, cells), FORMAT])
     return out.getvalue()

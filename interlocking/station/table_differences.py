@@ -6,8 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from interlocking.errors import some
 from interlocking.station.plan import Position
-from interlocking.station.table import ControlTable, Route
-from interlocking.station.table_file import freed_with
+from interlocking.station.table import ControlTable, Route, freed_with
 
 
 def differences(edited: ControlTable, derived: ControlTable) -> list[str]:
@@ -32,6 +31,8 @@ def _changes(row: Route, wanted: Route, shared: Collection[str]) -> Iterator[str
     yield from _names("overlap section", row.overlap, wanted.overlap)
     yield from _positions("overlap points", row.overlap_points, wanted.overlap_points)
     yield from _names("crossing", row.crossings, wanted.crossings)
+    yield from _names("approach section", row.approach, wanted.approach)
+    yield from _names("flank space section", row.flank_space, wanted.flank_space)
     for name in row.flank:
         expected = freed_with(wanted.protects.get(name, ()), row.sections)
         if name in wanted.flank and set(row.protects[name]) != set(expected):

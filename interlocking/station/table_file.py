@@ -19,9 +19,10 @@ from interlocking.errors import Report, closest, quoted, shape, suggest
 from interlocking.station.plan import RouteKind, Station
 from interlocking.station.routes import MAX_ROUTES
 from interlocking.station.schema import MAX_TEXT, AnyCase, Lie, Name, Text, newer_format
-from interlocking.station.table import ControlTable, Route
+from interlocking.station.table import ControlTable, Route, freed_with
 from interlocking.station.table_csv import COLUMNS, OPTIONAL, csv_rows
 from interlocking.station.table_json import json_rows
+from interlocking.station.table_upgrade import upgraded
 from interlocking.station.yaml_tree import fold_key
 from interlocking.textfile import read_text
 
@@ -45,6 +46,8 @@ class _Row(BaseModel):
     overlap: tuple[str, ...] = Field((), description="a list of section names")
     overlap_points: dict[str, Lie] = Field({}, description=_POSITIONS)
     crossings: tuple[str, ...] = Field((), description="a list of level crossings")
+    approach: tuple[str, ...] = Field((), description="a list of section names")
+    flank_space: tuple[str, ...] = Field((), description="a list of section names")
 
 
 def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTable:
@@ -69,6 +72,8 @@ def load_table(path: Path, station: Station, derived: ControlTable) -> ControlTa
     routes = {
         name: _route(row, derived.routes.get(name), rows, lacking) for name, row in rows.items()
     }
+    if "approach" in lacking:
+        routes = upgraded(routes, station, derived)
     return replace(derived, routes=routes)
 
 
@@ -117,6 +122,8 @@ def _check_names(row: _Row, station: Station, line: int | None, report: Report) 
     check("overlap section", row.overlap, station.sections)
     check("overlap points", row.overlap_points, station.points)
     check("crossing", row.crossings, station.crossings)
+    check("approach section", row.approach, station.sections)
+    check("flank space section", row.flank_space, station.sections)
 
 
 def _check_conflicts(rows: dict[str, _Row], lines: dict[str, int | None], report: Report) -> None:
@@ -146,8 +153,3 @@ def _route(row: _Row, derived: Route | None, names: Collection[str], lacking: se
         conflicts=tuple(name for name in conflicts if name in names),
         **{key: getattr(derived if derived and key in lacking else row, key) for key in OPTIONAL},
     )
-
-
-def freed_with(protected: Iterable[str], sections: tuple[str, ...]) -> tuple[str, ...]:
-    """Flank points that protect none of a row's sections stay until its last is released."""
-    return tuple(name for name in protected if name in sections) or sections[-1:]

@@ -36,7 +36,7 @@ def to_html(station: Station, table: ControlTable) -> str:
     title = f"{station.name}: control table"
     body = f"""<h1>{escape(title)}</h1>
 <p>Station {station.code}, plan {station.digest}. Routes: {len(table.routes)}.
-Sections are in running order. After flank points, in brackets, are the sections that they protect.
+Sections are in running order, and the approach begins at the signal. After flank points, in brackets, are the sections that they protect.
 For simulation, not for a real railway.</p>
 <table>
 <thead><tr>{headings}</tr></thead>
@@ -48,6 +48,7 @@ For simulation, not for a real railway.</p>
 def _columns(table: ControlTable) -> dict[str, _Cell]:
     """Columns for rules that the station does not use are left out, to save the page's width."""
     optional: dict[str, _Cell] = {
+        "Flank space": lambda route: route.flank_space,
         "Fouling": lambda route: route.fouling,
         "Overlap": lambda route: route.overlap,
         "Overlap normal": lambda route: _lying(route.overlap_points, Position.NORMAL),
@@ -58,6 +59,7 @@ def _columns(table: ControlTable) -> dict[str, _Cell]:
         "Kind": lambda route: [route.kind],
         "Entry": lambda route: [route.entry],
         "Exit": lambda route: [route.exit],
+        "Approach": lambda route: route.approach,
         "Sections": lambda route: route.sections,
         "Points normal": lambda route: _lying(route.points, Position.NORMAL),
         "Points reverse": lambda route: _lying(route.points, Position.REVERSE),

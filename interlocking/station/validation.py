@@ -18,6 +18,7 @@ SPLIT_IT = "Split it into two stations."
 _NOT_FOR_ROUTES = {
     *("length", "speed", "reverse_speed", "bends", "ref"),
     *("call_on", "fouling", "overlap", "overlap_points"),
+    *("approach", "single_line", "trap", "returns"),
 }
 
 
@@ -34,6 +35,7 @@ def validated(draft: Draft, report: Report) -> Station:
     names.check_single_lines()
     names.check_diagram()
     routes = names.known_routes()
+    draft.flanks = names.known_flanks()
     station = draft.station()
     if sound:
         station = with_overlaps(draft, station, report)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _FORM_OF_SUFFIX = {".json": "json", ".csv": "csv", ".html": "html", ".htm": "html", ".txt": "text"}
 _FILE_WIDTH = 140
-_OPTIONAL = ("Fouling", "Overlap", "Crossings")  # shown only if some route has them
+_OPTIONAL = ("Flank space", "Fouling", "Overlap", "Crossings")  # shown only if some route has them
 _LEGEND = "N normal, R reverse. --json, --csv and --html list every conflict."
 
 
@@ -104,9 +104,11 @@ def _cells(route: Route) -> dict[str, str]:
     return {
         "Route": route.name,
         "Kind": route.kind,
+        "Approach": ", ".join(route.approach),
         "Sections": ", ".join(route.sections),
         "Points": _lies(route.points),
         "Flank": _lies(route.flank),
+        "Flank space": ", ".join(route.flank_space),
         "Fouling": ", ".join(route.fouling),
         "Overlap": "; ".join(filter(None, (", ".join(route.overlap), _lies(route.overlap_points)))),
         "Crossings": ", ".join(route.crossings),
@@ -121,7 +123,7 @@ def _text(station: Station, table: ControlTable, console: Console) -> str:
 
     rows = [(route.entry, _cells(route)) for route in table.routes.values()]
     used = [heading for heading in _OPTIONAL if any(cells[heading] for _, cells in rows)]
-    headings = ("Route", "Kind", "Sections", "Points", "Flank", *used, "Conflicts")
+    headings = ("Route", "Kind", "Approach", "Sections", "Points", "Flank", *used, "Conflicts")
     grid = Table(
         *(Column(heading, overflow="fold") for heading in headings),
         title=Text(f"{station.name}: control table"),

@@ -8,8 +8,7 @@ from typing import Any
 
 from interlocking.errors import InputError, Problem, quoted, suggest
 from interlocking.station.plan import Position, Station
-from interlocking.station.table import ControlTable, Route
-from interlocking.station.table_file import freed_with
+from interlocking.station.table import ControlTable, Route, freed_with
 from simulator.scenario.faults import Fault
 
 
