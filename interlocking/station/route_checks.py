@@ -83,7 +83,11 @@ def _check_flank(
     for name, lie in override.hold.items():
         for row in rows:
             holds = (one.hold for one in overrides_of(station, table.paths[row.name]))
-            needs = (need for column in (row.points, row.overlap_points, *holds) for need in column.items())
+            needs = (
+                need
+                for column in (row.points, row.overlap_points, *holds)
+                for need in column.items()
+            )
             if any(drive_of[other] == drive_of[name] and own is not lie for other, own in needs):
                 cause = f"{title(entry)}: route {row.name} needs points {name} {lie.other}"
                 mend = "Remove them from 'hold', or name the route's 'exit'."

@@ -36,7 +36,8 @@ def to_html(station: Station, table: ControlTable) -> str:
     title = f"{station.name}: control table"
     body = f"""<h1>{escape(title)}</h1>
 <p>Station {station.code}, plan {station.digest}. Routes: {len(table.routes)}.
-Sections are in running order, and the approach begins at the signal. After flank points, in brackets, are the sections that they protect.
+Sections are in running order, and the approach begins at the signal.
+After flank points, in brackets, are the sections that they protect.
 For simulation, not for a real railway.</p>
 <table>
 <thead><tr>{headings}</tr></thead>

@@ -2,23 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from interlocking.logic.channel_a.box import Box
 from interlocking.logic.channel_a.row import Row
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 from interlocking.station.plan import Lamp
+from interlocking.station.room import Need, Room
+
+
+def signals_with_room(box: Box, room: Room, rows: Mapping[str, Row]) -> dict[str, Term]:
+    """For each signal: it is open, and the open routes beyond it give a braking distance."""
+    met: dict[Need, Term] = {}
+
+    def beyond(need: Need, left: Need | None) -> Term:
+        if left is None:
+            return box.always
+        if box.station.ends.get(left.signal) == "line":
+            return box.read("neighbour-open", left.signal)
+        return met[left] if room.goes_on(need, left) else box.never
+
+    for need in sorted(room.left):  # the least first, since each rests on lesser ones
+        routes = ((rows[name], left) for name, left in room.left[need].items() if name in rows)
+        is_open = box.any_of(row.bit("open") & beyond(need, left) for row, left in routes)
+        met[need] = box.read("proceeding", need.signal) & is_open
+    return {name: met[need] for name, need in room.first.items()}
 
 
 class Lamps:
-    def __init__(self, box: Box, row: Row, rows_from: Mapping[str, Sequence[Row]]) -> None:
+    def __init__(self, box: Box, row: Row, has_room: Mapping[str, Term]) -> None:
         self.box, self.row = box, row
         # For each lamp of the aspect, when it is due.
         self.due: dict[Lamp, Term] = {Lamp.WHITE: box.always}
         self.flashing = box.never
         if not row.is_shunt:
-            self._choose_main(*self._ahead(rows_from.get(row.exit, ())))
+            self._choose_main(*self._ahead(has_room))
 
     def sound(self) -> Term:
         entry = self.row.entry
@@ -36,15 +55,14 @@ class Lamps:
             orders[Var("flash", entry)] = is_open & self.flashing
         return orders
 
-    def _ahead(self, onward: Sequence[Row]) -> tuple[Term, Term]:
+    def _ahead(self, has_room: Mapping[str, Term]) -> tuple[Term, Term]:
         """The next signal is open; it is open for a diverging route."""
         box, name = self.box, self.row.exit
         if name not in box.station.signals:
             is_line = box.station.ends[name] == "line"
             return (box.read("neighbour-open", name) if is_line else box.never), box.never
-        trains = [row for row in onward if not row.is_shunt]
-        is_open = box.read("proceeding", name) & box.any_of(row.bit("open") for row in trains)
-        return is_open, is_open & box.any_of(row.bit("open") for row in trains if row.diverging)
+        diverging = box.any_of(row.bit("open") for row in self.row.onward if row.diverging)
+        return has_room[name], has_room[name] & diverging
 
     def _choose_main(self, next_open: Term, next_diverging: Term) -> None:
         box = self.box

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from interlocking.logic.equations import Circuit, Logic, Term
 from interlocking.logic.variables import Var, Variables
+from interlocking.station.lines import lines_by_section
 from interlocking.station.plan import Points, Position, Station
 
 
@@ -22,16 +23,32 @@ class Claim(NamedTuple):
     is_call_on: bool = False
 
 
+class Want(NamedTuple):
+    """A route's claim on a drive in one position."""
+
+    route: str
+    term: Term
+    # For overlap points: the exit signal, whose routes may turn them while `can_swing` is true.
+    exit: str = ""
+    can_swing: Term | None = None
+
+
 class Box:
     def __init__(self, station: Station, variables: Variables) -> None:
         self.station = station
         self.circuit = circuit = Circuit(variables, inverted=False)
         self.read, self.all_of, self.any_of = circuit.read, circuit.all_of, circuit.any_of
         self.never, self.always = circuit.zero, circuit.one
-        # Routes and call-ons enter their claims in these three before any equation is written.
+        self.lines = lines_by_section(station)
+        # Routes and call-ons enter their claims in these before any equation is written.
         self.on_section: dict[str, list[Claim]] = defaultdict(list)
-        self.on_drive: dict[tuple[str, Position], list[tuple[str, Term]]] = defaultdict(list)
+        self.on_drive: dict[tuple[str, Position], list[Want]] = defaultdict(list)
         self.in_overlap: dict[str, list[tuple[str, Term]]] = defaultdict(list)  # by exit signal
+        self.on_line: dict[tuple[str, str], list[Term]] = defaultdict(list)  # by section and end
+        self.guards: dict[str, list[tuple[str, str, Term]]] = defaultdict(list)  # route, signal
+        self.received: dict[str, list[Term]] = defaultdict(list)  # by the signal ahead
+        self.in_use: dict[str, list[Term]] = defaultdict(list)
+        self.due: dict[str, Term] = {}  # a train has passed the signal in rear of this one
         self.confirmed: dict[Var, Term] = {}  # for each critical command
         self.taken: list[Term] = []  # the ways in which this cycle's command is accepted
         self._free: dict[tuple[str, str, str], Term] = {}
@@ -75,6 +92,25 @@ class Box:
 
     def newly_occupied(self, section: str) -> Term:
         return ~self.read("clear", section) & self.read("settle-time", section)
+
+    def just_cleared(self, section: str) -> Term:
+        return self.read("clear", section) & ~self.read("settle-time", section)
+
+    def may_lie(self, points: str, lie: Position) -> Term:
+        """The points are not known to lie the other way."""
+        return self.read("detected", points, lie) | ~self.read("detected", points, lie.other)
+
+    def claimed(self, section: str, end: str) -> Term:
+        """R21: a movement towards that end of a line holds the section."""
+        return self.any_of(self.on_line[section, end])
+
+    def unguarded(self, section: str, but: str = "") -> Term:
+        """R17: the section fouls no locked route, unless that comes from the signal `but`."""
+        return self.all_of(
+            (~guards).because("R17", f"section {section} fouls route {route}", section)
+            for route, signal, guards in self.guards[section]
+            if signal != but
+        )
 
     def is_clear(self, section: str, rule: str) -> Term:
         return self.read("clear", section).because(rule, f"section {section} is occupied", section)

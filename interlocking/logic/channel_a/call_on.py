@@ -6,12 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
 
+from interlocking.logic.channel_a import lines
 from interlocking.logic.channel_a.box import Box, Claim
-from interlocking.logic.channel_a.lineside import line_is_ours
 from interlocking.logic.channel_a.points import Drive
 from interlocking.logic.channel_a.row import Row
+from interlocking.logic.channel_a.running_in import unopposed
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
+from interlocking.station.approaches import approach_of
+from interlocking.station.lines import runs_on
 from interlocking.station.plan import Lamp, Piece, Points, Signal, Way
 
 _Entering = tuple[Piece, str]
@@ -28,7 +31,8 @@ class Reach:
         start = (box.station.first_piece(signal), signal.at)
         leads_here: dict[_Entering, list[Term]] = defaultdict(list, {start: [box.always]})
         in_section: dict[str, list[Term]] = defaultdict(list)
-        for piece, joint in self._in_order(start):
+        self.entered = list(self._in_order(start))
+        for piece, joint in self.entered:
             here = box.any_of(leads_here[piece, joint])
             in_section[piece.section].append(here)
             for way in piece.ways(joint):
@@ -48,7 +52,8 @@ class Reach:
         while stack:
             piece, joint = entering = stack.pop()
             for beyond in filter(None, (self._beyond(piece, way) for way in piece.ways(joint))):
-                stack += [beyond] * (beyond not in before)
+                if beyond not in before:
+                    stack.append(beyond)
                 before.setdefault(beyond, []).append(entering)
         return iter(TopologicalSorter(before).static_order())
 
@@ -60,11 +65,7 @@ class Reach:
     def _may_lead(self, piece: Piece, joint: str, way: Way) -> Term:
         if not isinstance(piece, Points) or joint != piece.toe or way.position is None:
             return self._box.always
-        this, other = (
-            self._box.read("detected", piece.name, lie)
-            for lie in (way.position, way.position.other)
-        )
-        return this | ~other
+        return self._box.may_lie(piece.name, way.position)
 
 
 class CallOn:
@@ -80,14 +81,28 @@ class CallOn:
             )
             for name, holds in self.holds.items()
         )
-        approach = box.station.approach(signal)
-        self._approach_clear = box.read("clear", approach) if approach else box.never
+        berth = box.station.approach(signal)
+        self._berth_clear = box.read("clear", berth) if berth else box.never
+        self._left_berth = box.just_cleared(berth) if berth else box.never
+        approach = [box.read("clear", name) for name in approach_of(box.station, signal)]
+        undue = ~box.due.get(self.name, box.never)
+        self._approach_clear = box.all_of(approach) & undue if approach else box.never
+        self._runs = runs_on(box.lines, self.reach.entered)
         self._lit = box.read("calling", self.name)
         self._can_light = box.read("healthy", self.name) & box.read("sound", self.name, Lamp.WHITE)
         self.new_holds: dict[str, Term] = {}
         for name, holds in self.holds.items():
             holder = f"the call-on from {self.name}"
             box.on_section[name].append(Claim(holder, self.name, holds, self._lit, is_call_on=True))
+        for run in self._runs:
+            for name in run.sections:
+                box.on_line[name, run.end].append(self.holds[name])
+        for piece, joint in self.reach.entered:
+            for way in piece.ways(joint):
+                beyond = box.station.beyond(way.joint, piece)
+                if exit := beyond and box.station.signal_into(way.joint, beyond):
+                    name = piece.section
+                    box.received[exit.name].append(self.holds[name] & self._entered(name))
 
     @property
     def confirmed(self) -> Term:
@@ -104,7 +119,17 @@ class CallOn:
                 self._can_light.because("R15", f"signal {name} cannot light its white lamp", name),
                 self.path_is_steady(drives),
                 *(~ahead | self._may_take(s, drives) for s, ahead in self.ahead.items()),
-                *(~ahead | line_is_ours(box, end) for end, ahead in self.reach.ends.items()),
+                *(~ahead | lines.is_ours(box, end) for end, ahead in self.reach.ends.items()),
+                *(
+                    ~self.ahead[name]
+                    | lines.is_free(box, run._replace(sections=(name,)), self.ahead)
+                    for run in self._runs
+                    for name in run.sections
+                ),
+                *(
+                    ~self.ahead[piece.section] | unopposed(box, piece, joint)
+                    for piece, joint in self.reach.entered
+                ),
             )
         )
 
@@ -125,6 +150,7 @@ class CallOn:
             new = self._store("call-holds", confirmed & self.ahead[name], ends, name)
             self._store("call-entered", self._entering(name), ~self.active | confirmed, name)
             self.new_holds[name] = new
+            box.output(Var("call-locked", name), new)
             box.output(Var("call-active", self.name), new)
             box.output(Var("train-locked", name), new)
             box.output(Var("releasing", name), new & cancelling)
@@ -148,17 +174,24 @@ class CallOn:
             (
                 box.free(section, "R15", but=self.name),
                 box.outside_overlaps(section, "R15", but=self.name),
+                box.unguarded(section, but=self.name),
                 box.not_freeing(section),
                 box.unblocked("section", section),
                 *(drive.not_local for drive in self._within(section, drives)),
             )
         )
 
+    def _spent(self) -> Term:
+        """R6: the movement has passed the signal. A call-on is for that one movement."""
+        first_clear = self.box.read("clear", self.first)
+        return ~first_clear & self._left_berth | self._entered(self.first) & first_clear
+
     def _define_lamp(self, cancelled: Term) -> None:
         box, name = self.box, self.name
         put_out = box.any_of(
             (
                 box.read("call-time", name),
+                self._spent(),
                 ~self._can_light,
                 box.stopped(name),
                 cancelled,
@@ -194,7 +227,7 @@ class CallOn:
         if section == self.first:
             # An earlier train that is still on it is not the one that was called on.
             newly = box.newly_occupied(section)
-            from_behind = ~self._approach_clear if self._is_berth(section) else newly
+            from_behind = ~self._berth_clear if self._is_berth(section) else newly
         else:
             behind = self.reach.follows[section]
             from_behind = box.any_of(box.trodden(name) & self._entered(name) for name in behind)
@@ -203,17 +236,18 @@ class CallOn:
     def _left_behind(self) -> dict[str, Term]:
         """R7: when each section has been run through, or is the berth that the train stands in."""
         box, follows = self.box, self.reach.follows
+        none_follows = self._berth_clear | box.read("stop-time", self.name)
         through = {}
         for name, holds in self.holds.items():
             behind = box.any_of(self.holds[before] for before in follows[name])
             onward = [after for after in self.holds if name in follows[after]]
             left = box.any_of(map(self._entered, onward + [name] * (name in self.reach.terminal)))
-            in_turn = ~self._lit if name == self.first else ~behind
+            in_turn = ~self._lit & none_follows if name == self.first else ~behind
             through[name] = holds & in_turn & box.settled(name) & left
 
         def stood_in(name: str) -> Term:
             if name == self.first:
-                return self._entered(name) & ~self._lit & self._approach_clear
+                return self._entered(name) & ~self._lit & self._berth_clear
             return self._entered(name) & box.any_of(through[before] for before in follows[name])
 
         return {n: term | stood_in(n) if self._is_berth(n) else term for n, term in through.items()}

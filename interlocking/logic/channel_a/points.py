@@ -1,8 +1,8 @@
-"""R3, R14: when points may move, and when they are locked."""
+"""R3, R14, R24: when points may move, and when they are locked."""
 
 from __future__ import annotations
 
-from interlocking.logic.channel_a.box import Box
+from interlocking.logic.channel_a.box import Box, Want
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 from interlocking.station.plan import Position
@@ -30,6 +30,9 @@ class Drive:
         self.not_local = (~self._local).because(
             "R20", f"{self.title} are under local control", name
         )
+        self._sections = list(dict.fromkeys(points.section for points in self.points))
+        # R16: people may be at work in a blocked section.
+        self._workable = box.all_of(box.unblocked("section", name) for name in self._sections)
         self.available = {lie: self._available(lie) for lie in Position}
 
     def secured(self, lie: Position) -> Term:
@@ -47,9 +50,26 @@ class Drive:
 
     def unheld(self, rule: str) -> Term:
         """Neither locked for a route nor pinned by a call-on."""
-        pinned = self.box.any_of(self.box.call_held(points.section) for points in self.points)
         unlocked = (~self.locked).because(rule, f"{self.title} are locked", self.name)
-        return unlocked & (~pinned).because(rule, f"a call-on holds {self.title}", self.name)
+        return unlocked & self._unpinned(rule)
+
+    def available_from(self, signal: str, lie: Position) -> Term:
+        """R18: as `available`, for a train route that may swing the overlap of its own signal."""
+        box, wants = self.box, self.box.on_drive[self.name, lie.other]
+        swinging = {
+            want: want.can_swing
+            for want in wants
+            if want.exit == signal and want.can_swing is not None
+        }
+        if not swinging:
+            return self.available[lie]
+        unwanted = box.all_of(
+            self._not_by(want, lie.other, "R2") | swinging.get(want, box.never) for want in wants
+        )
+        unlocked = box.any_of(swinging.values()) | self.unheld("R2")
+        movable = unlocked & self._unpinned("R2") & box.unblocked("points", self.name)
+        movable &= box.all_settled(self._sections, "R2") & self._workable
+        return self.not_local & unwanted & (self.in_place[lie] | movable)
 
     def may_force(self) -> Term:
         """R14: all that a throw needs, but for the track circuit."""
@@ -62,7 +82,10 @@ class Drive:
         unwanted = self.unwanted("R3")
         may_start = self._free_to_move("R3") & self.still("R3")
         # A block or a call-on of this very cycle is not stored yet, and must not be overtaken.
-        for_route = may_start & ~box.read("block-points", name) & ~any_call_on
+        blocks = (box.read("block-section", section) for section in self._sections)
+        overtakes = box.any_of((box.read("block-points", name), *blocks, any_call_on))
+        for_route = may_start & self._workable & ~overtakes
+        returns = {Position.NORMAL: self._define_return(unwanted & may_start)}
         for lie in Position:
             thrown = box.accept(
                 Var("throw", name, lie), box.released & self.not_local & unwanted & may_start
@@ -71,6 +94,7 @@ class Drive:
                 text = f"{self.title} are not under local control"
                 handed = self._local.because("R20", text, name) & unwanted & may_start
                 thrown |= box.accept(Var("hand", name, lie), handed)
+            thrown |= returns.get(lie, box.never)
             moving = box.store(
                 Var("moving", name, lie),
                 sets=thrown | box.confirmed[Var("force", name, lie)] | wanted[lie] & for_route,
@@ -90,11 +114,23 @@ class Drive:
     def define_lock(self) -> None:
         """After the routes, so that the lock ends in the same cycle as the last claim."""
         box = self.box
+        wanted = {lie: ~self._unwanted(lie, "R3") for lie in Position}
+        kept = (wanted[lie] & box.new(Var("wanted", self.name, lie)) for lie in Position)
         box.store(
             Var("locked", self.name),
-            sets=box.any_of(~self._unwanted(lie, "R3") & self.in_place[lie] for lie in Position),
-            resets=~box.new(Var("wanted", self.name)),
+            sets=box.any_of(wanted[lie] & self.in_place[lie] for lie in Position),
+            resets=~box.any_of(kept),
         )
+
+    def _define_return(self, free: Term) -> Term:
+        """R24: when trap points start back to normal by themselves."""
+        box, timer = self.box, Var("return-time", self.name)
+        if timer not in box.circuit.variables.timers:
+            return box.never
+        usable = self.not_local & self._workable & box.released
+        idle = self.in_place[Position.REVERSE] & free & usable
+        box.circuit.define(timer, idle)
+        return idle & box.read(*timer) & box.no_command
 
     def _arrived(self, lie: Position) -> Term:
         read = self.box.read
@@ -104,20 +140,25 @@ class Drive:
         )
 
     def _unwanted(self, lie: Position, rule: str) -> Term:
-        return self.box.all_of(
-            (~wants).because(rule, f"{self.title} are locked {lie} by route {route}", self.name)
-            for route, wants in self.box.on_drive[self.name, lie]
-        )
+        wants = self.box.on_drive[self.name, lie]
+        return self.box.all_of(self._not_by(want, lie, rule) for want in wants)
+
+    def _not_by(self, want: Want, lie: Position, rule: str) -> Term:
+        text = f"{self.title} are locked {lie} by route {want.route}"
+        return (~want.term).because(rule, text, self.name)
+
+    def _unpinned(self, rule: str) -> Term:
+        pinned = self.box.any_of(map(self.box.call_held, self._sections))
+        return (~pinned).because(rule, f"a call-on holds {self.title}", self.name)
 
     def _loose(self, rule: str) -> Term:
         return self.unheld(rule) & self.box.unblocked("points", self.name)
 
     def _free_to_move(self, rule: str) -> Term:
         """R3: nothing holds the points and nothing stands on them."""
-        sections = (points.section for points in self.points)
-        return self._loose(rule) & self.box.all_settled(sections, rule)
+        return self._loose(rule) & self.box.all_settled(self._sections, rule)
 
     def _available(self, lie: Position) -> Term:
         """R2: no route wants them the other way, and they lie right or can be moved."""
-        ready = self.in_place[lie] | self._free_to_move("R2")
+        ready = self.in_place[lie] | self._free_to_move("R2") & self._workable
         return self.not_local & self._unwanted(lie.other, "R2") & ready

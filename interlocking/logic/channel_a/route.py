@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from interlocking.logic.channel_a import lineside
+from interlocking.logic.channel_a import crossings, lines, overlap
 from interlocking.logic.channel_a.aspects import Lamps
 from interlocking.logic.channel_a.box import Box
 from interlocking.logic.channel_a.call_on import CallOn
 from interlocking.logic.channel_a.points import Drive
-from interlocking.logic.channel_a.release import Release
+from interlocking.logic.channel_a.release import Grants, Release
 from interlocking.logic.channel_a.row import Row
+from interlocking.logic.channel_a.running_in import unopposed
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
+from interlocking.station.plan import Position
 
 
 class Asked(NamedTuple):
@@ -31,22 +33,24 @@ class RouteLogic:
         row: Row,
         lamps: Lamps,
         drives: Mapping[str, Drive],
-        rows: Mapping[str, Row],
+        rivals: Iterable[Row],
         rows_from: Mapping[str, Sequence[Row]],
     ) -> None:
         self.box, self.row, self.lamps, self.drives = box, row, lamps, drives
         self._rows_from = rows_from
         self.declared_automatic = box.station.signals[row.entry].automatic and not row.is_shunt
-        may_set = self._may_set(rows)
+        may_set = self._may_set(rivals)
         self.requested = box.accept(Var("set", row.name), may_set)
         # R12. It waits for a cycle without a command, so that it cannot race one.
         self.self_set = (
             row.auto & may_set & box.no_command if self.declared_automatic else box.never
         )
+        self.granted = self.requested | self.self_set
+        self._faces_dark = self._next_is_dark()
         self.proved = self._proved()
         self.may_reopen = row.unbarred() & row.quiet("R5") & self.proved
 
-    def define(self, asked: Asked, call_on: CallOn | None) -> None:
+    def define(self, asked: Asked, call_on: CallOn | None, grants: Grants) -> None:
         box, row = self.box, self.row
         release = Release(box, row, self.drives, self._rows_from, call_on, *asked)
         seized = box.any_of(
@@ -59,12 +63,12 @@ class RouteLogic:
             (asked.cancelled, seized, box.stopped(row.entry), *release.lets_go.values())
         )
         clears = self._define_signal(asked, put_back)
-        release.define(self.requested | self.self_set, clears)
+        release.define(grants, clears)
         if not row.is_shunt:
             ends = box.read("auto-off", row.entry) | asked.cancelled | seized | release.dropped
             row.store("auto", asked.made_automatic, ends)
 
-    def _may_set(self, rows: Mapping[str, Row]) -> Term:
+    def _may_set(self, rivals: Iterable[Row]) -> Term:
         """R2: nothing else holds the route's elements, and all of them are fit for it."""
         box, row = self.box, self.row
         return box.all_of(
@@ -74,30 +78,45 @@ class RouteLogic:
                 row.unbarred(),
                 *(box.free(name, "R2") for name in row.sections),
                 *(box.outside_overlaps(name, "R18", but=row.entry) for name in row.sections),
-                *(box.free(name, "R18", but=row.exit) for name in row.route.overlap),
-                *(box.outside_overlaps(name, "R18", but=row.exit) for name in row.route.overlap),
+                row.diverted | overlap.may_lock(box, row),
+                ~row.diverted | overlap.onward_is_empty(box, row),
+                *map(box.unguarded, row.sections),
+                *(box.free(name, "R17") for name in row.fouling),
+                *(unopposed(box, piece, joint) for piece, joint in row.path.entered),
                 row.quiet("R2"),
-                box.always if row.is_shunt else lineside.line_is_ours(box, row.exit),
-                *(self.drives[drive].available[lie] for drive, lie in row.needs),
+                box.always if row.is_shunt else lines.is_ours(box, row.exit),
+                *(lines.is_free(box, run, row.path.sections) for run in row.runs),
+                *(self._available(drive, lie) for drive, lie in row.own_needs),
+                *(row.diverted | self._available(drive, lie) for drive, lie in row.overlap_needs),
                 *(
                     (~rival.active).because("R2", f"route {rival.name} conflicts", rival.entry)
-                    for rival in self._special_conflicts(rows)
+                    for rival in self._special_conflicts(rivals)
                 ),
             )
         )
 
-    def _special_conflicts(self, rows: Mapping[str, Row]) -> Iterator[Row]:
+    def _available(self, name: str, lie: Position) -> Term:
+        drive = self.drives[name]
+        return (
+            drive.available[lie] if self.row.is_shunt else drive.available_from(self.row.entry, lie)
+        )
+
+    def _special_conflicts(self, rivals: Iterable[Row]) -> Iterator[Row]:
         """Listed conflicts that no shared section, overlap or points already enforce."""
         sections = {*self.row.sections, *self.row.route.overlap}
         opposed = {(drive, lie.other) for drive, lie in self.row.needs}
-        for name in self.row.route.conflicts:
-            rival = rows.get(name)
-            if (
-                rival
-                and sections.isdisjoint((*rival.sections, *rival.route.overlap))
-                and opposed.isdisjoint(rival.needs)
-            ):
+        for rival in rivals:
+            apart = sections.isdisjoint((*rival.sections, *rival.route.overlap))
+            if apart and opposed.isdisjoint(rival.needs):
                 yield rival
+
+    def _next_is_dark(self) -> Term:
+        """R12: an automatic signal does not send a train towards a signal that shows nothing."""
+        box, row = self.box, self.row
+        if row.is_shunt or row.exit not in box.station.signals:
+            return box.never
+        automatic = box.always if self.declared_automatic else row.auto
+        return automatic & ~box.read("alight", row.exit)
 
     def _proved(self) -> Term:
         """R4: all that a proceed aspect needs, in every cycle."""
@@ -115,13 +134,14 @@ class RouteLogic:
                 row.whole,
                 row.not_being_freed(),
                 healthy.because("R4", f"signal {row.entry} gives no healthy status", row.entry),
-                *(self.drives[drive].secured(lie) for drive, lie in row.needs),
+                *(self.drives[drive].secured(lie) for drive, lie in row.own_needs),
                 *map(passable, row.must_be_clear),
-                *(box.is_clear(name, rule) for name, rule in row.watched.items()),
-                row.overlap.because("R18", f"the overlap of {row.exit} is not locked", row.exit)
-                if row.has_overlap
-                else box.always,
-                *(lineside.closed(box, name) for name in row.route.crossings),
+                *(box.is_clear(name, "R17") & box.free(name, "R17") for name in row.fouling),
+                row.flank_space_is(lambda name: box.read("clear", name)),
+                overlap.proved(box, row, self.drives),
+                *(crossings.closed(box, name) for name in row.crossings),
+                *(lines.meets_nothing(box, run, row.path.sections) for run in row.runs),
+                (~self._faces_dark).because("R12", f"signal {row.exit} is dark", row.exit),
                 self.lamps.sound(),
             )
         )
@@ -133,22 +153,23 @@ class RouteLogic:
             return box.never
         first_clear = box.read("clear", row.first)
         drawn_out = row.bit("open") & row.bit("entered", row.first) & first_clear
-        return ~first_clear & row.approach_clear | drawn_out
+        return ~first_clear & row.berth_clear | drawn_out
 
     def _define_signal(self, asked: Asked, put_back: Term) -> Term:
         """R4, R5, R12: a signal clears once for each call. Returns "it clears in this cycle"."""
         box, row = self.box, self.row
         at_stop = ~row.bit("open")
         barred = put_back | self._white_spent()
-        clears = row.bit("called") & at_stop & self.may_reopen & ~barred
-        behind_train = row.auto & ~row.unfouled & box.read("healthy", row.entry)
-        by_itself = (self.self_set | behind_train) & ~box.read("closed", row.entry)
+        clears = row.bit("called") & at_stop & self.may_reopen & ~barred & ~row.awaits_train()
+        held_back = row.auto & (~row.unfouled | self._faces_dark) & box.read("healthy", row.entry)
+        by_itself = (self.self_set | held_back) & ~box.read("closed", row.entry)
         row.store(
             "called",
             sets=self.requested | asked.reopened & at_stop | by_itself,
             resets=clears | put_back | ~row.unfouled & ~row.auto,
         )
         is_open = row.store("open", clears, ~self.proved | barred)
+        box.output(Var("open", row.name), is_open)
         for var, term in self.lamps.orders(is_open).items():
             box.output(var, term)
         return clears

@@ -2,67 +2,165 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 
-from interlocking.logic.channel_a.box import Box, Claim
+from interlocking.logic.channel_a.box import Box, Claim, Want
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
-from interlocking.station.plan import Position, RouteKey
+from interlocking.station.approaches import approach_of
+from interlocking.station.lines import runs_on
+from interlocking.station.plan import Crossing, Position, RouteKey
+from interlocking.station.routes import Path
 from interlocking.station.table import Route
 
 
 class Row:
-    def __init__(self, box: Box, key: RouteKey, route: Route) -> None:
-        self.box, self.route = box, route
+    def __init__(self, box: Box, key: RouteKey, route: Route, path: Path) -> None:
+        self.box, self.route, self.path, self.kind = box, route, path, key.kind
         self.name, self.entry, self.exit = key.name, key.entry, key.exit
         self.is_shunt = key.kind == "shunt"
         self.diverging = Position.REVERSE in route.points.values()
         self.sections = tuple(dict.fromkeys(route.sections))
         self.first, self.last = self.sections[0], self.sections[-1]
+        self.signal = box.station.signals[self.entry]
+        self.berth = box.station.approach(self.signal)
         # R2: a shunt movement may draw up to vehicles on plain track.
         spared = self.last if self.is_shunt and box.station.is_plain(self.last) else None
         self.must_be_clear = tuple(name for name in self.sections if name != spared)
-        # Sections that are not its own, but must be clear: each with the rule that says so.
-        watched = {**dict.fromkeys(route.fouling, "R17"), **dict.fromkeys(route.overlap, "R18")}
-        self.watched = {name: rule for name, rule in watched.items() if name not in self.sections}
-        drive_of = box.station.drive_of
-        needs = (*route.points.items(), *route.flank.items(), *route.overlap_points.items())
-        self.needs = tuple(dict.fromkeys((drive_of[name], lie) for name, lie in needs))
+        self.fouling = tuple(name for name in route.fouling if name not in self.sections)
+        self.overlap_watched = tuple(name for name in route.overlap if name not in self.sections)
+        self.runs = runs_on(box.lines, path.entered)
+        self._read_crossings()
+        self._read_needs()
+        # The train routes from its exit and to its entry. `link` fills them once all rows exist.
+        self.onward: Sequence[Row] = ()
+        self.in_rear: Sequence[Row] = ()
 
         self.holds = {name: box.read("holds", self.name, name) for name in self.sections}
         self.active = box.any_of(self.holds.values())
         self.whole = box.all_of(self.holds.values())
-        self.unfouled = box.all_of(
-            (~self.holds[name] | box.read("clear", name)).because(
-                "R8", f"section {name} of route {self.name} is occupied", name
-            )
-            for name in self.must_be_clear
-        )
-        self._approach = approach = box.station.approach(box.station.signals[self.entry])
-        self.approach_clear = box.read("clear", approach) if approach else box.never
-        self.approach_settled = box.settled(approach) if approach else box.never
+        self.unfouled = self.unfouled_by("R8")
+        self.berth_clear = box.read("clear", self.berth) if self.berth else box.never
         self.auto = box.never if self.is_shunt else self.bit("auto")
         self.has_overlap = Var("overlap", self.name) in box.circuit.variables.stored
         # An overlap that only an edited table has lasts as long as the route.
         self.overlap = self.bit("overlap") if self.has_overlap else self.active
         # R15: a call-on that takes the route over keeps its flank points.
         protected = (name for points in route.flank for name in self._protected_by(points))
-        lends = box.station.signals[self.entry].call_on
+        lends = self.signal.call_on
         self.lent = {name: self.bit("lent", name) for name in protected} if lends else {}
         self.entering = dict(self._entering())
-        claims = [claim[1:] for claim in self.claims(self.holds, self.lent, self.overlap)]
-        self.wants = {
-            need: box.any_of(term for name, lie, term in claims if (drive_of[name], lie) == need)
-            for need in self.needs
-        }
+        self.wants = self._enter_wants()
+        self._enter_claims()
+
+    def _read_crossings(self) -> None:
+        """An edited row may list a crossing that is on neither its sections nor its overlap."""
+        crossings = self.box.station.crossings
+        on_overlap = (c for c in self.route.crossings if _is_on(crossings[c], self.route.overlap))
+        self.overlap_crossings = [c for c in on_overlap if not _is_on(crossings[c], self.sections)]
+        self.crossings = [c for c in self.route.crossings if c not in self.overlap_crossings]
+
+    def _read_needs(self) -> None:
+        route, drive_of = self.route, self.box.station.drive_of
+        needs = (*route.points.items(), *route.flank.items())
+        self.own_needs = tuple(dict.fromkeys((drive_of[name], lie) for name, lie in needs))
+        beyond = route.overlap_points.items()
+        self.overlap_needs = tuple(dict.fromkeys((drive_of[name], lie) for name, lie in beyond))
+        self.needs = tuple(dict.fromkeys((*self.own_needs, *self.overlap_needs)))
+        behind = self.signal.overlap.points if self.signal.overlap and not self.is_shunt else ()
+        self.diverts = any((drive_of[name], lie.other) in self.needs for name, lie in behind)
+
+    def _enter_wants(self) -> dict[tuple[str, Position], Term]:
+        box, drive_of = self.box, self.box.station.drive_of
+        terms: dict[tuple[str, Position, bool], list[Term]] = {}
+        for family, name, lie, term in self.claims(self.holds, self.lent, self.overlap):
+            terms.setdefault((drive_of[name], lie, family == "overlapping"), []).append(term)
+        can_swing = self.overlap & self.whole & self.unfouled
+        wants = dict.fromkeys(self.needs, box.never)
+        for (drive, lie, for_overlap), some in terms.items():
+            want = Want(self.name, box.any_of(some))
+            if for_overlap and self.has_overlap:
+                want = want._replace(exit=self.exit, can_swing=can_swing)
+            box.on_drive[drive, lie].append(want)
+            wants[drive, lie] |= want.term
+        return wants
+
+    def _enter_claims(self) -> None:
+        box = self.box
         for name, holds in self.holds.items():
-            box.on_section[name].append(
-                Claim(f"route {self.name}", self.entry, holds, self.bit("open"))
-            )
-        for name in route.overlap:
+            claim = Claim(f"route {self.name}", self.entry, holds, self.bit("open"))
+            box.on_section[name].append(claim)
+            box.in_use[name].append(holds & self.reached(name))
+        for name in self.route.overlap:
             box.in_overlap[name].append((self.exit, self.overlap))
-        for need, wants in self.wants.items():
-            box.on_drive[need].append((self.name, wants))
+        for name in self.fouling:
+            fouled = self._listed(tuple(self.path.fouling.get(name, ())))
+            guards = box.any_of(self.holds[section] for section in fouled)
+            box.guards[name].append((self.name, self.entry, guards))
+        for run in self.runs:
+            for name in (name for name in run.sections if name in self.holds):
+                box.on_line[name, run.end].append(self.holds[name])
+        if not self.is_shunt:
+            box.received[self.exit].append(self.holds[self.last] & self.bit("entered", self.last))
+
+    def link(self, onward: Sequence[Row], in_rear: Sequence[Row]) -> None:
+        self.onward, self.in_rear = onward, in_rear
+
+    @cached_property
+    def diverted(self) -> Term:
+        """R18: an onward route has taken the place of the overlap."""
+        if not self.has_overlap:
+            return self.box.never
+        onward = self.box.any_of(other.whole for other in self.onward if other.diverts)
+        return onward | self.active & self.bit("served")
+
+    @cached_property
+    def due(self) -> Term:
+        return self.box.never if self.is_shunt else self.box.due.get(self.entry, self.box.never)
+
+    @cached_property
+    def seen_coming(self) -> Term:
+        return self._any_occupied(self.route.approach) | self.due
+
+    @cached_property
+    def approach_clear(self) -> Term:
+        return ~self.seen_coming if self.route.approach else self.box.never
+
+    @cached_property
+    def approach_settled(self) -> Term:
+        return self.approach_clear & self.box.all_of(map(self.box.settled, self.route.approach))
+
+    @cached_property
+    def struck_in(self) -> Term:
+        """R19: a train is near enough for the route's `strike_in` crossings to close."""
+        box, station = self.box, self.box.station
+        crossings = (station.crossings[name] for name in self.route.crossings)
+        warning_s = max((station.warning_s(one) for one in crossings if one.strike_in), default=0)
+        outer = approach_of(station, self.signal, self.kind, warning_s)
+        behind = () if self.is_shunt else self.in_rear
+        at_rear_signal = (one.bit("open") & one._any_occupied(one.route.approach) for one in behind)
+        near = self._any_occupied(outer) if outer else box.always
+        return box.any_of((near, self.due, *at_rear_signal))
+
+    def awaits_train(self) -> Term:
+        crossings = self.box.station.crossings
+        if any(crossings[name].strike_in for name in self.crossings):
+            return ~self.struck_in
+        if any(crossings[name].strike_in for name in self.overlap_crossings):
+            return ~self.struck_in & ~self.diverted
+        return self.box.never
+
+    def _any_occupied(self, sections: Sequence[str]) -> Term:
+        return ~self.box.all_of(self.box.read("clear", name) for name in sections)
+
+    def unfouled_by(self, rule: str) -> Term:
+        return self.box.all_of(
+            (~self.holds[name] | self.box.read("clear", name)).because(
+                rule, f"section {name} of route {self.name} is occupied", name
+            )
+            for name in self.must_be_clear
+        )
 
     def bit(self, family: str, section: str = "") -> Term:
         return self.box.read(family, self.name, section)
@@ -75,14 +173,30 @@ class Row:
 
     def quiet(self, rule: str) -> Term:
         box = self.box
-        beside = (box.all_settled((name,), own) for name, own in self.watched.items())
-        return box.all_settled(self.must_be_clear, rule) & box.all_of(beside)
+        return box.all_of(
+            (
+                box.all_settled(self.must_be_clear, rule),
+                box.all_settled(self.fouling, "R17"),
+                self.diverted | box.all_settled(self.overlap_watched, "R18"),
+                self.flank_space_is(box.settled),
+            )
+        )
+
+    def flank_space_is(self, empty: Callable[[str], Term]) -> Term:
+        """R23: a movement on its own locked route cannot come into this one."""
+        return self.box.all_of(
+            (empty(name) | self.box.any_of(self.box.in_use[name])).because(
+                "R23", f"section {name} on the flank is not clear", name
+            )
+            for name in self.route.flank_space
+        )
 
     def unbarred(self) -> Term:
         """R16"""
-        sections = (*self.sections, *self.route.overlap)
-        usable = self.box.all_of(self.box.unblocked("section", name) for name in sections)
-        return self.box.unblocked("signal", self.entry) & usable
+        box = self.box
+        usable = box.all_of(box.unblocked("section", name) for name in self.sections)
+        beyond = box.all_of(box.unblocked("section", name) for name in self.route.overlap)
+        return box.unblocked("signal", self.entry) & usable & (self.diverted | beyond)
 
     def not_being_freed(self) -> Term:
         """R13"""
@@ -113,10 +227,14 @@ class Row:
         """R7: an occupancy counts only when it has come along the route."""
         box = self.box
         from_behind = box.always
-        if len(self.sections) == 1 and self._approach:
-            from_behind = ~self.approach_clear & ~box.newly_occupied(self._approach)
+        if len(self.sections) == 1 and self.berth:
+            from_behind = ~self.berth_clear & ~box.newly_occupied(self.berth)
         for name in self.sections:
             trodden = box.trodden(name)
             just_now = box.read("settle-time", name) if name in self.must_be_clear else box.always
             yield name, self.holds[name] & trodden & just_now & from_behind
             from_behind = trodden & self.bit("entered", name)
+
+
+def _is_on(crossing: Crossing, sections: Sequence[str]) -> bool:
+    return any(name in sections for name in crossing.sections)

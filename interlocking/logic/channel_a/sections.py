@@ -19,6 +19,7 @@ def may_release(box: Box, name: str) -> Term:
 
 def define_section(box: Box, name: str) -> None:
     box.circuit.define(Var("settle-time", name), box.read("clear", name))
+    box.circuit.define(Var("occupied-time", name), box.trodden(name))
     box.circuit.define(Var("release-time", name), box.read("freeing", name))
     freeing = box.store(
         Var("freeing", name),

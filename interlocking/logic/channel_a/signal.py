@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from interlocking.logic.channel_a.box import Box
 from interlocking.logic.channel_a.call_on import CallOn
+from interlocking.logic.channel_a.release import Grants
 from interlocking.logic.channel_a.route import Asked, RouteLogic
 from interlocking.logic.channel_a.row import Row
 from interlocking.logic.equations import Term
@@ -13,7 +14,7 @@ from interlocking.logic.variables import Var
 
 
 def define_signal(
-    box: Box, name: str, routes: Sequence[RouteLogic], call_on: CallOn | None
+    box: Box, name: str, routes: Sequence[RouteLogic], call_on: CallOn | None, grants: Grants
 ) -> None:
     rows = [route.row for route in routes]
     cancelled = _cancel(box, name, [*rows, call_on] if call_on else rows)
@@ -26,10 +27,13 @@ def define_signal(
         sets=box.stopped(name),
         resets=box.any_of((*reopened, *(route.requested for route in routes))),
     )
+    if (timer := Var("stop-time", name)) in box.circuit.variables.timers:
+        white = box.any_of(row.bit("open") for row in rows if row.is_shunt)
+        box.circuit.define(timer, ~white & ~(box.read("calling", name) if call_on else box.never))
     if call_on:
         call_on.define(cancelled.pop(), rows)
     for route, *asked in zip(routes, cancelled, reopened, made_automatic, strict=True):
-        route.define(Asked(*asked), call_on)
+        route.define(Asked(*asked), call_on, grants)
 
 
 def _cancel(box: Box, name: str, locks: Sequence[Row | CallOn]) -> list[Term]:
