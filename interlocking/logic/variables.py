@@ -222,6 +222,8 @@ def _orders(station: Station) -> Iterator[Var]:
 def _indications(station: Station, routes: Sequence[RouteKey]) -> Iterator[Var]:
     yield Var("accepted")
     yield from (Var(family, route.name) for route in routes for family in ("active", "whole"))
+    if any(crossing.strike_in for crossing in station.crossings.values()):
+        yield from (Var("awaiting", route.name) for route in routes)
     yield from (Var("call-active", name) for name in _call_on_signals(station))
     for section in station.sections:
         families = ("train-locked", "shunt-locked", "overlap-locked", "releasing")

@@ -45,9 +45,19 @@ def proved(box: Box, row: Row, drives: Mapping[str, Drive]) -> Term:
 
 def _serves(box: Box, onward: Row, row: Row, drives: Mapping[str, Drive]) -> Term:
     """A signal that is already clear stays so while the points swing for the onward route."""
-    path = ((drives[box.station.drive_of[p]], lie) for p, lie in onward.route.points.items())
-    lying = (drive.secured(lie) | row.bit("open") & ~drive.locked for drive, lie in path)
-    return box.all_of((onward.whole, onward.unfouled, onward.not_being_freed(), *lying))
+    terms = [onward.whole, onward.unfouled, onward.not_being_freed()]
+    for name, lie in onward.route.points.items():
+        drive = drives[box.station.drive_of[name]]
+        swinging = ~drive.locked & (drive.available[lie] | ~drive.at_rest)
+        terms.append(drive.secured(lie) | row.bit("open") & swinging)
+    for name in row.route.crossings:
+        crossing = box.station.crossings[name]
+        on_both = name in onward.crossings and not set(row.route.overlap).isdisjoint(
+            crossing.sections
+        )
+        if on_both and not crossing.strike_in:
+            terms.append(crossings.closed(box, name))
+    return box.all_of(terms)
 
 
 def is_needed(box: Box, row: Row) -> Term:

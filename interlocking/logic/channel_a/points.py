@@ -92,12 +92,15 @@ class Drive:
             )
             if self._area:
                 text = f"{self.title} are not under local control"
-                handed = self._local.because("R20", text, name) & unwanted & may_start
+                handed = (
+                    box.released & self._local.because("R20", text, name) & unwanted & may_start
+                )
                 thrown |= box.accept(Var("hand", name, lie), handed)
             thrown |= returns.get(lie, box.never)
+            called_for = wanted[lie] & for_route & ~self._given_up_on(lie)
             moving = box.store(
                 Var("moving", name, lie),
-                sets=thrown | box.confirmed[Var("force", name, lie)] | wanted[lie] & for_route,
+                sets=thrown | box.confirmed[Var("force", name, lie)] | called_for,
                 resets=self.arrived[lie] | self.times_out,
             )
             for points in self.points:
@@ -121,6 +124,13 @@ class Drive:
             sets=box.any_of(wanted[lie] & self.in_place[lie] for lie in Position),
             resets=~box.any_of(kept),
         )
+
+    def _given_up_on(self, lie: Position) -> Term:
+        """R3: a route that has cleared is not dropped, so it must not start a failed throw again."""
+        box = self.box
+        wants = box.on_drive[self.name, lie]
+        waiting = box.any_of(want.term & ~box.read("cleared", want.route) for want in wants)
+        return box.read("failed", self.name) & ~waiting
 
     def _define_return(self, free: Term) -> Term:
         """R24: when trap points start back to normal by themselves."""

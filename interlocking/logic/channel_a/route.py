@@ -163,13 +163,14 @@ class RouteLogic:
         clears = row.bit("called") & at_stop & self.may_reopen & ~barred & ~row.awaits_train()
         held_back = row.auto & (~row.unfouled | self._faces_dark) & box.read("healthy", row.entry)
         by_itself = (self.self_set | held_back) & ~box.read("closed", row.entry)
-        row.store(
+        called = row.store(
             "called",
             sets=self.requested | asked.reopened & at_stop | by_itself,
             resets=clears | put_back | ~row.unfouled & ~row.auto,
         )
         is_open = row.store("open", clears, ~self.proved | barred)
         box.output(Var("open", row.name), is_open)
+        box.output(Var("awaiting", row.name), called & row.awaits_train())
         for var, term in self.lamps.orders(is_open).items():
             box.output(var, term)
         return clears
