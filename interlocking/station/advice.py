@@ -26,6 +26,7 @@ def warnings_of(station: Station, table: ControlTable) -> list[str]:
         *_barred_routes(station, table),
         *_closed_crossings(station, table),
         *_opened_traps(station, table),
+        *_conflicting_onward_routes(table),
         *_short_sections(station, table),
         *_unused_sections(station, table),
         *_look_alikes("signals", station.signals),
@@ -86,10 +87,11 @@ def _barred_routes(station: Station, table: ControlTable) -> Iterator[str]:
 
 def _closed_crossings(station: Station, table: ControlTable) -> Iterator[str]:
     for route in table.routes.values():
-        if route.kind == "train" and station.signals[route.entry].automatic and route.crossings:
+        closed = [name for name in route.crossings if not station.crossings[name].strike_in]
+        if route.kind == "train" and station.signals[route.entry].automatic and closed:
             yield (
-                f"automatic route {route.name} keeps {_counted('crossing', route.crossings)} "
-                "closed to the road, since it stays locked. Remove 'automatic', or move the signal."
+                f"automatic route {route.name} keeps {_counted('crossing', closed)} "
+                "closed to the road, since it stays locked. Give the crossing 'strike_in: true'."
             )
 
 
@@ -98,7 +100,7 @@ def _opened_traps(station: Station, table: ControlTable) -> Iterator[str]:
     for route in table.routes.values():
         for name, position in route.flank.items():
             pair = station.points[name].paired
-            if pair and position is Position.REVERSE and _is_trap(station, station.points[pair]):
+            if pair and position is Position.REVERSE and station.is_trap(station.points[pair]):
                 routes[name, pair].append(route.name)
     for (name, trap), names in routes.items():
         yield (
@@ -107,13 +109,23 @@ def _opened_traps(station: Station, table: ControlTable) -> Iterator[str]:
         )
 
 
-def _is_trap(station: Station, points: Points) -> bool:
-    """Lying normal, the points lead over plain track to a buffer."""
-    joint, piece = points.normal, station.beyond(points.normal, points)
-    while isinstance(piece, Track):
-        joint = piece.ways(joint)[0].joint
-        piece = station.beyond(joint, piece)
-    return piece is None and station.ends[joint] == "buffer"
+def _conflicting_onward_routes(table: ControlTable) -> Iterator[str]:
+    """The flank rule never causes this, but a pair of points or a `hold` can."""
+    for route in table.routes.values():
+        rivals = (table.routes[name] for name in route.conflicts)
+        onward = [
+            rival.name
+            for rival in rivals
+            if rival.entry == route.exit
+            and rival.kind == route.kind == "train"
+            and set(rival.sections).isdisjoint(route.sections)
+        ]
+        if onward:
+            yield (
+                f"route {route.name} conflicts with its onward {_counted('route', onward)}, so a "
+                f"train must stop at {route.exit}, and a long one cannot go on. "
+                "Check 'paired' and 'hold'."
+            )
 
 
 def _short_sections(station: Station, table: ControlTable) -> Iterator[str]:

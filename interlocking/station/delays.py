@@ -14,21 +14,29 @@ _PASSING_SHARE = 0.8
 _LEAST_RECEDING_S = 180.0
 
 
-def time_to_stop_s(station: Station, signal: Signal) -> float:
-    """How long after a main signal is put back a train may still be unable to stop at it."""
-    approach = approach_behind(station, signal)
+def warning_distance_mm(station: Station, signal: Signal) -> int:
+    """How far back a driver who cannot stop on sight may have been told that the signal is open.
+
+    It is zero if no main signal stands behind it, or no train there is that fast.
+    """
+    # A signal that is nearer than this has its warning repeated further back.
+    least_mm = braking.braking_mm(approach_behind(station, signal).speed_kmh)
 
     def is_warning_place(step: Step) -> bool:
-        """A signal nearer than the braking distance has its warning repeated further back."""
         behind = station.signal_into(step.far_joint, step.piece)
-        enough = step.far_mm >= braking.braking_mm(approach.speed_kmh)
-        return behind is not None and behind.is_main and enough
+        return behind is not None and behind.is_main and step.far_mm >= least_mm
 
     steps = list(steps_behind(station, signal, lambda step: not is_warning_place(step)))
-    sighting_kmh = braking.sighting_kmh(station)
-    told_mm = max((step.far_mm for step in steps if is_warning_place(step)), default=0)
-    seen_s = stopping_s(approach.speed_kmh)
-    if not told_mm or all(step.limit_kmh <= sighting_kmh for step in steps):
+    if all(step.limit_kmh <= braking.sighting_kmh(station) for step in steps):
+        return 0
+    return max((step.far_mm for step in steps if is_warning_place(step)), default=0)
+
+
+def time_to_stop_s(station: Station, signal: Signal) -> float:
+    """How long after a main signal is put back a train may still be unable to stop at it."""
+    seen_s = stopping_s(approach_behind(station, signal).speed_kmh)
+    told_mm, sighting_kmh = warning_distance_mm(station, signal), braking.sighting_kmh(station)
+    if not told_mm:
         return seen_s
     running_s = told_mm / 1000 / (sighting_kmh * braking.KMH)
     return max(seen_s, braking.DELAYED_S + running_s + stopping_s(sighting_kmh))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from interlocking.station.braking import braking_mm, length_mm, limit_kmh, sighting_kmh
-from interlocking.station.plan import Station
+from interlocking.station.plan import Signal, Station
 from interlocking.station.routes import Path
 
 _ROUND_MM = 10_000  # keeps the number of different needs at one signal small
@@ -20,6 +20,22 @@ class Need(NamedTuple):
     signal: str
 
 
+def first_need(station: Station, signal: Signal) -> Need:
+    """For a signal at an end of the plan, the line outside is taken to be as fast as the first."""
+    first = station.first_piece(signal)
+    behind = station.beyond(signal.at, first) or first
+    return Need(braking_mm(limit_kmh(station, behind)), signal.name)
+
+
+def needed_after_mm(station: Station, path: Path, need: Need) -> int:
+    """What is still needed at the route's exit. Zero or less means that the route is enough."""
+    distance_mm = need.distance_mm
+    for piece, _, _, position in path.passages:
+        at_limit_mm = braking_mm(limit_kmh(station, piece, position))
+        distance_mm = min(distance_mm, at_limit_mm) - length_mm(piece)
+    return distance_mm
+
+
 class Room:
     def __init__(self, station: Station, paths: Mapping[str, Path]) -> None:
         self._station = station
@@ -30,7 +46,9 @@ class Room:
             self._starting[path.entry].append(name)
             ending[path.exit].append(name)
         # For each signal that a train route leads to, the need with which a chain begins.
-        self.first = {name: self._first(name) for name in ending if name in station.signals}
+        self.first = {
+            g: first_need(station, one) for g, one in station.signals.items() if g in ending
+        }
         # For each need, what each route leaves of it; None where the route is enough.
         self.left: dict[Need, dict[str, Need | None]] = {}
         self.feeding: dict[str, list[str]] = defaultdict(list)
@@ -40,12 +58,6 @@ class Room:
             for signal in dict.fromkeys(one.signal for one in self._chain(need)):
                 if station.signals[signal].approach is None:
                     self.feeding[signal] += fast
-
-    def _first(self, name: str) -> Need:
-        signal = self._station.signals[name]
-        behind = self._station.beyond(signal.at, self._station.first_piece(signal))
-        assert behind is not None, "a route leads to the signal"
-        return Need(braking_mm(limit_kmh(self._station, behind)), name)
 
     def _top_kmh(self, route: str) -> float:
         passages = self._paths[route].passages
@@ -68,10 +80,8 @@ class Room:
         return left.signal in self._station.signals and left.distance_mm < need.distance_mm
 
     def _after(self, need: Need, route: str) -> Need | None:
-        path, distance_mm = self._paths[route], need.distance_mm
-        for piece, _, _, position in path.passages:
-            at_limit_mm = braking_mm(limit_kmh(self._station, piece, position))
-            distance_mm = min(distance_mm, at_limit_mm) - length_mm(piece)
+        path = self._paths[route]
+        distance_mm = needed_after_mm(self._station, path, need)
         if distance_mm <= 0:
             return None
         return Need(-(-distance_mm // _ROUND_MM) * _ROUND_MM, path.exit)

@@ -55,7 +55,8 @@ def check_table(draft: Draft, station: Station, report: Report) -> None:
     overlaps = any(signal.overlap for signal in station.signals.values())
     try:
         for crossing in station.crossings.values():
-            near_ways(station, crossing)
+            if station.sections.keys() >= set(crossing.sections):
+                near_ways(station, crossing)
         if not (automatic or overlaps or station.flanks):
             return
         table = derive_table(station)

@@ -17,6 +17,7 @@ from simulator.cli.progress import progress_bar
 from simulator.cli.timetable_options import TimetableOption
 
 if TYPE_CHECKING:
+    from interlocking.station.design import DesignCheck
     from simulator.scenario.timetable import Timetable
 
 
@@ -27,9 +28,14 @@ def command(
     svg: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also draw the station's diagram here.")
     ] = None,
+    design: Annotated[
+        bool, typer.Option("--design", help="List every design check, not only the tightest.")
+    ] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Validate and summarise a station, and with --timetable its trains.
+
+    The design checks compare its lengths and times with what a train needs to stop.
 
     With --table, also list how that table differs from the plan, and exit with 1 if it does.
 
@@ -42,6 +48,7 @@ def command(
     Example: interlocking check loop --timetable morning.csv
     """
     from interlocking.station.advice import warnings_of
+    from interlocking.station.design import design_checks, failures
     from interlocking.station.table_differences import differences
     from interlocking.station.table_file import load_table
     from simulator.scenario.timetable import load_timetable
@@ -49,7 +56,8 @@ def command(
     with progress_bar("Checking the station"):
         plan, derived = load(station, None)
         changes = differences(load_table(table, plan, derived), derived) if table else []
-        warnings = warnings_of(plan, derived)
+        checks = design_checks(plan, derived)
+        warnings = [*warnings_of(plan, derived), *failures(checks)]
         trains = _listed(load_timetable(timetable, plan, derived)) if timetable else None
         if svg:
             _draw(plan, svg)
@@ -64,7 +72,11 @@ def command(
     }
     if as_json:
         heading = {"name": plan.name, "code": plan.code, "digest": plan.digest}
-        findings = {"warnings": warnings, "differences": changes}
+        findings = {
+            "warnings": warnings,
+            "differences": changes,
+            "design": [_measured(one) for one in checks],
+        }
         print(
             json.dumps(
                 {**heading, **counts, **findings, **({"timetable": trains} if trains else {})}
@@ -76,6 +88,7 @@ def command(
         print(f"{plan.name} (code {plan.code}) is valid.")
         for name, count in counts.items():
             print(f"  {name:<12}{count:>5}{notes.get(name, '')}")
+        _print_design(checks, every=design)
         for warning in warnings:
             print(f"warning: {warning}")
         if trains:
@@ -91,6 +104,29 @@ def command(
             print(f"Wrote {svg}")
     if changes:
         raise typer.Exit(1)
+
+
+def _measured(check: DesignCheck) -> dict[str, Any]:
+    keys = ("check", "subject", "found", "needed", "unit", "passed", "elements")
+    return {key: getattr(check, key) for key in keys}
+
+
+def _print_design(checks: list[DesignCheck], every: bool) -> None:
+    from interlocking.station.design import tightest
+
+    if not checks:
+        return
+    least = tightest(checks)
+    order = list(least)
+    shown = sorted(checks, key=lambda one: order.index(one.check)) if every else least.values()
+    passed = sum(one.passed for one in checks)
+    which = "" if every else " The tightest of each kind:"
+    print(f"Design checks: {passed} of {len(checks)} pass.{which}")
+    print(f"  {'':<21}{'found':>10}{'needed':>10}")
+    for one in shown:
+        found, needed = (f"{figure:g} {one.unit}" for figure in (one.found, one.needed))
+        verdict = "ok" if one.passed else "FAILS"
+        print(f"  {one.check:<21}{found:>10}{needed:>10}  {verdict:<5}  {one.subject}")
 
 
 def _draw(station: Station, path: Path) -> None:

@@ -126,7 +126,7 @@ class Drive:
         )
 
     def _given_up_on(self, lie: Position) -> Term:
-        """R3: a route that has cleared is not dropped, so it must not start a failed throw again."""
+        """R3: a route that has cleared is not dropped, so it must not repeat a failed throw."""
         box = self.box
         wants = box.on_drive[self.name, lie]
         waiting = box.any_of(want.term & ~box.read("cleared", want.route) for want in wants)
