@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from interlocking.logic.channel_b.room import Answer, Demand
 from interlocking.logic.channel_b.route import Route
 from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.channel_b.traffic import Traffic
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
-from interlocking.station.plan import Lamp, Signal, Station
+from interlocking.station.plan import Lamp, Signal
 
 
 class Outlook(NamedTuple):
@@ -19,22 +21,33 @@ class Outlook(NamedTuple):
     not_open_diverging: Term
 
 
-def outlooks(
-    sheet: Sheet, station: Station, routes_from: Mapping[str, Sequence[Route]]
-) -> dict[str, Outlook]:
+def outlooks(traffic: Traffic) -> dict[str, Outlook]:
+    sheet, room = traffic.sheet, traffic.room
     found = {
         end: Outlook(
             sheet.no("neighbour-open", end) if kind == "line" else sheet.always, sheet.always
         )
-        for end, kind in station.ends.items()
+        for end, kind in traffic.elements.station.ends.items()
     }
-    for name, signal in station.signals.items():
-        trains = [route for route in routes_from[name] if not route.is_shunt]
+    unmet: dict[Demand, Term] = {}
+
+    def falls_short(answer: Answer) -> Term:
+        if answer.enough:
+            return sheet.never
+        if answer.rest:
+            return unmet[answer.rest]
+        return found[answer.route.exit].closed if answer.route.exit in found else sheet.always
+
+    for demand in sorted(room.answers):
+        no_way = sheet.all(
+            *(traffic.routes[a.route.name].at_stop | falls_short(a) for a in room.answers[demand])
+        )
         # The lamps are asked as well as the logic, so a dark signal counts as stop.
-        unlit = sheet.no("proceeding", name) if signal.is_main else sheet.always
-        closed = unlit | sheet.all(*(route.at_stop for route in trains))
-        straight = sheet.all(*(route.at_stop for route in trains if route.diverges))
-        found[name] = Outlook(closed, closed | straight)
+        unmet[demand] = sheet.no("proceeding", demand.signal) | no_way
+    for name, demand in room.demands.items():
+        diverging = (r for r in traffic.routes_from[name] if r.diverges and not r.is_shunt)
+        straight = sheet.all(*(route.at_stop for route in diverging))
+        found[name] = Outlook(unmet[demand], unmet[demand] | straight)
     return found
 
 

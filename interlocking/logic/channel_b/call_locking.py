@@ -31,6 +31,7 @@ class CallLocking:
         sheet, call, name = self.sheet, self.call, self.name
         stays = sheet.all(
             sheet.no("call-time", name),
+            self._not_spent(),
             ~call.cannot_show,
             not_closed,
             self.not_cancelled,
@@ -47,9 +48,15 @@ class CallLocking:
         unused = call.idle & self.not_given
         self.sheet.store(
             Var("call-approached", self.name),
-            not_set=~call.approach_occupied & (self.not_given | no_route_approached),
+            not_set=~call.approached & (self.not_given | no_route_approached),
             reset=unused,
         )
+
+    def _not_spent(self) -> Term:
+        """R6: the lamp goes out behind the movement, so that it invites no second one."""
+        call, first = self.call, self.call.first
+        not_gone_in = ~first.occupied | call.berth.not_just_cleared
+        return not_gone_in & (call.unentered[first] | first.occupied)
 
     def _define_lock(self, section: Section, not_given_up: Term) -> Term:
         stands = self.sheet.all(self._not_run[section], self._not_stood_in(section), not_given_up)
@@ -63,10 +70,12 @@ class CallLocking:
         """R7: a section waits for all that lead to it, for the movement to go on, and to settle."""
         sheet, call = self.sheet, self.call
         rear_free = sheet.all(*(call.free[each] for each in call.before(section)))
+        # A driver who still stands in the berth has seen the lamp go out only after a while.
+        may_follow = ~call.unlit | (call.berth.occupied & sheet.no("stop-time", self.name))
         onward = call.after(section) + [section] * (section.name in call.reach.terminal)
         return sheet.any(
             call.free[section],
-            ~call.unlit if section is call.first else ~rear_free,
+            may_follow if section is call.first else ~rear_free,
             section.unsettled,
             sheet.all(*(call.unentered[each] for each in onward)),
         )
@@ -74,20 +83,20 @@ class CallLocking:
     def _not_stood_in(self, section: Section) -> Term:
         """R7: plain track at the end unlocks under the movement, with the section before it."""
         call = self.call
-        if not self._is_berth(section):
+        if not self._is_plain_end(section):
             return self.sheet.always
         if section is call.first:
-            return self.sheet.any(call.unentered[section], ~call.unlit, call.approach_occupied)
+            return self.sheet.any(call.unentered[section], ~call.unlit, call.berth.occupied)
         rear_kept = self.sheet.all(*(self._not_run[each] for each in call.before(section)))
         return call.unentered[section] | rear_kept
 
-    def _is_berth(self, section: Section) -> bool:
+    def _is_plain_end(self, section: Section) -> bool:
         return section.plain and section.name in self.call.reach.terminal
 
     def _not_given_up(self) -> Term:
         """R8: the lamp has been lit, so a cancel always waits."""
         no, call, name = self.sheet.no, self.call, self.name
-        approached = ~no("call-approached", name) | call.approach_occupied
+        approached = ~no("call-approached", name) | call.approached
         too_soon = no("call-long-delay", name) & (no("call-short-delay", name) | approached)
         return self.sheet.any(no("call-cancelling", name), call.fouled, too_soon)
 
@@ -108,8 +117,8 @@ class CallLocking:
             if section is not call.first:
                 rear = call.before(section)
                 out_of_turn = sheet.all(*(each.untrodden | call.unentered[each] for each in rear))
-            elif self._is_berth(section):
-                out_of_turn = ~call.approach_occupied
+            elif self._is_plain_end(section):
+                out_of_turn = ~call.berth.occupied
             else:
                 out_of_turn = sheet.no("settle-time", section.name)
             sheet.store(

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from interlocking.logic.channel_b.elements import Elements
-from interlocking.logic.channel_b.points import Drive
+from interlocking.logic.channel_b.points import Drive, leg_shut
 from interlocking.logic.channel_b.reach import Entrance, Reach, Step
 from interlocking.logic.channel_b.sections import Section
 from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.channel_b.traffic import Traffic
 from interlocking.logic.equations import Term
 from interlocking.station.plan import Lamp, Points
 
 
 class CallOn:
-    def __init__(self, sheet: Sheet, reach: Reach, elements: Elements) -> None:
+    def __init__(self, sheet: Sheet, reach: Reach, traffic: Traffic) -> None:
+        elements = traffic.elements
         self.sheet, self.reach, self.elements = sheet, reach, elements
         self.name = name = reach.signal.name
         self.sections = [elements.sections[each] for each in reach.sections]
         self.first = self.sections[0]
-        approach = reach.station.approach(reach.signal)
-        self.approach_occupied = elements.sections[approach].occupied if approach else sheet.always
+        self.berth = elements.berth(reach.station.approach(reach.signal))
+        self.approached = traffic.approach(name, "train").not_clear
 
         self.unlit = sheet.no("calling", name)
         self.free = {each: sheet.no("call-holds", name, each.name) for each in self.sections}
@@ -59,10 +60,13 @@ class CallOn:
             self._ahead(lambda section: section.blocked),
             self._ahead(lambda section: self.sheet.any(*(d.local for d in self._drives(section)))),
             *(
-                ~self.sheet.all(*map(self._not_taken, steps)) & elements.lines[end].bars_departure
+                ~self.sheet.all(*map(self._not_taken, steps))
+                & elements.line_ends[end].bars_departure
                 for end, steps in self.reach.steps_to_end.items()
-                if end in elements.lines
+                if end in elements.line_ends
             ),
+            self._ahead(lambda section: section.guarded_against(name)),
+            *self._opposed(),
         )
 
     def before(self, section: Section) -> list[Section]:
@@ -71,14 +75,17 @@ class CallOn:
     def after(self, section: Section) -> list[Section]:
         return [self.elements.sections[name] for name in self.reach.after[section.name]]
 
+    def _opposed(self) -> Iterator[Term]:
+        """R21, R25: what may be coming the other way on the track ahead."""
+        elements = self.elements
+        for piece, joint in self.reach.entrances:
+            bar = elements.running_in_against(piece, joint)
+            if direction := elements.directions.get((piece, joint)):
+                bar |= direction.bars_entry(piece.section, self.reach.sections)
+            yield ~self.aside[elements.sections[piece.section]] & bar
+
     def _not_taken(self, step: Step) -> Term:
-        """Only points that are proved to lead elsewhere shut a leg."""
-        if step.leg is None:
-            return self._cut_off[step.source]
-        points, lie = step.leg
-        shut = self.sheet.no("detected", points, lie) & ~self.sheet.no(
-            "detected", points, lie.other
-        )
+        shut = leg_shut(self.sheet, *step.leg) if step.leg else self.sheet.never
         return self._cut_off[step.source] | shut
 
     def _ahead(self, bars: Callable[[Section], Term]) -> Term:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from interlocking.logic.channel_b.commands import Commands
-from interlocking.logic.channel_b.route import Route
+from interlocking.logic.channel_b.conditions import Conditions
 from interlocking.logic.channel_b.sheet import Sheet
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
@@ -11,17 +13,24 @@ from interlocking.logic.variables import Var
 
 class Clearing:
     def __init__(
-        self, sheet: Sheet, route: Route, commands: Commands, unproved: Term, all_kept: Term
+        self,
+        sheet: Sheet,
+        conditions: Conditions,
+        commands: Commands,
+        unproved: Term,
+        all_kept: Term,
     ) -> None:
-        self.sheet, self.route, self.commands = sheet, route, commands
+        route = conditions.route
+        self.sheet, self.route, self.conditions, self.commands = sheet, route, conditions, commands
         put_back = ~sheet.all(commands.not_withdrawn, commands.not_closed, all_kept)
         must_stop = sheet.any(unproved, put_back, self._white_spent())
         # R5: clearing uses up the call, so a signal that falls to stop stays there.
         self.not_clearing = sheet.any(
             sheet.no("called", route.name),
             ~route.at_stop,
-            route.unquiet("R5"),
-            route.blocked,
+            conditions.unquiet("R5"),
+            conditions.blocked,
+            conditions.awaits_train,
             must_stop,
         )
         self.not_called_again = commands.not_reopened | ~route.at_stop
@@ -37,7 +46,7 @@ class Clearing:
         route = self.route
         if not route.is_shunt:
             return self.sheet.never
-        gone_in = route.first.occupied & ~route.approach_occupied
+        gone_in = route.first.occupied & ~route.berth.occupied
         gone_on = ~self.sheet.any(route.at_stop, route.unentered[route.first], route.first.occupied)
         return gone_in | gone_on
 
@@ -45,7 +54,8 @@ class Clearing:
         """R5, R12: the dispatcher calls a signal; under automatic working, so does each train."""
         sheet, route, commands = self.sheet, self.route, self.commands
         signal = route.key.entry
-        no_train = sheet.any(route.not_auto, ~route.fouled, sheet.no("healthy", signal))
+        no_cause = ~(route.fouled | self.conditions.dark_ahead)
+        no_train = sheet.any(route.not_auto, no_cause, sheet.no("healthy", signal))
         not_by_itself = ~sheet.no("closed", signal) | (commands.not_self_set & no_train)
         sheet.store(
             Var("called", route.name),
@@ -55,13 +65,13 @@ class Clearing:
 
     def _define_approach_locking(self) -> None:
         """R8: whether the signal has cleared, and whether a driver can have seen it."""
-        sheet, route = self.sheet, self.route
+        sheet, route, approach = self.sheet, self.route, self.conditions.approach
         never_cleared = sheet.no("cleared", route.name) & self.not_clearing
         sheet.store(Var("cleared", route.name), not_set=self.not_clearing, reset=route.idle)
         sheet.store(
             Var("approached", route.name),
-            not_set=~route.approach_occupied | never_cleared,
-            reset=route.idle | ~(self.not_clearing | route.approach_unsettled),
+            not_set=~approach.not_clear | never_cleared,
+            reset=route.idle | ~(self.not_clearing | approach.unsettled),
         )
 
     def _define_progress(self) -> None:
@@ -71,3 +81,15 @@ class Clearing:
         for section, not_entering in route.not_entering.items():
             entered = Var("entered", route.name, section.name)
             self.sheet.store(entered, not_set=not_entering, reset=afresh)
+        for section, front in pairwise(route.sections):
+            not_left = self.sheet.any(route.free[section], section.occupied, route.absent[front])
+            self.sheet.store(Var("left", route.name, section.name), not_set=not_left, reset=afresh)
+        self.sheet.store(Var("passage", route.name), not_set=self._no_passage(), reset=afresh)
+
+    def _no_passage(self) -> Term:
+        """R7: a failing joint neither clears the berth behind it, nor takes a train's time."""
+        route, first = self.route, self.route.first
+        if first is route.last:
+            return route.not_entering[first] | route.berth.too_brief
+        too_quick = first.too_brief | route.sections[1].occupied
+        return route.absent[first] | (route.berth.not_just_cleared & too_quick)

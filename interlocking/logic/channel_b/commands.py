@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from interlocking.logic.channel_b.call_on import CallOn
+from interlocking.logic.channel_b.conditions import Conditions
 from interlocking.logic.channel_b.critical import NotConfirmed
 from interlocking.logic.channel_b.elements import Elements
 from interlocking.logic.channel_b.route import Route
@@ -33,12 +34,13 @@ class Buttons:
         self,
         sheet: Sheet,
         signal: Signal,
-        routes: Sequence[Route],
+        conditions: Mapping[Route, Conditions],
         call: CallOn | None,
         elements: Elements,
     ) -> None:
-        self.sheet, self.signal, self.name, self.routes = sheet, signal, signal.name, routes
-        self.barred = {route: elements.hold.on | route.request_refused() for route in routes}
+        self.sheet, self.signal, self.name, self.conditions = sheet, signal, signal.name, conditions
+        self.routes = routes = list(conditions)
+        self.barred = {r: elements.hold.on | conditions[r].request_refused() for r in routes}
         self.not_cancelled = self._cancel([*routes, call] if call else routes)
         # R16: a block puts the signal back just as `close` does.
         not_blocked = elements.signal_blocks[self.name].not_applied
@@ -103,8 +105,8 @@ class Buttons:
         sheet, name = self.sheet, self.name
         # The second `broken` changes no value. It keeps the reason to the route that is set.
         unfit = {
-            r: r.broken | (~r.broken & sheet.any(r.unquiet("R5"), r.blocked, unproved[r]))
-            for r in self.routes
+            r: r.broken | (~r.broken & sheet.any(each.unquiet("R5"), each.blocked, unproved[r]))
+            for r, each in self.conditions.items()
         }
         none_whole = sheet.all(*(route.broken for route in self.routes))
         sheet.refuse(

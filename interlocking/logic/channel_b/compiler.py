@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from interlocking.logic.channel_b.areas import define_area
 from interlocking.logic.channel_b.aspects import outlooks
 from interlocking.logic.channel_b.critical import NotConfirmed, confirmation
 from interlocking.logic.channel_b.elements import Elements
 from interlocking.logic.channel_b.indications import Indications
+from interlocking.logic.channel_b.overlaps import SignalOverlap, define_overlaps
 from interlocking.logic.channel_b.reach import Reach
+from interlocking.logic.channel_b.receding import Receding
+from interlocking.logic.channel_b.room import Room
 from interlocking.logic.channel_b.route import Route
+from interlocking.logic.channel_b.running_in import define_running_in
 from interlocking.logic.channel_b.sheet import Sheet
-from interlocking.logic.channel_b.signals import Post
+from interlocking.logic.channel_b.signals import Outcome, Post
 from interlocking.logic.channel_b.survey import survey
+from interlocking.logic.channel_b.traffic import Traffic
 from interlocking.logic.equations import Logic, Term
 from interlocking.logic.variables import Var, Variables
 from interlocking.station.plan import Position, Station
@@ -21,15 +26,18 @@ from interlocking.station.plan import Position, Station
 
 def compile_logic(station: Station, variables: Variables) -> Logic:
     sheet = Sheet(variables)
-    surveys = [survey(station, key) for key in variables.routes]
+    surveys = survey(station, variables.routes)
     reaches = {name: Reach(station, each) for name, each in station.signals.items() if each.call_on}
     elements = Elements(sheet, station, surveys, list(reaches.values()))
     routes = [Route(sheet, found, elements) for found in surveys]
-    routes_from: dict[str, list[Route]] = {name: [] for name in station.signals}
-    for route in routes:
-        routes_from[route.key.entry].append(route)
+    traffic = Traffic(elements, routes, Room(station, surveys))
+    overlaps = {
+        name: SignalOverlap(traffic, name, signal.overlap)
+        for name, signal in station.signals.items()
+        if signal.overlap
+    }
     posts = {
-        name: Post(sheet, signal, routes_from[name], reaches.get(name), elements)
+        name: Post(signal, reaches.get(name), traffic, overlaps)
         for name, signal in station.signals.items()
     }
     # R15: the dispatcher must confirm the very path that was shown.
@@ -37,14 +45,22 @@ def compile_logic(station: Station, variables: Variables) -> Logic:
     not_confirmed = confirmation(sheet, dict(_critical_commands(elements, posts)), outdated)
 
     indications = Indications(sheet, station)
-    exits = outlooks(sheet, station, routes_from)
+    exits = outlooks(traffic)
+    outcomes: dict[Route, Outcome] = {}
     for post in posts.values():
-        post.define(posts, exits, not_confirmed, indications)
+        outcomes |= post.define(posts, exits, not_confirmed, indications)
+    fates = {route: outcome.locking.fate for route, outcome in outcomes.items()}
+    without_overlap = define_overlaps(traffic, overlaps, fates)
+    for route, (locking, at_stop) in outcomes.items():
+        no_overlap = without_overlap.get(route, sheet.always)
+        indications.add_route(locking, no_overlap)
+        locking.conditions.lock_crossings(locking.will_be_free, at_stop, no_overlap)
     for name, section in elements.sections.items():
         indications.off("releasing", name, section.define(not_confirmed[Var("release", name)]))
     _define_points(elements, not_confirmed, indications)
-    _define_crossings_and_hold(elements, not_confirmed, indications)
-    _define_lines(elements, routes)
+    _define_crossings_and_hold(traffic, not_confirmed)
+    _define_lines(traffic)
+    define_running_in(traffic, [post.call for post in posts.values() if post.call])
     indications.define()
     return sheet.circuit.compile()
 
@@ -72,21 +88,27 @@ def _define_points(
     for name in station.drives:
         not_forced = {lie: not_confirmed[Var("force", name, lie)] for lie in Position}
         drive = elements.drives[name]
-        drive.define(hold, not_forced, ~no_call_on, indications.none_wanted(drive.names))
+        unwanted = {lie: indications.none_wanted(drive.names, lie) for lie in Position}
+        drive.define(hold, not_forced, ~no_call_on, unwanted)
     for name, members in station.areas.items():
         define_area(sheet, name, [elements.drives[each] for each in members], hold)
 
 
-def _define_crossings_and_hold(
-    elements: Elements, not_confirmed: NotConfirmed, indications: Indications
-) -> None:
-    new_hold = elements.hold.define(not_confirmed[Var("resume")])
-    for name, crossing in elements.crossings.items():
-        new_lock = indications.any_locked([section.name for section in crossing.sections])
+def _define_crossings_and_hold(traffic: Traffic, not_confirmed: NotConfirmed) -> None:
+    hold = traffic.elements.hold
+    new_hold = hold.define(not_confirmed[Var("resume")])
+    for name, threat in Receding(traffic).define().items():
         not_opened = not_confirmed[Var("open-crossing", name)]
-        crossing.define(not_opened, elements.hold.on, new_hold, new_lock)
+        traffic.elements.crossings[name].define(not_opened, hold.on, new_hold, threat)
 
 
-def _define_lines(elements: Elements, routes: Sequence[Route]) -> None:
-    for line in elements.lines.values():
-        line.define(elements.hold.on, (route.idle for route in routes if route.line is line))
+def _define_lines(traffic: Traffic) -> None:
+    elements = traffic.elements
+    in_use = {}
+    for direction in dict.fromkeys(elements.directions.values()):
+        direction.define()
+        if direction.end:
+            in_use[direction.end] = direction.bars_giving()
+    for name, end in elements.line_ends.items():
+        departures = (route.idle for route in traffic.trains_to[name])
+        end.define(elements.hold.on, departures, in_use.get(end, traffic.sheet.never))

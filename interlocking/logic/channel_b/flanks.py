@@ -1,12 +1,22 @@
-"""Finds the points that keep other movements off the side of a train route."""
+"""Finds the points and the track that keep other movements off the side of one train route."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from interlocking.logic.channel_b.paths import Path
-from interlocking.station.plan import Overlap, Piece, Points, Position, Station
+from interlocking.station.plan import (
+    FlankOverride,
+    Overlap,
+    Piece,
+    Points,
+    Position,
+    RouteKey,
+    Station,
+)
+
+Lie = tuple[str, Position]  # of a drive
 
 
 class Claim(NamedTuple):
@@ -17,6 +27,14 @@ class Claim(NamedTuple):
     section: str
 
 
+class _Finding(NamedTuple):
+    """The result of the search from one joint."""
+
+    claims: list[Claim]
+    passed: list[str]  # the sections of the pieces that it went through
+    met_yielded: bool
+
+
 def path_claims(path: Path) -> list[Claim]:
     return [
         Claim(piece.name, position, piece.section)
@@ -25,46 +43,89 @@ def path_claims(path: Path) -> list[Claim]:
     ]
 
 
-def flank_claims(station: Station, path: Path, overlap: Overlap) -> list[Claim]:
-    def lies(claims: list[Claim]) -> set[tuple[str, Position]]:
-        return {(station.drive_of[claim.points], claim.position) for claim in claims}
-
-    on_route = {passage.piece for passage in path}
-    barred = {(drive, position.other) for drive, position in lies(path_claims(path))}
-    barred |= {(station.drive_of[points], position.other) for points, position in overlap.points}
-    while True:
-        claims = [
-            claim
-            for piece, way_in, way_out, _ in path
-            for joint in piece.joints
-            if joint not in (way_in, way_out)
-            for claim in _search(station, piece, joint, on_route, barred)
-        ]
-        asked = lies(claims)
-        torn = {(drive, position) for drive, position in asked if (drive, position.other) in asked}
-        if not torn:
-            return claims
-        barred |= torn
+def lies(station: Station, needs: Iterable[Claim | tuple[str, Position]]) -> set[Lie]:
+    return {(station.drive_of[need[0]], need[1]) for need in needs}
 
 
-def _search(
-    station: Station,
-    start: Piece,
-    start_joint: str,
-    on_route: set[Piece],
-    barred: set[tuple[str, Position]],
-) -> Iterator[Claim]:
-    seen: set[tuple[Piece, str]] = set()
-    todo = [(start, start_joint)]
-    while todo:
-        left, joint = place = todo.pop()
-        piece = station.beyond(joint, left)
-        if place in seen or piece is None or piece in on_route or station.signal_into(joint, left):
-            continue
-        seen.add(place)
-        if isinstance(piece, Points) and joint != piece.toe:
-            away = Position.REVERSE if joint == piece.normal else Position.NORMAL
-            if (station.drive_of[piece.name], away) not in barred:
-                yield Claim(piece.name, away, start.section)
+def opposites(given: Iterable[Lie]) -> set[Lie]:
+    return {(drive, position.other) for drive, position in given}
+
+
+class Flank:
+    def __init__(
+        self,
+        station: Station,
+        key: RouteKey,
+        path: Path,
+        overlap: Overlap,
+        overrides: Sequence[FlankOverride],
+    ) -> None:
+        self.station, self.key, self.path = station, key, path
+        self.track = {*(passage.piece.section for passage in path), *overlap.sections}
+        last = path[-1].piece.section
+        self._held = [Claim(*need, last) for each in overrides for need in each.hold.items()]
+        self._clear = [section for each in overrides for section in each.clear]
+        self._on_route = {passage.piece for passage in path}
+        # What it needs whatever the searches find.
+        self.own = lies(station, [*path_claims(path), *self._held])
+        self.overlap = lies(station, overlap.points)
+        self._yielded: set[str] = set()
+        self._findings: list[_Finding] = []
+        self.searched: set[Lie] = set()
+        self.give_up(station.drive_of[points] for each in overrides for points in each.without)
+
+    def give_up(self, drives: Iterable[str]) -> None:
+        """Yields these drives for good, and searches afresh."""
+        self._yielded.update(drives)
+        barred = opposites(self.own | self.overlap)
+        while True:
+            self._findings = [
+                self._search(piece, joint, barred)
+                for piece, way_in, way_out, _ in self.path
+                for joint in piece.joints
+                if joint not in (way_in, way_out)
+            ]
+            self.searched = lies(self.station, (c for each in self._findings for c in each.claims))
+            torn = self.searched & opposites(self.searched)
+            if not torn:
+                return
+            barred |= torn
+
+    def claims(self) -> list[Claim]:
+        found = (claim for each in self._findings for claim in each.claims)
+        return list(dict.fromkeys((*found, *self._held)))
+
+    def space(self) -> list[str]:
+        """R23: the track between the route and its next protection."""
+        station = self.station
+        open_sides = [each for each in self._findings if each.met_yielded or station.flank_clear]
+        found = dict.fromkeys(
+            (*(name for each in open_sides for name in each.passed), *self._clear)
+        )
+        berth = station.approach(station.signals[self.key.entry])
+        return [name for name in found if name not in self.track and name != berth]
+
+    def _search(self, start: Piece, start_joint: str, barred: set[Lie]) -> _Finding:
+        station = self.station
+        claims, passed, met_yielded = [], [], False
+        seen: set[tuple[Piece, str]] = set()
+        todo = [(start, start_joint)]
+        while todo:
+            left, joint = place = todo.pop()
+            piece = station.beyond(joint, left)
+            if piece is None or piece in self._on_route or station.signal_into(joint, left):
                 continue
-        todo += [(piece, way.joint) for way in piece.ways(joint)]
+            if place in seen:
+                continue
+            seen.add(place)
+            if isinstance(piece, Points) and joint != piece.toe:
+                drive = station.drive_of[piece.name]
+                away = Position.REVERSE if joint == piece.normal else Position.NORMAL
+                if drive in self._yielded:
+                    met_yielded = True
+                elif (drive, away) not in barred:
+                    claims.append(Claim(piece.name, away, start.section))
+                    continue
+            passed.append(piece.section)
+            todo += [(piece, way.joint) for way in piece.ways(joint)]
+        return _Finding(claims, passed, met_yielded)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from interlocking.logic.channel_b.call_locking import CallLocking
 from interlocking.logic.channel_b.commands import Commands
-from interlocking.logic.channel_b.route import Route
+from interlocking.logic.channel_b.conditions import Conditions
+from interlocking.logic.channel_b.overlaps import Fate
 from interlocking.logic.channel_b.sections import Section
 from interlocking.logic.channel_b.sheet import Sheet
 from interlocking.logic.equations import Term
@@ -17,14 +18,14 @@ class Surroundings(NamedTuple):
     """What other locks mean to a route."""
 
     call: CallLocking | None  # R15: its own signal's
-    exit_at_stop: Term  # R18
     not_turning: Term  # R22
 
 
 class Locking:
     def __init__(
-        self, sheet: Sheet, route: Route, commands: Commands, around: Surroundings
+        self, sheet: Sheet, conditions: Conditions, commands: Commands, around: Surroundings
     ) -> None:
+        route, self.conditions = conditions.route, conditions
         self.sheet, self.route, self.commands, self.around = sheet, route, commands, around
         not_given_up = self._not_given_up()
         not_dropped = route.not_dropped()
@@ -41,7 +42,7 @@ class Locking:
             for each in route.sections
         }
         self.will_not_be_cancelling = self._define_cancelling(not_given_up)
-        self.will_have_no_overlap = self._define_overlap(not_granted, not_ended)
+        self.fate = Fate(not_granted, not_ended)
         self.will_not_be_lent = (
             self._define_lending(around.call, not_dropped) if around.call else {}
         )
@@ -61,25 +62,42 @@ class Locking:
         before = route.sections[index - 1] if index else None
         rear_locked = ~route.free[before] if before else ~route.at_stop
         if section is not route.last:
-            waits = [rear_locked, route.unentered[route.sections[index + 1]], section.unsettled]
+            not_left = self.sheet.no("left", route.name, section.name)
+            waits = [rear_locked, not_left, section.unsettled]
+            waits += [] if before else [self._not_shown()]
         elif before and section.plain:
             return route.free[before] | self._not_passed(before)
         elif before:
             waits = [rear_locked, route.unentered[section], section.unsettled]
         else:
-            waits = [rear_locked, route.unentered[section], route.approach_occupied]
+            waits = [rear_locked, route.unentered[section], route.berth.occupied]
+            waits += [self.sheet.no("passage", route.name) & self.conditions.approach.train_seen]
             waits += [] if section.plain else [section.unsettled]
         # R5, R12: a route that is to be used again releases nothing.
         reused = ~self.sheet.all(route.not_auto, commands.not_reopened, commands.not_made_automatic)
         return self.sheet.any(reused, *waits)
 
+    def _not_shown(self) -> Term:
+        """R7: the occupancies may be a fault in front of a train that has yet to come."""
+        sheet, route = self.sheet, self.route
+        nothing_further = sheet.all(*(route.absent[each] for each in route.sections[1:]))
+        doubts = [
+            sheet.no("passage", route.name),
+            self.conditions.approach.train_seen | nothing_further,
+        ]
+        if route.sections[1] is route.spared:
+            # Standing vehicles hide the sequence, so a driver is given the time to stop instead.
+            doubts.append(route.last.untrodden | sheet.no("stop-time", route.key.entry))
+        return sheet.all(*doubts)
+
     def _not_given_up(self) -> Term:
         """R8: once a signal has cleared, a driver may be acting on it, so a cancel must wait."""
-        sheet, route, name = self.sheet, self.route, self.route.name
+        sheet, conditions, name = self.sheet, self.conditions, self.route.name
         not_at_once = self.commands.not_cancelled | ~sheet.no("cleared", name)
-        approached = ~sheet.no("approached", name) | route.approach_occupied
+        approached = ~sheet.no("approached", name) | conditions.approach.not_clear
         too_soon = sheet.no("long-delay", name) & (sheet.no("short-delay", name) | approached)
-        return not_at_once & sheet.any(sheet.no("cancelling", name), self._interrupted(), too_soon)
+        not_later = sheet.any(sheet.no("cancelling", name), self._interrupted(), too_soon)
+        return conditions.needed_as_overlap | (not_at_once & not_later)
 
     def _interrupted(self) -> Term:
         """R8: a movement in the route, or `open`, ends a cancel."""
@@ -101,15 +119,6 @@ class Locking:
         sheet.store(Var("turned", route.name), not_set=self.around.not_turning, reset=route.idle)
         in_use = (~route.free[each] & each.unsettled for each in route.must_be_clear)
         return sheet.any(sheet.no("turned", route.name), *in_use)
-
-    def _define_overlap(self, not_granted: Term, not_ended: Term) -> Term:
-        """R18: it outlasts the route until the train must have stopped, or is free to go on."""
-        sheet, route, name = self.sheet, self.route, self.route.name
-        if not route.overlap:
-            return sheet.always
-        sheet.forbid(Var("overlap-time", name), sheet.no("overlap", name) | ~route.idle)
-        needed = ~route.idle | (sheet.no("overlap-time", name) & self.around.exit_at_stop)
-        return sheet.renew(Var("overlap", name), not_set=not_granted, lapses=~(not_ended & needed))
 
     def _define_lending(self, call: CallLocking, not_dropped: Term) -> dict[str, Term]:
         """R15: flank points stay held for as long as the call-on has the section they protect."""

@@ -26,6 +26,13 @@ class Passage(NamedTuple):
 Path = tuple[Passage, ...]
 
 
+def passages_to(piece: Piece | None, joint: str) -> list[Passage]:
+    """The ways through a piece that come out at a joint. Beyond the plan there are none."""
+    if piece is None:
+        return []
+    return [Passage(piece, way.joint, joint, way.position) for way in piece.ways(joint)]
+
+
 def trace(station: Station, key: RouteKey) -> Path:
     """The one path that fits a key, from entry to exit."""
     paths = list(islice(_Search(station, key).paths(), 2))
@@ -98,9 +105,7 @@ class _Search:
         return self._leaving(self.station.beyond(passage.way_in, passage.piece), passage.way_in)
 
     def _leaving(self, piece: Piece | None, joint: str) -> list[Passage]:
-        if piece is None:
-            return []
-        passages = [Passage(piece, way.joint, joint, way.position) for way in piece.ways(joint)]
+        passages = passages_to(piece, joint)
         if isinstance(piece, Points) and piece.name in self.choices:
             return [each for each in passages if each.position == self.choices[piece.name]]
         return passages

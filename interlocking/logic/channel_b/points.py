@@ -12,26 +12,41 @@ from interlocking.logic.variables import Var
 from interlocking.station.plan import Points, Position
 
 
+# For each position, a "lays no claim" for each route that needs it. The claims of an overlap are
+# listed under its signal, and all others under None.
+Claims = Mapping[Position, Mapping[str | None, Sequence[Term]]]
+
+
+def leg_shut(sheet: Sheet, points: str, lie: Position) -> Term:
+    """Only points that are proved to lead elsewhere shut a leg."""
+    return sheet.no("detected", points, lie) & ~sheet.no("detected", points, lie.other)
+
+
 class Drive:
     def __init__(
         self,
         sheet: Sheet,
         points: Sequence[Points],
         sections: Mapping[str, Section],
-        claims: Mapping[Position, Sequence[Term]],
+        claims: Claims,
         area: str | None,
     ) -> None:
-        """`claims` has a "lays no claim" for each route that needs a position."""
         self.sheet, self.area = sheet, area
         self.names = [each.name for each in points]
         self.name = name = self.names[0]
         self.title = f"points {'/'.join(self.names)}"
         self.sections = [sections[each.section] for each in points]
 
-        self.unwanted_in = {lie: sheet.all(*claims[lie]) for lie in Position}
+        self.returns = any(each.returns for each in points)
+        self._unclaimed = {
+            lie: {whose: sheet.all(*terms) for whose, terms in claims[lie].items()}
+            for lie in Position
+        }
+        self.unwanted_in = {lie: sheet.all(*self._unclaimed[lie].values()) for lie in Position}
         self.unwanted = sheet.all(*self.unwanted_in.values())
         self.unlocked = sheet.no("locked", name)
         self.block = Block(sheet, "points", name)
+        self._in_blocked_section = sheet.any(*(section.blocked for section in self.sections))
         self.pinned = ~sheet.all(*(section.no_call_on for section in self.sections))
         self.central = sheet.no("local", area) if area else sheet.always
         self.local = self._because(~self.central, "R20", "in local control")
@@ -42,11 +57,24 @@ class Drive:
         self.no_timeout = sheet.no("throw-time", name) | sheet.all(
             *(self.still[lie] | ~self.not_arrived[lie] for lie in Position)
         )
-        self.bars_route = {lie: self._bars_route(lie) for lie in Position}
+        self.bars_route = {
+            lie: self._bars_route(lie, ~self.unwanted_in[lie.other], ~self.unlocked)
+            for lie in Position
+        }
         self.bars_signal = {lie: self._bars_signal(lie) for lie in Position}
 
     def moving_under(self, rule: str) -> Term:
         return self._because(self.moving, rule, "still moving")
+
+    def bars_swing(self, lie: Position, signal: str, fixed: Term, cannot_swing: Term) -> Term:
+        """R18: as `bars_route`, where the overlap of `signal` has them the other way.
+
+        That overlap claims them only while it is `fixed`, and its lock yields if it can swing.
+        """
+        others = (free for whose, free in self._unclaimed[lie.other].items() if whose != signal)
+        return self._bars_route(
+            lie, fixed | ~self.sheet.all(*others), cannot_swing & ~self.unlocked
+        )
 
     def bars_force(self) -> Term:
         """R14: all that bars a throw, except the sections."""
@@ -63,10 +91,14 @@ class Drive:
         return self._because(self.sheet.all(*self.out_of_place.values()), "R20", "not detected")
 
     def define(
-        self, hold: Term, not_forced: Mapping[Position, Term], calling_on: Term, let_go: Term
+        self,
+        hold: Term,
+        not_forced: Mapping[Position, Term],
+        calling_on: Term,
+        will_be_unwanted: Mapping[Position, Term],
     ) -> None:
         self._define_throws(hold, not_forced, calling_on)
-        self._define_lock(let_go)
+        self._define_lock(will_be_unwanted)
         self._define_alarm()
 
     def _not_arrived(self, lie: Position) -> Term:
@@ -80,22 +112,27 @@ class Drive:
     def _because(self, term: Term, rule: str, state: str) -> Term:
         return term.because(rule, f"{self.title} are {state}", self.name)
 
-    def _fast(self, rule: str) -> Term:
-        locked = self._because(~self.unlocked, rule, "locked")
-        return locked | self._because(self.pinned, rule, "locked by a call-on")
+    def _fast(self, rule: str, locked: Term) -> Term:
+        by_route = self._because(locked, rule, "locked")
+        return by_route | self._because(self.pinned, rule, "locked by a call-on")
 
     def _taken(self, rule: str) -> Term:
-        return self._because(~self.unwanted, rule, "held by a route") | self._fast(rule)
+        wanted = self._because(~self.unwanted, rule, "held by a route")
+        return wanted | self._fast(rule, ~self.unlocked)
 
-    def _immovable(self, rule: str) -> Term:
+    def _immovable(self, rule: str, locked: Term) -> Term:
         """R3, R16: points do not start while blocked or locked, or if anything may be on them."""
         obstructed = (section.unsettled_under(rule) for section in self.sections)
-        return self.sheet.any(self.block.on, self._fast(rule), *obstructed)
+        return self.sheet.any(self.block.on, self._fast(rule, locked), *obstructed)
 
-    def _bars_route(self, lie: Position) -> Term:
-        """R2, R20: they must move and cannot, or another route or the shunter has them."""
-        opposed = self._because(~self.unwanted_in[lie.other], "R2", f"held {lie.other} by a route")
-        return self.sheet.any(opposed, self.out_of_place[lie] & self._immovable("R2"), self.local)
+    def _bars_route(self, lie: Position, opposed: Term, locked: Term) -> Term:
+        """R2, R16, R20: they must move and cannot, or another route or the shunter has them."""
+        stuck = self._immovable("R2", locked) | self._in_blocked_section
+        return self.sheet.any(
+            self._because(opposed, "R2", f"held {lie.other} by a route"),
+            self.out_of_place[lie] & stuck,
+            self.local,
+        )
 
     def _bars_signal(self, lie: Position) -> Term:
         """R4: no proceed over, or beside, points that are not detected and locked."""
@@ -107,15 +144,19 @@ class Drive:
     ) -> None:
         """R3: a throw starts by command or for a route, and runs until it arrives or times out."""
         sheet = self.sheet
-        cannot_start = self._immovable("R3") | self.moving_under("R3")
+        cannot_start = self._immovable("R3", ~self.unlocked) | self.moving_under("R3")
         refused = cannot_start | self._because(~self.unwanted, "R3", "held by a route")
         # R15, R16: a lock or block that this very cycle makes is not stored yet.
-        must_wait = sheet.any(cannot_start, ~self.block.not_applied, calling_on)
+        not_blocking = sheet.all(*(each.block.not_applied for each in self.sections))
+        must_wait = sheet.any(cannot_start, self._in_blocked_section, calling_on)
+        must_wait |= ~(not_blocking & self.block.not_applied)
+        not_returning = self._define_return(hold, refused)
         for lie in Position:
             not_thrown = sheet.all(
                 sheet.refuse(Var("throw", self.name, lie), sheet.any(hold, refused, self.local)),
                 self._not_by_hand(lie, refused),
                 not_forced[lie],
+                not_returning if lie is Position.NORMAL else sheet.always,
             )
             motor_off = sheet.store(
                 Var("moving", self.name, lie),
@@ -126,6 +167,16 @@ class Drive:
                 sheet.forbid(Var("drive", name, lie), motor_off)
         sheet.forbid(Var("throw-time", self.name), ~self.moving)
 
+    def _define_return(self, hold: Term, no_throw: Term) -> Term:
+        """R24: returns "they do not go back to normal by themselves in this cycle"."""
+        sheet = self.sheet
+        if not self.returns:
+            return sheet.always
+        not_open = self.out_of_place[Position.REVERSE]
+        in_use = sheet.any(not_open, no_throw, self.local, self._in_blocked_section, hold)
+        sheet.forbid(Var("return-time", self.name), in_use)
+        return sheet.any(in_use, sheet.no("return-time", self.name), sheet.some_command)
+
     def _not_by_hand(self, lie: Position, refused: Term) -> Term:
         """R20: the shunter works only the points that were handed over."""
         if self.area is None:
@@ -133,9 +184,11 @@ class Drive:
         central = self._because(self.central, "R20", "not in local control")
         return self.sheet.refuse(Var("hand", self.name, lie), central | refused)
 
-    def _define_lock(self, let_go: Term) -> None:
+    def _define_lock(self, will_be_unwanted: Mapping[Position, Term]) -> None:
         """R2: points lock once detected where a route wants them, and are freed with its claim."""
         loose = self.sheet.all(*(self.unwanted_in[x] | self.out_of_place[x] for x in Position))
+        # R18: a claim that changes sides unlocks them, so that an overlap can swing.
+        let_go = self.sheet.all(*(self.unwanted_in[x] | will_be_unwanted[x] for x in Position))
         self.sheet.store(Var("locked", self.name), not_set=loose, reset=let_go)
 
     def _define_alarm(self) -> None:

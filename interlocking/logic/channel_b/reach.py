@@ -31,6 +31,7 @@ class Reach:
         self.steps_into: dict[Entrance, list[Step]] = {self.start: []}
         self.steps_to_end: dict[str, list[Step]] = defaultdict(list)
         self.terminal: set[str] = set()
+        self.exits: dict[str, None] = {}  # the main signals at which its ways end
         self._walk()
         self.entrances = self._in_running_order()
         self.sections = list(dict.fromkeys(each.piece.section for each in self.entrances))
@@ -62,7 +63,10 @@ class Reach:
         if beyond is None:
             return None
         signal = self.station.signal_into(joint, beyond)
-        return None if signal and signal.is_main else Entrance(beyond, joint)
+        if signal and signal.is_main:
+            self.exits[signal.name] = None
+            return None
+        return Entrance(beyond, joint)
 
     def _in_running_order(self) -> list[Entrance]:
         sources = {each: [step.source for step in steps] for each, steps in self.steps_into.items()}

@@ -23,6 +23,16 @@ class Users(NamedTuple):
     routes: Sequence[Holder]
     call_ons: Sequence[Holder]
     overlaps: Mapping[str, Sequence[Term]]  # by signal: "no overlap" for each route to it
+    guards: Mapping[str, Sequence[Term]]  # by signal: "not held" for each place that it fouls
+
+
+class Berth(NamedTuple):
+    """What the section behind a signal says. One that does not exist says nothing good."""
+
+    occupied: Term
+    not_newly_occupied: Term
+    not_just_cleared: Term
+    too_brief: Term
 
 
 class Section:
@@ -34,12 +44,16 @@ class Section:
         self.not_newly_occupied = ~self.occupied | sheet.no("settle-time", name)
         # R7: but silence is no evidence of a movement.
         self.untrodden = ~self.occupied | sheet.no("known", name)
-        self.blocked = Block(sheet, "section", name).on
+        self.not_just_cleared = self.occupied | ~sheet.no("settle-time", name)
+        self.too_brief = sheet.no("occupied-time", name)  # to have been a train
+        self.block = Block(sheet, "section", name)
+        self.blocked = self.block.on
 
         self.holders = [*users.routes, *users.call_ons]
         self.locked = ~sheet.all(*(holder.free for holder in self.holders))
         self.no_call_on = sheet.all(*(holder.free for holder in users.call_ons))
         self.no_overlap = {signal: sheet.all(*terms) for signal, terms in users.overlaps.items()}
+        self._unguarded = {signal: sheet.all(*terms) for signal, terms in users.guards.items()}
 
         text = f"section {name} is being released"
         self.freeing = (~sheet.no("freeing", name)).because("R13", text, name)
@@ -60,12 +74,22 @@ class Section:
         free = self.sheet.all(*(each.free for each in self.holders if each.signal != signal))
         return self._because(~free, rule, "is locked in a route from another signal")
 
-    def overlapped_against(self, signal: str, rule: str) -> Term:
+    def overlapped_against(self, signal: str | None, rule: str) -> Term:
         """R18: an overlap is for movements from its own signal alone."""
         return self.sheet.any(
             *(
                 self._because(~no_overlap, rule, f"is in the overlap of signal {other}")
                 for other, no_overlap in self.no_overlap.items()
+                if other != signal
+            )
+        )
+
+    def guarded_against(self, signal: str | None) -> Term:
+        """R17: a movement into the section would come foul of a route from some other signal."""
+        return self.sheet.any(
+            *(
+                self._because(~unguarded, "R17", f"fouls a route from signal {other}")
+                for other, unguarded in self._unguarded.items()
                 if other != signal
             )
         )
@@ -84,6 +108,7 @@ class Section:
         """Returns "no artificial release will be running after this cycle"."""
         sheet, name = self.sheet, self.name
         sheet.forbid(Var("settle-time", name), self.occupied)
+        sheet.forbid(Var("occupied-time", name), self.untrodden)
         sheet.forbid(Var("release-time", name), ~self.freeing)
         ends = ~(self.locked & self.not_freed)
         return sheet.store(Var("freeing", name), not_set=not_released, reset=ends)

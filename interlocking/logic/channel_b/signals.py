@@ -2,46 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from interlocking.logic.channel_b.aspects import Head, Outlook
 from interlocking.logic.channel_b.call_locking import CallLocking
 from interlocking.logic.channel_b.call_on import CallOn
 from interlocking.logic.channel_b.clearing import Clearing
 from interlocking.logic.channel_b.commands import Buttons
+from interlocking.logic.channel_b.conditions import Conditions
 from interlocking.logic.channel_b.critical import NotConfirmed
-from interlocking.logic.channel_b.elements import Elements
 from interlocking.logic.channel_b.indications import Indications
 from interlocking.logic.channel_b.locking import Locking, Surroundings
+from interlocking.logic.channel_b.overlaps import SignalOverlap
 from interlocking.logic.channel_b.reach import Reach
 from interlocking.logic.channel_b.route import Route
-from interlocking.logic.channel_b.sheet import Sheet
+from interlocking.logic.channel_b.traffic import Traffic
 from interlocking.logic.equations import Term
-from interlocking.station.plan import Signal
+from interlocking.logic.variables import Var
+from interlocking.station.plan import Lamp, Signal
+
+
+class Outcome(NamedTuple):
+    """A route as this cycle will leave it."""
+
+    locking: Locking
+    at_stop: Term
 
 
 class Post:
     def __init__(
         self,
-        sheet: Sheet,
         signal: Signal,
-        routes: Sequence[Route],
         reach: Reach | None,
-        elements: Elements,
+        traffic: Traffic,
+        overlaps: Mapping[str, SignalOverlap],
     ) -> None:
-        self.sheet, self.signal, self.routes, self.elements = sheet, signal, routes, elements
-        self.call = CallOn(sheet, reach, elements) if reach else None
+        self.sheet, self.signal, self.elements = traffic.sheet, signal, traffic.elements
+        self.routes = traffic.routes_from[signal.name]
+        self.conditions = {route: Conditions(route, traffic, overlaps) for route in self.routes}
+        self.call = CallOn(self.sheet, reach, traffic) if reach else None
 
     @cached_property
     def at_stop(self) -> Term:
         return self.sheet.all(*(route.at_stop for route in self.routes))
-
-    @cached_property
-    def stops_trains(self) -> Term:
-        """R18: a white is no proceed aspect for a train."""
-        return self.sheet.all(*(route.at_stop for route in self.routes if not route.is_shunt))
 
     @cached_property
     def not_passed(self) -> Term:
@@ -54,22 +60,26 @@ class Post:
         exits: Mapping[str, Outlook],
         not_confirmed: NotConfirmed,
         indications: Indications,
-    ) -> None:
+    ) -> dict[Route, Outcome]:
         sheet, head = self.sheet, Head(self.sheet, self.signal, exits)
-        unproved = {route: route.unproved(head.lamp_out(route)) for route in self.routes}
-        buttons = Buttons(sheet, self.signal, self.routes, self.call, self.elements)
+        unproved = {r: each.unproved(head.lamp_out(r)) for r, each in self.conditions.items()}
+        buttons = Buttons(sheet, self.signal, self.conditions, self.call, self.elements)
         call = self._define_call_on(buttons, not_confirmed)
         if call:
             indications.add_call_on(call)
-        at_stop = {}
+        outcomes = {}
         for route, commands in buttons.define(unproved, not_confirmed).items():
-            exit_at_stop = posts[route.key.exit].stops_trains if route.overlap else sheet.always
-            around = Surroundings(call, exit_at_stop, self._not_turning(route, posts))
-            locking = Locking(sheet, route, commands, around)
-            clearing = Clearing(sheet, route, commands, unproved[route], locking.all_kept)
-            at_stop[route] = clearing.will_be_at_stop
-            indications.add_route(locking)
-        head.define(at_stop)
+            conditions = self.conditions[route]
+            around = Surroundings(call, self._not_turning(route, posts))
+            locking = Locking(sheet, conditions, commands, around)
+            clearing = Clearing(sheet, conditions, commands, unproved[route], locking.all_kept)
+            outcomes[route] = Outcome(locking, clearing.will_be_at_stop)
+        head.define({route: outcome.at_stop for route, outcome in outcomes.items()})
+        if Lamp.WHITE in self.signal.lamps:
+            no_white = [route.at_stop for route in self.routes if route.is_shunt]
+            no_white += [self.call.unlit] if self.call else []
+            sheet.forbid(Var("stop-time", self.signal.name), ~sheet.all(*no_white))
+        return outcomes
 
     def _define_call_on(self, buttons: Buttons, not_confirmed: NotConfirmed) -> CallLocking | None:
         if self.call is None:
@@ -79,6 +89,9 @@ class Post:
         locking.define_lamp(buttons.not_closed)
         unapproached = sheet.all(*(sheet.no("approached", route.name) for route in self.routes))
         locking.define_approach_locking(unapproached)
+        for section, free in locking.will_be_free.items():
+            for name in self.elements.station.crossings_on.get(section, ()):
+                self.elements.crossings[name].lock_down(unless=free)
         return locking
 
     def _not_turning(self, route: Route, posts: Mapping[str, Post]) -> Term:
