@@ -37,7 +37,7 @@ class Clearing:
         self.will_be_at_stop = sheet.store(
             Var("open", route.name), not_set=self.not_clearing, reset=must_stop
         )
-        self._define_call(put_back)
+        self.will_not_await = self._define_call(put_back) | ~conditions.awaits_train
         self._define_approach_locking()
         self._define_progress()
 
@@ -50,14 +50,14 @@ class Clearing:
         gone_on = ~self.sheet.any(route.at_stop, route.unentered[route.first], route.first.occupied)
         return gone_in | gone_on
 
-    def _define_call(self, put_back: Term) -> None:
+    def _define_call(self, put_back: Term) -> Term:
         """R5, R12: the dispatcher calls a signal; under automatic working, so does each train."""
         sheet, route, commands = self.sheet, self.route, self.commands
         signal = route.key.entry
         no_cause = ~(route.fouled | self.conditions.dark_ahead)
         no_train = sheet.any(route.not_auto, no_cause, sheet.no("healthy", signal))
         not_by_itself = ~sheet.no("closed", signal) | (commands.not_self_set & no_train)
-        sheet.store(
+        return sheet.store(
             Var("called", route.name),
             not_set=sheet.all(commands.not_set, self.not_called_again, not_by_itself),
             reset=sheet.any(~self.not_clearing, put_back, route.fouled & route.not_auto),

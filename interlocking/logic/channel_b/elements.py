@@ -10,7 +10,7 @@ from interlocking.logic.channel_b.blocks import Block
 from interlocking.logic.channel_b.crossings import LevelCrossing
 from interlocking.logic.channel_b.lines import Direction, LineEnd
 from interlocking.logic.channel_b.paths import Passage
-from interlocking.logic.channel_b.points import Drive
+from interlocking.logic.channel_b.points import Drive, Want
 from interlocking.logic.channel_b.reach import Reach
 from interlocking.logic.channel_b.restart import RestartHold
 from interlocking.logic.channel_b.sections import Berth, Holder, Section, Users
@@ -127,10 +127,12 @@ class Elements:
 
     def _drives(self, surveys: Sequence[Survey]) -> dict[str, Drive]:
         station = self.station
-        claims: dict[tuple[str, Position], dict[str | None, list[Term]]] = defaultdict(dict)
+        claims: dict[tuple[str, Position], dict[str | None, list[Want]]] = defaultdict(dict)
         for found in surveys:
+            cleared = ~self.sheet.no("cleared", found.key.name)
             for points, lie, unwanted, overlap in needs(self.sheet, found):
-                claims[station.drive_of[points], lie].setdefault(overlap, []).append(unwanted)
+                wants = claims[station.drive_of[points], lie].setdefault(overlap, [])
+                wants.append(Want(unwanted, cleared))
         area_of = {station.drive_of[p]: area for area in station.areas for p in station.areas[area]}
         drives: dict[str, Drive] = {}
         for name, members in station.drives.items():

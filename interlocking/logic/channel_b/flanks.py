@@ -33,6 +33,7 @@ class _Finding(NamedTuple):
     claims: list[Claim]
     passed: list[str]  # the sections of the pieces that it went through
     met_yielded: bool
+    waiting: set[str]  # plain sections in which a train may wait to go away from the route
 
 
 def path_claims(path: Path) -> list[Claim]:
@@ -98,16 +99,20 @@ class Flank:
     def space(self) -> list[str]:
         """R23: the track between the route and its next protection."""
         station = self.station
-        open_sides = [each for each in self._findings if each.met_yielded or station.flank_clear]
-        found = dict.fromkeys(
-            (*(name for each in open_sides for name in each.passed), *self._clear)
+        beside = (
+            name
+            for each in self._findings
+            for name in each.passed
+            if station.flank_clear or (each.met_yielded and name not in each.waiting)
         )
+        found = dict.fromkeys((*beside, *self._clear))
         berth = station.approach(station.signals[self.key.entry])
         return [name for name in found if name not in self.track and name != berth]
 
     def _search(self, start: Piece, start_joint: str, barred: set[Lie]) -> _Finding:
         station = self.station
         claims, passed, met_yielded = [], [], False
+        waiting = set()
         seen: set[tuple[Piece, str]] = set()
         todo = [(start, start_joint)]
         while todo:
@@ -118,6 +123,8 @@ class Flank:
             if place in seen:
                 continue
             seen.add(place)
+            if station.signal_into(joint, piece) and station.is_plain(left.section):
+                waiting.add(left.section)
             if isinstance(piece, Points) and joint != piece.toe:
                 drive = station.drive_of[piece.name]
                 away = Position.REVERSE if joint == piece.normal else Position.NORMAL
@@ -128,4 +135,4 @@ class Flank:
                     continue
             passed.append(piece.section)
             todo += [(piece, way.joint) for way in piece.ways(joint)]
-        return _Finding(claims, passed, met_yielded)
+        return _Finding(claims, passed, met_yielded, waiting)

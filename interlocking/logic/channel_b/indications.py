@@ -44,6 +44,11 @@ class Indications:
         for points, lie in found.overlap.points:
             self._claim("overlapping", points, lie, no_overlap)
 
+    def add_waiting(self, route: str, not_awaiting: Term) -> None:
+        """R19: only a station with a `strike_in` crossing has this indication."""
+        if Var("awaiting", route) in self._off:
+            self.off("awaiting", route, not_awaiting)
+
     def add_call_on(self, locking: CallLocking) -> None:
         self.off("call-active", locking.name, *locking.will_be_free.values())
         for section, free in locking.will_be_free.items():

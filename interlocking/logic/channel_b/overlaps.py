@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from interlocking.logic.channel_b.elements import Elements
 from interlocking.logic.channel_b.flanks import lies
 from interlocking.logic.channel_b.points import Drive
 from interlocking.logic.channel_b.route import Route
@@ -56,7 +57,7 @@ class SignalOverlap:
         self._cannot_swing = sheet.all(*(~locked | entered for locked, entered in held))
         self._none_serves = {
             swinging: sheet.all(
-                *(self._no_service(each, elements.drives, swinging) for each in self._diverting)
+                *(self._no_service(each, elements, swinging) for each in self._diverting)
             )
             for swinging in (False, True)
         }
@@ -65,7 +66,7 @@ class SignalOverlap:
         return self._none_whole & (route.idle | self.sheet.no("served", route.name))
 
     def bars_onward(self, drive: Drive, lie: Position) -> Term:
-        """What keeps a train route from this signal from having a drive. It may swing the overlap."""
+        """What bars a drive to a train route from this signal, which may swing the overlap."""
         if (drive.name, lie.other) not in self._lies:
             return drive.bars_route[lie]
         return drive.bars_swing(lie, self.signal, self._fixed, self._cannot_swing)
@@ -111,14 +112,17 @@ class SignalOverlap:
             reset=sheet.any(ends, ~kept, ~not_diverted),
         )
 
-    def _no_service(self, onward: Route, drives: Mapping[str, Drive], swinging: bool) -> Term:
-        """While the overlap swings under a clear signal, points that have yet to lock will do."""
-        path = [(drives[points], lie) for points, lie, _ in onward.survey.points]
-        if swinging:
-            astray = [drive.out_of_place[lie] & ~drive.unlocked for drive, lie in path]
-        else:
-            astray = [drive.bars_signal[lie] for drive, lie in path]
-        return self.sheet.any(onward.broken, onward.fouled, onward.being_freed, *astray)
+    def _no_service(self, onward: Route, elements: Elements, swinging: bool) -> Term:
+        """While the overlap swings under a clear signal, points that are on their way will do."""
+        bars = [onward.broken, onward.fouled, onward.being_freed]
+        for crossing in (elements.crossings[name] for name in onward.survey.crossings):
+            if not crossing.strike_in and not set(crossing.sections).isdisjoint(self.sections):
+                bars.append(crossing.bars_signal)
+        for points, lie, _ in onward.survey.points:
+            drive = elements.drives[points]
+            stuck = ~drive.unlocked | (drive.bars_route[lie] & ~drive.moving)
+            bars.append(drive.bars_signal[lie] & stuck if swinging else drive.bars_signal[lie])
+        return self.sheet.any(*bars)
 
 
 def define_overlaps(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from interlocking.logic.channel_b.blocks import Block
 from interlocking.logic.channel_b.sections import Section
@@ -12,9 +13,15 @@ from interlocking.logic.variables import Var
 from interlocking.station.plan import Points, Position
 
 
-# For each position, a "lays no claim" for each route that needs it. The claims of an overlap are
-# listed under its signal, and all others under None.
-Claims = Mapping[Position, Mapping[str | None, Sequence[Term]]]
+class Want(NamedTuple):
+    """One route's need of a drive in one position."""
+
+    unwanted: Term  # it lays no claim
+    cleared: Term
+
+
+# Those of an overlap are listed under its signal, and all others under None.
+Wants = Mapping[Position, Mapping[str | None, Sequence[Want]]]
 
 
 def leg_shut(sheet: Sheet, points: str, lie: Position) -> Term:
@@ -28,7 +35,7 @@ class Drive:
         sheet: Sheet,
         points: Sequence[Points],
         sections: Mapping[str, Section],
-        claims: Claims,
+        wants: Wants,
         area: str | None,
     ) -> None:
         self.sheet, self.area = sheet, area
@@ -38,8 +45,9 @@ class Drive:
         self.sections = [sections[each.section] for each in points]
 
         self.returns = any(each.returns for each in points)
+        self._wants = wants
         self._unclaimed = {
-            lie: {whose: sheet.all(*terms) for whose, terms in claims[lie].items()}
+            lie: {whose: sheet.all(*(w.unwanted for w in own)) for whose, own in wants[lie].items()}
             for lie in Position
         }
         self.unwanted_in = {lie: sheet.all(*self._unclaimed[lie].values()) for lie in Position}
@@ -154,18 +162,25 @@ class Drive:
         for lie in Position:
             not_thrown = sheet.all(
                 sheet.refuse(Var("throw", self.name, lie), sheet.any(hold, refused, self.local)),
-                self._not_by_hand(lie, refused),
+                self._not_by_hand(lie, hold, refused),
                 not_forced[lie],
                 not_returning if lie is Position.NORMAL else sheet.always,
             )
             motor_off = sheet.store(
                 Var("moving", self.name, lie),
-                not_set=not_thrown & (self.unwanted_in[lie] | must_wait),
+                not_set=not_thrown
+                & sheet.any(self.unwanted_in[lie], must_wait, self._given_up_on(lie)),
                 reset=~(self.not_arrived[lie] & self.no_timeout),
             )
             for name in self.names:
                 sheet.forbid(Var("drive", name, lie), motor_off)
         sheet.forbid(Var("throw-time", self.name), ~self.moving)
+
+    def _given_up_on(self, lie: Position) -> Term:
+        """R3: a timeout drops no route that has cleared, so such a route gets no second try."""
+        wants = (want for own in self._wants[lie].values() for want in own)
+        none_waits = self.sheet.all(*(want.unwanted | want.cleared for want in wants))
+        return ~self.sheet.no("failed", self.name) & none_waits
 
     def _define_return(self, hold: Term, no_throw: Term) -> Term:
         """R24: returns "they do not go back to normal by themselves in this cycle"."""
@@ -177,12 +192,14 @@ class Drive:
         sheet.forbid(Var("return-time", self.name), in_use)
         return sheet.any(in_use, sheet.no("return-time", self.name), sheet.some_command)
 
-    def _not_by_hand(self, lie: Position, refused: Term) -> Term:
+    def _not_by_hand(self, lie: Position, hold: Term, refused: Term) -> Term:
         """R20: the shunter works only the points that were handed over."""
         if self.area is None:
             return self.sheet.always
         central = self._because(self.central, "R20", "not in local control")
-        return self.sheet.refuse(Var("hand", self.name, lie), central | refused)
+        return self.sheet.refuse(
+            Var("hand", self.name, lie), self.sheet.any(hold, central, refused)
+        )
 
     def _define_lock(self, will_be_unwanted: Mapping[Position, Term]) -> None:
         """R2: points lock once detected where a route wants them, and are freed with its claim."""

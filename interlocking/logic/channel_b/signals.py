@@ -73,6 +73,7 @@ class Post:
             around = Surroundings(call, self._not_turning(route, posts))
             locking = Locking(sheet, conditions, commands, around)
             clearing = Clearing(sheet, conditions, commands, unproved[route], locking.all_kept)
+            indications.add_waiting(route.name, clearing.will_not_await)
             outcomes[route] = Outcome(locking, clearing.will_be_at_stop)
         head.define({route: outcome.at_stop for route, outcome in outcomes.items()})
         if Lamp.WHITE in self.signal.lamps:
