@@ -32,7 +32,7 @@ THREATS = (
 )
 COLUMNS = (
     *("sections", "points", "flank", "conflicts"),
-    *("fouling", "overlap", "overlap-points", "crossings"),
+    *("fouling", "overlap", "overlap-points", "crossings", "approach", "flank-space"),
 )
 # In falling order of priority.
 ALARMS = {

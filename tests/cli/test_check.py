@@ -43,3 +43,25 @@ def test_an_edited_table_is_a_finding_and_is_loaded_as_it_is(cli):
     assert (status, json.loads(out)["differences"]) == (1, ["route H-HM: section M is missing"])
     assert "section M is missing" in cli("check halt.yaml --table t.csv")[1]
     assert load("halt.yaml", Path("t.csv"))[1].routes["H-HM"].sections == ("1S",)
+
+
+def test_design_checks_are_shown_with_their_figures_and_a_failed_one_is_a_warning(cli):
+    Path("x.yaml").write_text(edited(LOOP, ("[west, a], length: 900", "[west, a], length: 300")))
+    status, out, _ = cli("check x.yaml")
+    assert status == 0
+    assert "warning: approach length of signal H: 300 m found, 663 m needed." in out
+    assert (
+        out.count("signal spacing") == 1 < cli("check x.yaml --design")[1].count("signal spacing")
+    )
+    [failed] = [
+        one for one in json.loads(cli("check x.yaml --json")[1])["design"] if not one["passed"]
+    ]
+    assert failed == {
+        "check": "approach length",
+        "subject": "signal H",
+        "found": 300,
+        "needed": 663,
+        "unit": "m",
+        "passed": False,
+        "elements": ["H", "west"],
+    }

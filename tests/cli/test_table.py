@@ -24,6 +24,8 @@ def test_json_has_the_published_keys(cli):
         "overlap": [],
         "overlap_points": {},
         "crossings": [],
+        "approach": ["W"],
+        "flank_space": [],
     }
 
 

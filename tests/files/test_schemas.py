@@ -32,6 +32,7 @@ ENTRIES = {
     "crossings": schema.Crossing,
     "areas": schema.Area,
     "routes": schema.Route,
+    "flanks": schema.Flank,
     "labels": schema.Label,
     "platforms": schema.Platform,
     "timings": schema.Timings,

@@ -1,6 +1,10 @@
 """Small stations, each drawn for a few rules."""
 
+import re
+
 from interlocking.station.loader import parse_station
+from tests.station.plans import edited
+from tests.support import ROOT
 
 
 def station_of(text):
@@ -301,3 +305,9 @@ SMALL = {
     "balloon": BALLOON,
     **FEATURED,
 }
+
+
+def case(name, *changes):
+    """The plan of a folder in tests/cases without its heading, with each (old, new) made once."""
+    text = (ROOT / "tests/cases" / name / "station.yaml").read_text("utf-8")
+    return edited(re.sub(r"(?m)^(format|name|code):.*\n", "", text), *changes)

@@ -177,7 +177,7 @@ def test_the_search_for_an_overlap_is_bounded(monkeypatch):
 
 def test_the_columns():
     def columns(name):
-        return tuple(getattr(TABLE.routes[name], key) for key in OPTIONAL)
+        return tuple(getattr(TABLE.routes[name], key) for key in OPTIONAL[:4])
 
     assert columns("H-HM") == (("L",), ("2S", "E"), {"2": N}, ("Road",))
     assert columns("H-HL") == ((), (), {}, ("Road",))
@@ -189,12 +189,13 @@ def test_a_shunt_route_has_no_overlap():
     assert table.routes["H-HM"].overlap and not table.routes["H-HM/shunt"].overlap
 
 
-def test_only_a_route_from_its_signal_may_use_an_overlap_and_only_as_the_points_lie():
+def test_only_a_route_from_its_signal_may_use_an_overlap_and_only_a_train_route_may_turn_it():
     added = set(TABLE.routes["H-HM"].conflicts) - set(table_of(LOOP).routes["H-HM"].conflicts)
     assert added == {"HL-east", "G-GL"} and "H-HM" in TABLE.routes["HL-east"].conflicts
     text = edited(SIDING, ("M1, at: a, into: 1S, kind: shunt", "S, at: a, into: 1S, overlap: 1S"))
-    assert set(table_of(text).routes["H-S"].conflicts) >= {"S-yard"}
-    assert "S-east" not in table_of(text).routes["H-S"].conflicts
+    routes = table_of(edited(text, ("name: S,", "name: S, shunt: true,"))).routes
+    assert {"S-east", "S-yard", "S-yard/shunt"} & set(routes["H-S"].conflicts) == {"S-yard/shunt"}
+    assert "H-S" not in routes["S-yard"].conflicts
 
 
 def test_overlaps_beyond_different_signals_conflict_where_they_meet():
@@ -218,7 +219,7 @@ signals:
 def test_points_that_an_overlap_needs_are_not_held_the_other_way_for_the_flank():
     text = edited(TWO_CROSSOVERS, ("name: 2,", "name: 2, paired: 3,"))
     text = edited(text, ("normal: um, reverse: y", "normal: y, reverse: um"))
-    text += "  - {name: V, at: um, into: 3S}\n"
+    text += "  - {name: V, at: um, into: 3S}\nroutes: [{entry: U, exit: V}]\n"
     assert table_of(text).routes["U-V"].flank == {"2": N}
     route = table_of(edited(text, ("name: V,", "name: V, overlap: 3S,"))).routes["U-V"]
     assert route.overlap_points == {"3": R} and "2" not in route.flank
@@ -249,7 +250,7 @@ def test_a_table_round_trips_and_takes_a_column_that_it_lacks_from_the_plan(read
 def test_a_removed_entry_stays_removed_and_is_a_difference(read):
     row = list(TABLE.routes).index("H-HM")
     for text in (
-        without(OPTIONAL, slice(row, row + 1)),
+        without(OPTIONAL[:4], slice(row, row + 1)),
         edited(CSV, ("L,2S E,2=normal,Road", ",,,")),
     ):
         bare = replace(

@@ -119,6 +119,8 @@ export const WORDS = {
   fouling: "негабаритні секції",
   overlap: "захисна ділянка",
   "overlap-points": "стрілки захисної ділянки",
+  approach: "ділянка наближення",
+  "flank-space": "бокова охоронна ділянка",
   crossings: "переїзди",
   orders: "накази",
   "orders-a": "накази A",

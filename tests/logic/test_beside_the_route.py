@@ -1,0 +1,89 @@
+"""R16, R17, R23, R24: fouling sections, flank space, blocked sections and trap points."""
+
+import pytest
+
+from tests.logic.bench import SETTLE, THROW
+from tests.logic.stations import case
+
+TRAP_RETURN = 300  # cycles
+
+
+def test_no_route_or_call_on_leads_into_a_fouling_section_until_the_points_are_released(build):
+    bench = build(
+        case(
+            "fouling",
+            ("LINK, kind: shunt}", "LINK, shunt: true, call_on: true}"),
+            ("1SP, kind: shunt}", "1SP}"),
+        )
+    )
+    bench.clear_signal("set H east")
+    assert bench.refusal("shunt M1 M3") == bench.refusal("call-on M1") == ("R17", "LINK")
+    bench.drive_through("A", "1SP", "MAIN")
+    bench.run(SETTLE)
+    bench.do("shunt M1 M3")
+
+
+def test_no_route_is_set_past_a_fouling_section_that_a_movement_is_signalled_into(build):
+    bench = build(case("fouling"))
+    bench.do("shunt M1 M3")
+    assert bench.refusal("set H east") == ("R17", "LINK")
+
+
+def test_both_routes_that_yield_their_flank_points_need_the_space_clear(build):
+    bench = build(case("turnback"))
+    bench.clear_signal("set SA ae", "set SB be")
+    bench.occupy("3SP")
+    assert bench.aspect("SA") == bench.aspect("SB") == "stop"
+    assert bench.refusal("reopen SA") == ("R23", "3SP")
+
+
+def test_a_movement_on_its_own_route_through_the_space_does_not_drop_the_signal(build):
+    bench = build(case("turnback") + "flanks: [{entry: SA, clear: [2SP, BE]}]")
+    bench.clear_signal("set SA ae", "set SB be")
+    bench.drive_through("B", "2SP")
+    assert bench.aspect("SA") == "green"
+
+
+def test_no_route_drives_points_in_a_blocked_section_but_it_may_use_them_as_they_lie(build):
+    bench = build(case("yard"))
+    bench.do("throw 3 reverse", "block-section 3SP")
+    bench.run(THROW + 2)
+    assert bench.refusal("set H east") == ("R16", "3SP")
+    bench.do("throw 3 normal")
+    bench.run(THROW + 2)
+    bench.clear_signal("set H east")
+
+
+def test_a_block_in_the_cycle_after_the_request_still_stops_the_throw(build):
+    bench = build(case("yard"))
+    bench.field.lay("3", "reverse")
+    bench.do("set H east", "block-section 3SP")
+    assert bench.cycles_until(bench.driven, 50) is None
+
+
+RETURNING = case("yard", ("name: 3,", "name: 3, returns: true,"))
+
+
+def test_trap_points_return_once_they_have_been_free_for_their_time(build):
+    bench = build(RETURNING)
+    bench.field.lay("3", "reverse")
+    assert bench.cycles_until(bench.driven) == TRAP_RETURN + 1
+    assert bench.driven() == {"3": "normal"}
+
+
+@pytest.mark.parametrize(
+    "command", ["block-points 3", "block-section 3SP", "local-on yard", "shunt H stop"]
+)
+def test_they_stay_while_anything_holds_them(build, command):
+    bench = build(RETURNING)
+    bench.field.lay("3", "reverse")
+    bench.field.lay("1", "reverse")
+    bench.do(command)
+    assert bench.cycles_until(bench.driven, TRAP_RETURN + 10) is None
+
+
+def test_they_stay_under_a_vehicle(build):
+    bench = build(RETURNING)
+    bench.field.lay("3", "reverse")
+    bench.occupy("3SP")
+    assert bench.cycles_until(bench.driven, TRAP_RETURN + 10) is None

@@ -1,0 +1,129 @@
+"""R21: the direction of a single line."""
+
+from tests.logic.bench import RESTART_HOLD, SETTLE
+from tests.logic.stations import case
+
+# A branch with a block post, which ends in a platform P at a buffer.
+BRANCH = """
+tracks:
+  - {section: A, ends: [west, a], length: 900}
+  - {section: BAY, ends: [wall, b], length: 300}
+  - {section: L1, ends: [c, d], length: 1000}
+  - {section: L2, ends: [d, e], length: 1000}
+  - {section: P, ends: [e, stop], length: 200}
+points:
+  - {name: 1, section: 1P, toe: c, normal: a, reverse: b}
+signals:
+  - {name: S, at: a, into: 1P, shunt: true, call_on: true}
+  - {name: H, at: c, into: 1P}
+  - {name: OUT, at: d, into: L2}
+  - {name: IN, at: d, into: L1}
+  - {name: BACK, at: e, into: L2}
+ends: {west: line, wall: buffer, stop: buffer}
+"""
+
+# Plain track between two neighbours, with nowhere for trains to cross.
+THROUGH = """
+tracks:
+  - {section: A, ends: [west, a], length: 900}
+  - {section: B, ends: [a, east], length: 900}
+signals:
+  - {name: E, at: a, into: B}
+ends: {west: line, east: line}
+single_lines: [west, east]
+"""
+
+
+def run(bench, route, *sections):
+    bench.clear_signal(route)
+    bench.drive_through(*sections)
+    bench.run(SETTLE + 2)
+
+
+def test_a_line_keeps_its_direction_while_a_train_is_on_it_and_trains_may_follow(build):
+    bench = build(case("two-loops"))
+    run(bench, "set WN1 B1", "W1", "2SP", "L1")
+    assert not bench.locked()
+    assert bench.refusal("set EC1 B4") == ("R21", "L1")
+    run(bench, "set B1 B3", "L1", "L2")
+    bench.do("set WN2 B1", "cancel WN2")
+    bench.vacate("L2")
+    bench.run(SETTLE + 1)
+    bench.do("set EC1 B4")
+
+
+def test_a_locked_route_bars_the_other_direction_even_before_it_clears(build):
+    bench = build(case("two-loops"))
+    bench.do("set WN2 B1")
+    assert bench.refusal("set EC1 B4") == ("R21", "L1")
+
+
+def test_a_key_turns_the_direction_off(build):
+    bench = build(case("two-loops", ("section: L2,", "section: L2, single_line: false,")))
+    bench.clear_signal("set WN1 B1", "set EC1 B4")
+    assert bench.aspect("WN1") == bench.aspect("EC1") == "yellow"
+
+
+def test_after_a_restart_a_train_on_the_line_may_be_going_either_way(build):
+    bench = build(case("two-loops"), clean=False)
+    bench.occupy("L2")
+    bench.run(RESTART_HOLD + 2)
+    assert bench.refusal("set WN1 B1") == bench.refusal("set EC1 B4") == ("R21", "L2")
+    bench.do("set B3 EH")
+
+
+def test_a_train_turns_back_on_a_branch_and_nothing_is_sent_against_it(build):
+    bench = build(BRANCH)
+    run(bench, "set S OUT", "A", "1P", "L1")
+    run(bench, "set OUT stop", "L1", "L2", "P")
+    run(bench, "set BACK IN", "P", "L2")
+    for against in ("set S OUT", "shunt S OUT", "call-on S"):
+        assert bench.refusal(against) == ("R21", "L2")
+
+
+def test_wagons_at_the_end_of_a_branch_do_not_keep_its_direction(build):
+    bench = build(BRANCH)
+    bench.occupy("P")
+    run(bench, "set BACK IN", "L2")
+    bench.vacate("L2")
+    bench.do("cancel BACK")
+    bench.run(RESTART_HOLD + SETTLE)
+    bench.do("set S OUT")
+
+
+def test_the_neighbour_is_not_given_a_line_that_a_train_is_leaving_by(build):
+    bench = build(case("block-post"))
+    run(bench, "set X OUT", "P", "L1", "L2")
+    bench.neighbour("town", offers=True)
+    bench.run(SETTLE)
+    assert not bench.shows("give-line", "town")
+    bench.vacate("L2")
+    assert bench.cycles_until(lambda: bench.shows("give-line", "town")) == SETTLE + 1
+    assert bench.refusal("set X OUT") == ("R21", "town")
+
+
+def test_the_neighbour_s_train_keeps_the_line_beyond_the_end_section(build):
+    bench = build(case("block-post"))
+    bench.neighbour("town", offers=True)
+    bench.occupy("L4")
+    bench.neighbour("town", offers=False)
+    run(bench, "set IN2 IN", "L4", "L3")
+    assert not bench.shows("give-line", "town")
+    assert bench.refusal("set X OUT") == ("R21", "L3")
+    bench.neighbour("town", offers=True)
+    assert bench.shows("give-line", "town")
+
+
+def test_a_line_on_which_something_unknown_stands_is_not_given(build):
+    bench = build(case("block-post"))
+    bench.occupy("L3")
+    bench.neighbour("town", offers=True)
+    assert not bench.shows("give-line", "town")
+
+
+def test_two_neighbours_are_never_given_one_line(build):
+    bench = build(THROUGH)
+    for end in ("east", "west"):
+        bench.field["offer", end, ""], bench.field["no-offer", end, ""] = True, False
+    bench.run(5)
+    assert bench.marked("give-line") == {"west"}

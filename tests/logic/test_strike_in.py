@@ -1,0 +1,144 @@
+"""R19: a crossing closes for a train, whether or not a route covers it."""
+
+import pytest
+
+from tests.logic.bench import BARRIER_PROVING, BARRIERS, SETTLE
+from tests.logic.stations import case
+
+RECEDING = 1800  # cycles
+
+# A train from the west can turn off into a siding before the road.
+TURNOUT = """
+tracks:
+  - {section: A, ends: [west, a], length: 900}
+  - {section: LC, ends: [b, c], length: 30}
+  - {section: B, ends: [c, east], length: 900}
+  - {section: SIDING, ends: [s, stop], length: 200}
+points:
+  - {name: 1, section: 1P, toe: a, normal: b, reverse: s}
+crossings:
+  - {name: Road, sections: [LC]}
+ends: {west: line, east: line, stop: buffer}
+"""
+
+# G is automatic, so its route over the road is always locked.
+STRIKE_IN = """
+tracks:
+  - {section: FAR, ends: [west, f], length: 2000}
+  - {section: A, ends: [f, n], length: 700}
+  - {section: NEAR, ends: [n, g], length: 900}
+  - {section: B, ends: [g, b], length: 100}
+  - {section: LC, ends: [b, c], length: 30}
+  - {section: C, ends: [c, east], length: 900}
+signals:
+  - {name: G, at: g, into: B, automatic: true}
+crossings:
+  - {name: Road, sections: [LC], strike_in: true}
+ends: {west: line, east: line}
+"""
+
+
+def is_open(bench):
+    return bench.shows("raise", "Road")
+
+
+def cross(bench, coming, going):
+    bench.occupy(coming)
+    assert not is_open(bench)
+    bench.run(100)
+    bench.drive_through(coming, "LC", going)
+
+
+@pytest.mark.parametrize(("coming", "going"), [("A", "B"), ("B", "A")])
+def test_it_closes_from_either_side_and_opens_behind_the_train(build, coming, going):
+    bench = build(case("crossing-on-line"))
+    cross(bench, coming, going)
+    assert bench.cycles_until(lambda: is_open(bench)) == SETTLE
+
+
+def test_it_closes_for_a_second_train_and_for_one_that_stays_near(build):
+    bench = build(case("crossing-on-line"))
+    cross(bench, "A", "B")
+    bench.run(SETTLE)
+    bench.occupy("A")
+    assert not is_open(bench)
+    bench.vacate("A")
+    bench.run(SETTLE)
+    assert is_open(bench)
+    assert RECEDING - 3 * SETTLE < bench.cycles_until(lambda: not is_open(bench)) < RECEDING
+
+
+@pytest.mark.parametrize("failed", [("LC",), ("B", "LC")])
+def test_a_failed_section_does_not_make_a_coming_train_look_like_a_going_one(build, failed):
+    bench = build(case("crossing-on-line"))
+    bench.occupy(*failed, "A")
+    bench.vacate(*failed)
+    bench.run(2 * SETTLE)
+    assert not is_open(bench)
+
+
+def test_a_section_that_stays_occupied_behind_a_train_closes_it_again(build):
+    bench = build(case("crossing-on-line"))
+    cross(bench, "A", "B")
+    bench.occupy("C")
+    bench.run(SETTLE)
+    assert is_open(bench)
+    bench.vacate("C")
+    assert not is_open(bench)
+
+
+def test_a_train_that_the_points_turn_away_leaves_it_open(build):
+    bench = build(TURNOUT)
+    bench.field.lay("1", "reverse")
+    bench.occupy("A")
+    assert is_open(bench)
+    bench.field.lay("1", None)
+    bench.run()
+    assert not is_open(bench)
+
+
+def test_opened_by_command_over_a_failed_section_it_still_closes_for_a_train(build):
+    bench = build(case("crossing-on-line"))
+    bench.occupy("B")
+    bench.confirm("open-crossing Road")
+    bench.run(SETTLE)
+    assert is_open(bench)
+    bench.occupy("A")
+    assert not is_open(bench)
+
+
+def test_it_closes_for_an_overlap_and_the_signal_waits_for_it(build):
+    bench = build(case("crossing-in-overlap"))
+    bench.do("set H X")
+    assert not is_open(bench)
+    assert bench.refusal("open-crossing Road") == ("R19", "LC")
+    assert bench.cycles_until(lambda: bench.aspect("H") != "stop") == BARRIERS + BARRIER_PROVING
+
+
+def test_with_strike_in_a_set_route_leaves_it_open_between_trains(build):
+    bench = build(STRIKE_IN)
+    for _ in range(2):
+        bench.run(2 * SETTLE)
+        bench.occupy("FAR")
+        assert is_open(bench) and bench.aspect("G") == "stop" and bench.shows("awaiting", "G-east")
+        bench.drive_through("FAR", "A")
+        assert not is_open(bench)
+        assert bench.cycles_until(lambda: bench.aspect("G") == "green", 2 * BARRIERS)
+        bench.drive_through("A", "NEAR", "B")
+        bench.run(2 * SETTLE)
+        assert not is_open(bench)
+        bench.drive_through("B", "LC", "C")
+        assert bench.cycles_until(lambda: is_open(bench)) == SETTLE
+        bench.vacate("C")
+
+
+def test_with_strike_in_a_crossing_on_the_overlap_waits_for_the_train_too(build):
+    bench = build(case("crossing-in-overlap", ("[LC]}\nends", "[LC], strike_in: true}\nends")))
+    bench.do("set H X")
+    bench.run(2 * BARRIERS)
+    assert is_open(bench) and bench.aspect("H") == "stop"
+    bench.occupy("A")
+    assert bench.cycles_until(lambda: bench.aspect("H") == "yellow", 2 * BARRIERS)
+    bench.drive_through("A", "P")
+    bench.run(2 * SETTLE)
+    assert not bench.locked() and not is_open(bench)
