@@ -110,7 +110,7 @@ def _opened_traps(station: Station, table: ControlTable) -> Iterator[str]:
 
 
 def _conflicting_onward_routes(table: ControlTable) -> Iterator[str]:
-    """The flank rule never causes this, but a pair of points or a `hold` can."""
+    """The flank rule never causes this, but a pair, a fouling section or a `hold` can."""
     for route in table.routes.values():
         rivals = (table.routes[name] for name in route.conflicts)
         onward = [
@@ -124,7 +124,7 @@ def _conflicting_onward_routes(table: ControlTable) -> Iterator[str]:
             yield (
                 f"route {route.name} conflicts with its onward {_counted('route', onward)}, so a "
                 f"train must stop at {route.exit}, and a long one cannot go on. "
-                "Check 'paired' and 'hold'."
+                "Check 'paired', 'fouling' and 'hold'."
             )
 
 

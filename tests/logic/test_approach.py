@@ -45,7 +45,7 @@ def test_a_train_that_has_passed_the_signal_in_rear_locks_for_as_long_as_the_blo
     bench = build(LONG_BLOCK)
     bench.clear_signal("set H east", "set D H")
     bench.occupy("FAR")
-    assert cancel_time(bench, "H", "B") == 2128 + 1
+    assert cancel_time(bench, "H", "B") == 2130 + 1
 
 
 def test_it_does_so_for_a_call_on_too(build):

@@ -191,10 +191,12 @@ def test_flank_points_that_time_out_are_let_go_and_the_call_on_stays(bench):
     assert bench.aspect("H") == "call-on" and bench.locked() == set(TO_MAIN)
 
 
-def test_r7_nothing_unlocks_while_the_lamp_burns_and_then_all_in_order(lit):
+def test_r7_with_the_berth_still_occupied_a_movement_is_let_stop_and_then_all_unlocks_in_order(lit):
+    lit.occupy("WA")
     lit.drive_through(*TO_MAIN)
-    lit.cycles_until(lambda: lit.aspect("H") == "stop")
-    for left in (TO_MAIN, TO_MAIN[1:], TO_MAIN[2:], ()):
+    assert lit.aspect("H") == "stop"
+    assert 2 * SETTLE < lit.cycles_until(lambda: lit.locked() != set(TO_MAIN)) <= 3 * SETTLE
+    for left in (TO_MAIN[1:], TO_MAIN[2:], ()):
         assert lit.locked() == set(left)
         lit.run()
     assert not lit.shows("call-active", "H")

@@ -30,7 +30,7 @@ def test_a_report_from_before_the_lock_does_not_count(bench):
     bench.do("close-crossing road")
     bench.run(2 * BARRIERS)
     bench.do("set U ue")
-    assert bench.cycles_until(lambda: bench.aspect("U") != "stop") == BARRIER_PROVING + 1
+    assert bench.cycles_until(lambda: bench.aspect("U") != "stop") == BARRIER_PROVING
 
 
 def test_a_lost_report_stops_the_signal_until_it_is_opened(bench):

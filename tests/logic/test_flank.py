@@ -60,8 +60,9 @@ def test_r2_routes_share_flank_points_that_lie_right_for_both(guarded):
 
 
 def test_r2_a_route_that_needs_flank_points_the_other_way_is_refused(build):
-    # Each route wants the points between them to lead towards the other.
-    bench = build(TWO_LINES)
+    # Each route holds the points between them towards the other, and the file lets neither yield.
+    holds = "flanks: [{entry: U, hold: {3: reverse}}, {entry: L, hold: {3: normal}}]"
+    bench = build(TWO_LINES + holds)
     bench.do("set U ue")
     assert bench.refusal("set L le") == ("R2", "3")
 

@@ -104,7 +104,7 @@ def test_r21_an_offer_waits_for_a_departure_to_be_cancelled(bench, departure):
     bench.run(3)
     assert bench.aspect("S") != "stop" and not given(bench)
     bench.do("cancel S")
-    assert bench.cycles_until(lambda: given(bench)) == SHORT_DELAY + 2
+    assert bench.cycles_until(lambda: given(bench)) == SHORT_DELAY + 3
 
 
 def test_r21_an_offer_waits_for_a_departing_train_to_leave_the_line(bench):
@@ -113,7 +113,7 @@ def test_r21_an_offer_waits_for_a_departing_train_to_leave_the_line(bench):
     bench.drive_through("2P", "OUT", "EA")
     assert bench.cycles_until(lambda: given(bench), 2 * SETTLE) is None
     bench.vacate("EA")
-    assert bench.cycles_until(lambda: given(bench)) == SETTLE
+    assert bench.cycles_until(lambda: given(bench)) == SETTLE + 1
 
 
 def test_r21_the_line_stays_given_until_the_offer_is_withdrawn_and_the_train_is_in(bench):

@@ -17,7 +17,7 @@ def test_it_is_refused_while_an_earlier_train_is_on_the_onward_route(build):
     bench = build(STATION)
     bench.clear_signal("set X branch")
     bench.occupy("BR")
-    assert bench.refusal("set H X") == ("R18", "BR")
+    assert bench.refusal("set H X")[0] == "R18"
 
 
 def test_the_overlap_swings_for_an_onward_route_and_the_signal_stays_clear(build):

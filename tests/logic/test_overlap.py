@@ -2,9 +2,10 @@
 
 import pytest
 
-from tests.logic.bench import OVERLAP_TIME, SETTLE, SHORT_DELAY, THROW_LIMIT
+from tests.logic.bench import SETTLE, SHORT_DELAY, THROW_LIMIT
 from tests.logic.stations import OVERLAP, ROAD
 
+RUNNING_IN = 1298  # cycles: 700 m at 25 km/h, and 29 s
 BEYOND_S = {"1P", "OUT"}
 # With ON back to back with BACK, routes from S and from E have only an overlap in common.
 FACING_EXITS = OVERLAP.replace("signals:", "signals:\n  - {name: ON, at: f, into: EA}")
@@ -122,12 +123,12 @@ def test_r18_is_shared_with_an_onward_call_on_which_counts_as_stop(bench, order)
     assert (bench.aspect("H"), bench.aspect("S")) == ("yellow", "call-on")
 
 
-def test_r18_an_onward_route_must_take_the_points_as_they_lie(cleared):
-    assert cleared.refusal("set S stop") == ("R2", "1")
+def test_r18_an_onward_shunt_route_must_take_the_points_as_they_lie(cleared):
+    assert cleared.refusal("shunt S stop") == ("R2", "1")
 
 
 def test_r18_outlasts_the_route_by_its_time(arrived):
-    assert arrived.cycles_until(lambda: not overlap(arrived)) == OVERLAP_TIME + 1
+    assert arrived.cycles_until(lambda: not overlap(arrived)) == RUNNING_IN + 1
     arrived.run()
     arrived.do("set S stop")
 

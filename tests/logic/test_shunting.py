@@ -52,7 +52,9 @@ def test_r6_white_lasts_until_the_whole_movement_has_passed(bench):
 
 def test_r6_with_wagons_left_behind_white_ends_when_the_first_section_clears(bench):
     bench.clear_signal("shunt M WM")
-    bench.occupy("OUT", "2P", "MAIN")
+    bench.occupy("OUT", "2P")
+    bench.run(SETTLE)
+    bench.occupy("MAIN")
     bench.vacate("2P")
     assert bench.aspect("M") == "stop"
     assert bench.cycles_until(lambda: not bench.locked()) == SETTLE

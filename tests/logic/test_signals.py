@@ -114,7 +114,7 @@ def test_r9_aspects(bench, routes, aspect):
 
 
 def test_r9_a_diverging_route_to_a_signal_that_is_open_straight(build):
-    bench = build(BLOCK.replace("normal: e, reverse: z", "normal: z, reverse: e"))
+    bench = build(BLOCK.replace("normal: e, reverse: z", "normal: z, reverse: e") + "speed: 60")
     bench.clear_signal("set G K", "set K stop")
     assert bench.aspect("G") == "flashing-yellow-yellow"
 

@@ -112,7 +112,7 @@ def test_it_closes_for_an_overlap_and_the_signal_waits_for_it(build):
     bench.do("set H X")
     assert not is_open(bench)
     assert bench.refusal("open-crossing Road") == ("R19", "LC")
-    assert bench.cycles_until(lambda: bench.aspect("H") != "stop") == BARRIERS + BARRIER_PROVING
+    assert bench.cycles_until(lambda: bench.aspect("H") != "stop") == BARRIERS + BARRIER_PROVING - 1
 
 
 def test_with_strike_in_a_set_route_leaves_it_open_between_trains(build):

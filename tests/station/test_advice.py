@@ -17,7 +17,7 @@ def warnings(text):
 
 
 def test_a_sound_station_has_none():
-    assert warnings(LOOP) == warnings(EQUIPPED) == []
+    assert warnings(LOOP) == warnings(edited(EQUIPPED, ("[L, M]}}", "[L]}}"))) == []
 
 
 @pytest.mark.parametrize(
@@ -25,6 +25,7 @@ def test_a_sound_station_has_none():
     [
         (SCISSORS, "from 'ue' into 1S, X, against route U-de"),
         (DIAMOND, "line end 'ue' reaches section X"),
+        (EQUIPPED, "route G-GM conflicts with its onward route GM-west"),
         (BALLOON, "has no routes"),
         (LOOP + "routes: [{entry: H, exit: HM}]", "no route starts at signals G, HM, HL, GM, GL"),
         (LOOP + "routes: [{entry: H, exit: HM}]", "points or diamonds in section 2S"),
