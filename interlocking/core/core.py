@@ -34,8 +34,11 @@ from interlocking.core.trace import Tracer
 from interlocking.link.frame import Dropped, Framer, Stamp, as_record, require_newer
 from interlocking.link.node import Node, decoded
 from interlocking.link.topics import CONSOLES, SETS, Role, core_name
-from interlocking.logic.variables import CRITICAL
+from interlocking.logic.variables import CRITICAL, Var
 from interlocking.station.plan import cycles
+
+# The commands that change what a restart must keep.
+_KEEPING_VERBS = ("block-", "unblock-", "local-", "close-crossing")
 
 
 class Core(Node):
@@ -278,7 +281,7 @@ class Core(Node):
             self._hear_partner(stamp, now_ms)
         # A lower proposal is the partner's to raise, or a replay.
         if self.state is State.GREETING and stamp.epoch >= self.record.epoch:
-            # R16: a block that either core remembers stands.
+            # R16, R19, R20: what either core remembers stands.
             blocks = tuple(sorted({*self.record.blocks, *greeting.blocks}))
             if (stamp.epoch, blocks) != (self.record.epoch, self.record.blocks):
                 self._save(epoch=stamp.epoch, blocks=blocks)
@@ -367,7 +370,11 @@ class Core(Node):
         if outcome.accepted and command.verb in CRITICAL:
             self._asked = str(command)
         elif outcome.accepted and command.verb == "confirm":
-            self._save(critical_commands=self.record.critical_commands + 1)
+            # A confirmed `open-crossing` ends a closure that is on record.
+            self._save(critical_commands=self.record.critical_commands + 1, blocks=self._kept())
             self.log("critical command", command=self._asked, count=self.record.critical_commands)
-        elif outcome.accepted and command.verb.startswith(("block-", "unblock-")):
-            self._save(blocks=tuple(sorted(self.processor.blocks())))
+        elif outcome.accepted and command.verb.startswith(_KEEPING_VERBS):
+            self._save(blocks=self._kept())
+
+    def _kept(self) -> tuple[Var, ...]:
+        return tuple(sorted(self.processor.blocks()))

@@ -16,14 +16,16 @@ from interlocking.station.plan import CYCLE_MS
 # A timer's number, then its seconds.
 ENTRY_SIZE = 8
 CYCLES_PER_S = 1000 // CYCLE_MS
-# The stored bit that keeps a countdown going, and its timer.
-_TIMERS: dict[CountdownKind, tuple[str, str]] = {
+# Each stored bit that keeps a countdown going, with the countdown's kind and its timer.
+_TIMERS: dict[str, tuple[CountdownKind, str]] = {
     "restart-hold": ("restart-hold", "restart-time"),
-    "cancel": ("cancelling", "short-delay"),
+    "cancelling": ("cancel", "short-delay"),
     "overlap": ("overlap", "overlap-time"),
-    "release": ("freeing", "release-time"),
-    "call-on": ("calling", "call-time"),
-    "call-cancel": ("call-cancelling", "call-short-delay"),
+    "served": ("overlap", "overlap-time"),
+    "freeing": ("release", "release-time"),
+    "calling": ("call-on", "call-time"),
+    "call-cancelling": ("call-cancel", "call-short-delay"),
+    "running-in": ("running-in", "running-in-time"),
 }
 # With this bit set a train has approached, and the long delay counts.
 _LONG = {
@@ -47,6 +49,8 @@ class CountdownReader:
         countdowns = []
         for kind, timer in _counting(true):
             number, total_s = self._timers[timer]
+            if kind == "running-in" and number not in left_s:
+                continue  # the train's route still holds the track, and the time has not begun
             # A timer starts in the cycle after its bit is set.
             countdowns.append(Countdown(kind, timer.element, left_s.get(number, total_s), total_s))
         return tuple(countdowns)
@@ -55,7 +59,7 @@ class CountdownReader:
 def _counting(true: Mapping[str, Set[str]]) -> Iterator[tuple[CountdownKind, Var]]:
     if any(true.get(f"{verb}-asked") for verb in CRITICAL):
         yield "confirm", Var("confirm-time")
-    for kind, (bit, timer) in _TIMERS.items():
+    for bit, (kind, timer) in _TIMERS.items():
         for name in sorted(true.get(bit, ())):
             if kind in _LONG and name in true.get(_LONG[kind][0], ()):
                 yield kind, Var(_LONG[kind][1], name)

@@ -44,6 +44,8 @@ class Indications:
         self._elements = tuple(self._address)
         self._countdowns = CountdownReader(variables)
         self._bits = (*variables.stored, *variables.outputs)
+        headings = (var for var in variables.stored if var.family == "heading")
+        self._lines = tuple(dict.fromkeys(var.element for var in headings))
         self._bits_from = 4 * len(self._address)
         self.size = self._bits_from + -(-len(self._bits) // 8)
         self._area_of = {
@@ -75,8 +77,11 @@ class Indications:
         station = self._station
         statuses, set_bits = self._split(np.frombuffer(picture, np.uint8))
         true: _True = defaultdict(set)
+        directions: dict[str, tuple[str, ...]] = dict.fromkeys(self._lines, ())
         for var in set_bits:
             true[var.family].add(var.element)
+            if var.family == "heading":
+                directions[var.element] += (var.detail,)
         last, changed = self._changes(picture)
 
         def each(
@@ -108,6 +113,8 @@ class Indications:
             areas={name: name in true["local"] for name in station.areas},
             faulty=flagged(wiring.FAULTY),
             power_cut=flagged(wiring.POWER_CUT),
+            directions=directions,
+            served=tuple(sorted(true["served"])),
         )
         return decoded, true
 
@@ -180,6 +187,7 @@ def _crossing(name: str, word: int, true: _True) -> CrossingState:
         "down" if down else "up" if up else "moving",
         name in true["shut"],
         name in true["forced-open"],
+        "up" if name in true["raise"] else "down",
     )
 
 

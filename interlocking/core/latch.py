@@ -46,7 +46,7 @@ class Record(BaseModel):
     orderly: bool
     critical_commands: int = Field(ge=0)
     latch: Latch | None
-    blocks: tuple[Var, ...]
+    blocks: tuple[Var, ...]  # also local control, and crossings that are closed by command
 
 
 FIRST_RECORD = Record(format=1, epoch=0, orderly=True, critical_commands=0, latch=None, blocks=())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from interlocking.core.commands import Command
@@ -11,13 +11,14 @@ from interlocking.link.wiring import Element
 from interlocking.station.plan import Aspect, Position, RouteKind
 
 CountdownKind = Literal[
-    "cancel", "overlap", "release", "call-on", "call-cancel", "restart-hold", "confirm"
+    "cancel", "overlap", "release", "call-on", "call-cancel", "restart-hold", "confirm", "running-in"
 ]
 
 
 class Countdown(NamedTuple):
     kind: CountdownKind
-    name: str  # a route (cancel, overlap), a section (release), a signal (call-on), or nothing
+    # A route (cancel, overlap), a section (release), a signal (call-on, running-in), or nothing.
+    name: str
     left_s: int
     total_s: int
 
@@ -61,6 +62,7 @@ class RouteState:
     open: bool
     cancelling: bool
     auto: bool
+    awaiting: bool = False  # the signal stays at stop until a train strikes in
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +71,7 @@ class CrossingState:
     barriers: Literal["down", "up", "moving"]
     shut: bool  # by command
     forced_open: bool
+    ordered: Literal["down", "up"] = "down"  # where the cores want the barriers
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,3 +98,6 @@ class Picture:
     # The controllers that have found a fault in themselves, and those whose power is cut.
     faulty: tuple[Element, ...] = ()
     power_cut: tuple[Element, ...] = ()
+    # R21: each line, with the ends towards which a train may be running on it.
+    directions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    served: tuple[str, ...] = ()  # R18: the routes whose overlap is an onward route

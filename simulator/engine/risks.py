@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from interlocking.core.commands import Command
 from interlocking.core.picture import Picture
+from interlocking.station.crossing_ways import near_sections
 from interlocking.station.plan import Piece, Points, Position, Station
 from simulator.supervision.notes import note
 
@@ -29,7 +30,7 @@ def risks_of(command: Command, station: Station, picture: Picture) -> list[Risk]
         case "force":
             sections = (points.section for points in station.drives[command.element])
         case "open-crossing":
-            sections = station.crossings[command.element].sections
+            return list(_at_crossing(command.element, station, picture))
         case "resume":
             sections = station.sections
         case _:
@@ -41,6 +42,15 @@ def _occupied(sections: Iterable[str], picture: Picture) -> Iterator[Risk]:
     for name in sections:
         if (state := picture.sections[name]).occupied:
             yield Risk("section", name, "check.occupied" if state.known else "check.no-status")
+
+
+def _at_crossing(name: str, station: Station, picture: Picture) -> Iterator[Risk]:
+    """R19: the command also opens the crossing in front of a train that is already near."""
+    crossing = station.crossings[name]
+    yield from _occupied(crossing.sections, picture)
+    for section in near_sections(station, crossing):
+        if picture.sections[section].occupied:
+            yield Risk("section", section, "check.near")
 
 
 def _ahead(signal: str, station: Station, picture: Picture) -> Iterator[Risk]:

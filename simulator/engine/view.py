@@ -14,6 +14,7 @@ from interlocking.core.picture import (
     SectionState,
     SignalState,
 )
+from interlocking.station.lines import lines_of
 from interlocking.station.plan import Aspect, Station
 from simulator.engine.risks import risks_of
 from simulator.scenario.steps import spelt
@@ -33,6 +34,8 @@ def shown(station: Station, picture: Picture | None) -> View:
         "routes": {name: _fields(state) for name, state in picture.routes.items()},
         "crossings": {name: _fields(state) for name, state in picture.crossings.items()},
         "lines": {name: _fields(state) for name, state in picture.lines.items()},
+        "directions": {name: {"towards": list(ends)} for name, ends in picture.directions.items()},
+        "served": list(picture.served),
         "countdowns": [countdown._asdict() for countdown in picture.countdowns],
         "controllers": [
             one._asdict() | {"faulty": one in picture.faulty, "power_cut": one in picture.power_cut}
@@ -42,6 +45,7 @@ def shown(station: Station, picture: Picture | None) -> View:
     }
 
 
+@lru_cache(maxsize=4)
 def _unknown(station: Station) -> Picture:
     """With no valid picture, everything reads as restrictive."""
     points = PointsState(False, None, moving=False, locked=True, guarding=False, failed=False)
@@ -55,6 +59,7 @@ def _unknown(station: Station) -> Picture:
         crossings=dict.fromkeys(station.crossings, CrossingState(False, "moving", False, False)),
         lines=dict.fromkeys(station.single_lines, LineState(False, False, False)),
         areas=dict.fromkeys(station.areas, False),
+        directions={line.name: line.ends for line in lines_of(station)},
     )
 
 

@@ -44,7 +44,7 @@ ALARMS = {
     "medium": (
         *("controllers-silent", "controller-silent", "controller-faulty", "points-timeout"),
         *("points-undetected", "out-of-sequence", "left-occupied", "crossing-not-open"),
-        *("work-overdue", "standby-lost", "broker-lost", "broker-corrupt"),
+        *("work-overdue", "standby-lost", "broker-lost", "broker-corrupt", "trap-open"),
     ),
     "low": ("lamp-out", "link-errors", "points-worn", "inspection-overdue"),
 }

@@ -21,7 +21,7 @@ from simulator.supervision.notes import Note, note
 # Controllers fall silent, and come back, a few cycles apart.
 _SILENCE_MS = 1000
 _DETECTION_MS = 1000
-_BARRIER_MARGIN_S = 5
+_BARRIER_MARGIN_S = 10
 # More silent controllers than this on one line have one cause, and it is not theirs.
 _FEW = 3
 
@@ -60,8 +60,7 @@ class Symptoms:
                     self._keep(element, lost, now_ms + _DETECTION_MS)
                 elif state.position is not None or self._is_pending(element, now_ms):
                     self._keep(element, None, now_ms)
-        timings = self._station.timings
-        limit_ms = round(1000 * (timings.barriers_s + timings.settle_s + _BARRIER_MARGIN_S))
+        limit_ms = round(1000 * (self._station.timings.barriers_s + _BARRIER_MARGIN_S))
         for name, crossing in picture.crossings.items():
             if self._hear(element := Element("crossing", name), crossing.known, now_ms):
                 self._keep(element, self._of_crossing(name, picture), now_ms + limit_ms)
@@ -132,11 +131,6 @@ class Symptoms:
         return note("lamp-out", name=name, lamps=", ".join(failed)) if failed else None
 
     def _of_crossing(self, name: str, picture: Picture) -> Note | None:
-        """R19, as far as it tells where the barriers should be by now."""
         state = picture.crossings[name]
-        sections = [picture.sections[s] for s in self._station.crossings[name].sections]
-        busy = picture.restart_hold or any(section.occupied for section in sections)
-        held = state.shut or any(section.locked for section in sections)
-        if held or (busy and not state.forced_open):
-            return None if state.barriers == "down" else note("crossing-not-closed", name=name)
-        return None if state.barriers == "up" else note("crossing-not-open", name=name)
+        code = "crossing-not-closed" if state.ordered == "down" else "crossing-not-open"
+        return None if state.barriers == state.ordered else note(code, name=name)

@@ -30,6 +30,7 @@ from simulator.supervision.notes import Note, note
 from simulator.supervision.risk.figures import Figures
 from simulator.supervision.standby import StandbyWatch
 from simulator.supervision.symptoms import Symptoms
+from simulator.supervision.traps import TrapWatch
 
 # The alarms that are an element's own failure, and the state that each puts it in.
 FAILS = {
@@ -82,7 +83,7 @@ class Watch:
         self.entries: list[Entry] = []  # whoever ticks takes them away
         self.unsaved = False
         self._symptoms, self._health = Symptoms(station), HealthWatch()
-        self._standby = StandbyWatch()
+        self._standby, self._traps = StandbyWatch(), TrapWatch(station)
         self._state: object = None
         self._due_ms: float = 0
         self._cleared_ms: dict[str, int] = {}
@@ -133,6 +134,7 @@ class Watch:
         self._sound(causes)
         self._due_ms = min(
             self._symptoms.due_ms(now_ms),
+            self._traps.due_ms(now_ms),
             self._health.due_ms(now_ms),
             self.orders.due_ms(now_ms),
             self.alarms.due_ms,
@@ -198,6 +200,7 @@ class Watch:
         if picture is None or picture is before:
             return
         self._symptoms.observe(before, picture, now_ms)
+        self._traps.observe(picture, now_ms)
         self._events += self.describer.observe(before, picture)
         self.unsaved |= self.assets.time_throws(before, picture, now_ms)
         if before:
@@ -232,7 +235,8 @@ class Watch:
         """The technician's own doing, such as a test shunt, needs no alarm."""
         if cause.note.code == "passed-at-stop":
             return self.orders.is_out_of_use(Element("section", str(cause.note.params["section"])))
-        element, safe = self._maintained(cause), FAILS.get(cause.note.code) is State.UNPLANNED
+        element, code = self._maintained(cause), cause.note.code
+        safe = code == "trap-open" or FAILS.get(code) is State.UNPLANNED
         return safe and element is not None and self.orders.is_out_of_use(element)
 
     def _find_threats(self) -> Iterator[threats.Threat]:
@@ -269,6 +273,7 @@ class Watch:
             *self._health.causes(now_ms),
             *self._standby.causes,
             *failures,
+            *(cause for cause in self._traps.causes(now_ms) if not self._is_work(cause)),
             *self.orders.causes(now_ms),
             *self.assets.causes(now_ms),
             *map(Cause, self._flags.values()),

@@ -126,7 +126,9 @@ def _needs(step: Step, desk: Desk, view: View) -> Iterator[Need]:
 
 def _shown(step: Step, desk: Desk) -> list[Need]:
     """From the very list that the panel shows before a confirmation."""
-    return [(_NEEDS[risk["code"]], risk["name"]) for risk in desk.risks(step)]
+    # A train near a crossing may be leaving it. One that is not is judged as a hazard.
+    risks = (risk for risk in desk.risks(step) if risk["code"] != "check.near")
+    return [(_NEEDS[risk["code"]], risk["name"]) for risk in risks]
 
 
 def _for_an_order(train: str, desk: Desk, view: View) -> Iterator[Need]:

@@ -81,12 +81,17 @@ class CrossingView(BaseModel):
     barriers: Literal["down", "up", "moving"]
     shut: bool = Field(description="Closed by command")
     forced_open: bool
+    ordered: Literal["down", "up"] = Field(description="Where the cores want the barriers")
 
 
 class LineView(BaseModel):
     known: bool
     offered: bool
     given: bool
+
+
+class DirectionView(BaseModel):
+    towards: list[str] = Field(description="The joints that a train on it may be running towards")
 
 
 class AreaView(BaseModel):
@@ -104,6 +109,7 @@ class RouteView(BaseModel):
     open: bool
     cancelling: bool
     auto: bool
+    awaiting: bool = Field(description="The signal stays at stop until a train strikes in")
 
 
 class CoreView(BaseModel):
@@ -159,6 +165,8 @@ class StateView(DutyView):
     sections: dict[str, SectionView]
     crossings: dict[str, CrossingView]
     lines: dict[str, LineView] = Field(description="The single lines, by their ends")
+    directions: dict[str, DirectionView] = Field(description="The lines that have a direction")
+    served: list[str] = Field(description="The routes whose overlap is an onward route")
     areas: dict[str, AreaView]
     routes: dict[str, RouteView] = Field(description="The active routes")
     cores: dict[str, CoreView]
@@ -187,6 +195,7 @@ class StationView(BaseModel):
     signals: list[dict[str, Any]]
     ends: list[dict[str, Any]]
     crossings: list[dict[str, Any]]
+    lines: list[dict[str, Any]] = Field(description="The lines that have a direction")
     areas: list[dict[str, Any]]
     timings: dict[str, float]
     labels: list[dict[str, Any]]

@@ -5,8 +5,11 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
+from interlocking.station.approaches import approach_of
+from interlocking.station.delays import cancel_s
 from interlocking.station.drawing import Drawing
-from interlocking.station.plan import Diamond, Piece, Points, Station
+from interlocking.station.lines import lines_of
+from interlocking.station.plan import Diamond, Piece, Points, Signal, Station
 from interlocking.station.table import ControlTable
 from simulator.scenario.route_steps import via_of
 from simulator.supervision.long_routes import LongRoutes
@@ -41,6 +44,7 @@ def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
                 "call_on": signal.call_on,
                 "overlap": signal.overlap.sections if signal.overlap else (),
             }
+            | _approach_locking(station, signal)
             for signal in station.signals.values()
         ],
         "ends": [
@@ -48,6 +52,15 @@ def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
             for name, kind in station.ends.items()
         ],
         "crossings": [asdict(crossing) for crossing in station.crossings.values()],
+        "lines": [
+            {
+                "name": line.name,
+                "sections": line.sections,
+                "joints": line.joints,
+                "pieces": [index[track] for track in line.tracks],
+            }
+            for line in lines_of(station)
+        ],
         "areas": [{"name": name, "points": points} for name, points in station.areas.items()],
         "timings": asdict(station.timings),
         "labels": [{"text": label.text, "at": label.at} for label in station.labels],
@@ -69,6 +82,14 @@ def describe(station: Station, table: ControlTable, drawing: Drawing) -> Json:
             for kind, entry, exit, chain in LongRoutes(station, table).listing()
         ],
     }
+
+
+def _approach_locking(station: Station, signal: Signal) -> Json:
+    """R8: for a main signal's train routes, or a shunt signal's shunt routes."""
+    if signal.is_main:
+        return {"approach": approach_of(station, signal), "cancel_s": cancel_s(station, signal)}
+    approach = approach_of(station, signal, "shunt")
+    return {"approach": approach, "cancel_s": station.timings.cancel_shunt_s}
 
 
 def _piece(piece: Piece, number: int, drawing: Drawing) -> Json:

@@ -131,7 +131,7 @@ class StandbyCore(Core):
         if cycle.term.epoch > self.record.epoch:
             kept["epoch"] = cycle.term.epoch
         if changes and cycle.evaluating:
-            blocks = tuple(sorted(self.processor.blocks()))
+            blocks = self._kept()
             count = max((one.critical_commands for one in self._peer.last), default=0)
             if blocks != self.record.blocks:
                 kept["blocks"] = blocks

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 from interlocking.core.picture import Picture
 from interlocking.link.wiring import Element
+from interlocking.station.approaches import approach_of
 from interlocking.station.plan import Aspect, Position, Station
 from interlocking.station.table import ControlTable
 from simulator.supervision.elements import sections_under
@@ -84,7 +85,13 @@ def uses(
         is_open = picture.signals[name].aspect not in (Aspect.STOP, Aspect.DARK)
         if is_open or any(table.routes[route].entry == name for route in whole):
             yield True, note("use.signal", name=name)
-        elif (approach := station.approach(station.signals[name])) and (
-            picture.sections[approach].occupied or picture.sections[approach].locked
-        ):
+        elif _is_approached(station, name, picture):
             yield False, note("use.approach", name=name)
+
+
+def _is_approached(station: Station, name: str, picture: Picture) -> bool:
+    signal = station.signals[name]
+    approach = approach_of(station, signal, "train" if signal.is_main else "shunt")
+    berth = station.approach(signal)
+    is_routed = berth is not None and picture.sections[berth].locked is not None
+    return is_routed or any(picture.sections[section].occupied for section in approach)

@@ -17,6 +17,8 @@ const NO_PICTURE = {
   sections: {},
   crossings: {},
   lines: {},
+  directions: {},
+  served: [],
   areas: {},
   routes: {},
   asked: null,
@@ -105,6 +107,16 @@ export class Desk {
 
   line(name) {
     return own(this.#picture.lines, name) ?? { known: false };
+  }
+
+  /** The joints towards which a train may be running on a line; undefined with no data. */
+  direction(name) {
+    return own(this.#picture.directions, name)?.towards;
+  }
+
+  /** The routes to a signal whose overlap is the route from it. */
+  servedAt(name) {
+    return this.#picture.served.filter((route) => this.plan.routes.get(route).exit === name);
   }
 
   area(name) {

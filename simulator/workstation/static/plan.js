@@ -5,6 +5,7 @@ const byName = (items) => new Map(items.map((item) => [item.name, item]));
 export class Plan {
   #routesFrom = new Map();
   #longFrom = new Map();
+  #passagesFrom;
 
   constructor(description) {
     Object.assign(this, description);
@@ -85,6 +86,26 @@ export class Plan {
   together({ kind, name }) {
     const paired = kind === "points" && this.points.get(name)?.paired;
     return [name, ...(paired ? [paired] : [])].map((one) => ({ kind, name: one }));
+  }
+
+  lineOver(section) {
+    return this.lines.find((line) => line.sections.includes(section));
+  }
+
+  /** The section just behind a signal; undefined at an end of the plan. */
+  berthOf(name) {
+    const { at, piece } = this.signals.get(name);
+    return this.beyond(at, this.pieces[piece])?.section;
+  }
+
+  /** Whether any route runs into a signal's berth from in front of the signal. */
+  isOpposed(name) {
+    const { at, piece } = this.signals.get(name);
+    this.#passagesFrom ??= Map.groupBy(
+      [...this.routes.values()].flatMap(({ passages }) => passages),
+      ([, enter]) => enter,
+    );
+    return this.#passagesFrom.get(at)?.some(([index]) => index !== piece) ?? false;
   }
 
   areaOf(points) {

@@ -13,6 +13,8 @@ const SHAPES = {
   warning: ["M0,-9L9,7H-9Z", "M0,-3.5V1.5M0,3V5"],
   alarm: ["M-8,5Q-5,2 -5,-2A5,5.5 0 0 1 5,-2Q5,2 8,5H2.5A2.5,3 0 0 1 -2.5,5Z", ""],
   defect: [SQUARE, "M-4,-4L4,4M4,-4L-4,4"],
+  awaiting: [SQUARE, "M-2.5,-4V4M2.5,-4V4"],
+  serving: [SQUARE, "M-5,0H-1.5M1.5,0H5M-5,-3.5V3.5M5,-3.5V3.5"],
   work: [SQUARE, SPANNER],
   requested: [SQUARE, SPANNER],
 };

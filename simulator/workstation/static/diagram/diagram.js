@@ -7,6 +7,7 @@ import { byId, mark, show, svg } from "../dom.js";
 import { titleOf } from "../format.js";
 import { AreaSymbol } from "./areas.js";
 import { CrossingSymbol } from "./crossings.js";
+import { DirectionSymbol } from "./directions.js";
 import { distance, middleOf, pathOf } from "./geometry.js";
 import { listen } from "./input.js";
 import { legendSamples, sampleList } from "./legend.js";
@@ -25,6 +26,7 @@ const POINTING_MS = 8000;
 const DRAWN = [
   ...["valid", "signals", "points", "sections", "crossings", "lines", "areas", "routes"],
   ...["train_numbers", "countdowns", "alarms", "work_orders", "conditions"],
+  ...["directions", "served"],
 ];
 // Where a device's notices may stand, the nearest first.
 const AROUND = [
@@ -53,6 +55,7 @@ function build(plan) {
   const points = [...plan.points.values()].map((piece) => new PointsSymbol(plan, piece, space));
   const ground = [...platforms(plan, space), ...captions];
   for (const symbol of [...ends, ...crossings, ...sections]) symbol.label(space);
+  const directions = plan.lines.map((line) => new DirectionSymbol(plan, line, space));
   const areas = [...plan.areas.values()].map((area) => new AreaSymbol(plan, area, space));
   const roads = crossings.flatMap(({ places }) => places);
   for (const section of sections) section.keepClearOf(roads);
@@ -65,7 +68,8 @@ function build(plan) {
     );
   }
   return {
-    ground: [...ground, ...areas.map(({ outline }) => outline)],
+    ground: [...ground, ...areas.map(({ outline }) => outline), ...nodes(directions)],
+    directions,
     sections,
     devices: [...areas, ...crossings, ...ends, ...points, ...signals],
   };
@@ -164,7 +168,7 @@ function followPointing(desk, byKey, viewport) {
 
 export function mountDiagram(desk) {
   const { plan } = desk;
-  const { ground, sections, devices } = build(plan);
+  const { ground, directions, sections, devices } = build(plan);
   const symbols = [...sections, ...devices];
   const byKey = new Map(symbols.map((symbol) => [keyOf(symbol), symbol]));
   for (const symbol of symbols) {
@@ -207,6 +211,7 @@ export function mountDiagram(desk) {
     drawnFrom = sources;
 
     showSymbols(desk, symbols);
+    for (const direction of directions) direction.update(desk);
     const rows = noticesOf(desk);
     notices.update(rows);
     const way = desk.preview ? pathOf(plan.routeLine(desk.preview)) : "";

@@ -4,6 +4,7 @@ import { html, svg } from "../dom.js";
 import { t } from "../frame/language.js";
 import { badge } from "./badges.js";
 import { barrier } from "./crossings.js";
+import { arrows } from "./directions.js";
 import { countdownPlate, numberPlate } from "./notices.js";
 import { endShape } from "./scenery.js";
 import { sectionSamples } from "./track.js";
@@ -40,6 +41,11 @@ const lineSample = (line, text) => [
   text,
 ];
 
+const directionSample = (text) => [
+  svg("g", { class: "direction", "data-way": "forward" }, arrows("translate(18)")),
+  text,
+];
+
 /** Only what this station can show. */
 export function legendSamples(plan) {
   const overlaps = [...plan.signals.values()].some(({ overlap }) => overlap.length > 0);
@@ -55,6 +61,13 @@ export function legendSamples(plan) {
 export const markSamples = () => [
   plateSample(numberPlate({ number: "2104" }), t("a train's number; with ? it is lost")),
   plateSample(countdownPlate({ seconds: 180 }), t("time left of a release or a call-on")),
+  plateSample(
+    countdownPlate({ seconds: 151, timer: "running-in" }),
+    t("time until a train that has come in must have stopped"),
+  ),
+  badgeSample("awaiting", t("the signal clears when a train comes near")),
+  badgeSample("serving", t("the route from here serves as the overlap")),
+  directionSample(t("the direction of a line")),
   badgeSample("blocked", t("blocked")),
   badgeSample("local", t("local control")),
   badgeSample("alarm", t("a new alarm")),

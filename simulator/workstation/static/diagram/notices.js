@@ -9,11 +9,17 @@ import { boxAt, textAt, textWidth } from "./space.js";
 const SIZE = 12;
 const HEIGHT = 17;
 const BADGE = 17;
+const HOURGLASS = "M-3,-4.5H3L-3,4.5H3Z";
+const TO_A_STOP = "M-4,-4L1.5,0L-4,4ZM3.5,-4.5V4.5";
 
 export const keyOf = ({ kind, name }) => `${kind} ${name}`;
 
 function countingElement(plan, { kind, name }) {
   if (kind === "release") return { kind: "section", name };
+  // Where no movement could be barred, the time would only follow each train about.
+  if (kind === "running-in") {
+    return plan.isOpposed(name) && { kind: "section", name: plan.berthOf(name) };
+  }
   if (kind === "call-on" || kind === "call-cancel") return { kind: "signal", name };
   const route = plan.routes.get(name);
   return route && { kind: "signal", name: kind === "overlap" ? route.exit : route.entry };
@@ -38,6 +44,11 @@ export function noticesOf(desk) {
   for (const countdown of desk.countdowns) {
     const element = countingElement(desk.plan, countdown);
     if (element) add(element, { seconds: countdown.left_s, timer: countdown.kind });
+  }
+  for (const route of desk.activeRoutes) {
+    const entry = { kind: "signal", name: route.entry };
+    if (route.awaiting) add(entry, { badge: "awaiting" });
+    if (route.whole && desk.servedAt(route.entry).length > 0) add(entry, { badge: "serving" });
   }
   for (const order of desk.listed("work_orders")) {
     const badge = order.stage === "requested" ? "requested" : "work";
@@ -69,12 +80,13 @@ export function numberPlate({ number, lost }) {
 }
 
 export function countdownPlate({ seconds, timer }) {
+  const sign = timer === "running-in" ? TO_A_STOP : HOURGLASS;
   const width = textWidth("0:00", SIZE) + 22;
   const node = svg(
     "g",
     { class: "countdown", "data-countdown": timer },
     svg("rect", { rx: HEIGHT / 2, ...boxAt([0, 0], width, HEIGHT) }),
-    svg("path", { d: "M-3,-4.5H3L-3,4.5H3Z", transform: `translate(${10 - width / 2})` }),
+    svg("path", { d: sign, transform: `translate(${10 - width / 2})` }),
     textAt([6, 0], minutes(seconds), SIZE),
   );
   return { node, width };

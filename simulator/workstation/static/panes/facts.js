@@ -1,5 +1,6 @@
 // What is known of each kind of element, as [term, value] pairs.
 
+import { directionText } from "../diagram/directions.js";
 import { lineState } from "../diagram/scenery.js";
 import { minutes } from "../format.js";
 import { said, t, word } from "../frame/language.js";
@@ -9,12 +10,15 @@ const joined = (...words) => words.filter(Boolean).join(", ");
 const timed = (text, seconds) => (seconds === undefined ? text : `${text} ${minutes(seconds)}`);
 const metres = (length) => t("{length} m", { length: Math.round(length) });
 
-export function routeStatus(desk, { name, cancelling, open, called, whole, auto }) {
+export function routeStatus(desk, route) {
+  const { name, entry, cancelling, open, called, whole, auto, awaiting } = route;
+  const serves = whole && desk.servedAt(entry).length > 0;
   let status = t("releasing behind the movement");
   if (cancelling) status = timed(t("cancelling"), desk.secondsLeft("cancel", name));
   else if (open) status = t("signal open");
+  else if (awaiting) status = t("waiting for a train to come near");
   else if (whole) status = called ? t("waiting to clear") : t("signal closed");
-  return joined(status, auto && t("automatic"));
+  return joined(status, serves && t("serves as the overlap"), auto && t("automatic"));
 }
 
 export function callOnStatus(desk, name) {
@@ -26,11 +30,14 @@ export function callOnStatus(desk, name) {
 
 function signal(desk, name) {
   const { aspect, blocked, call_on_locked: called, failed_lamps: failed } = desk.signal(name);
-  const { overlap } = desk.plan.signals.get(name);
+  const { overlap, approach, cancel_s: delay } = desk.plan.signals.get(name);
+  const served = desk.servedAt(name).length > 0;
+  const locking = t("a cancel then takes {time}", { time: minutes(Math.ceil(delay)) });
   const route = desk.routeFrom(name);
   return [
     [t("Aspect"), joined(word(aspect), blocked && t("blocked"))],
-    [t("Overlap"), joined(...overlap)],
+    [t("Approach"), `${joined(...approach) || t("outside the plan")}; ${locking}`],
+    [t("Overlap"), served ? t("served by the onward route") : joined(...overlap)],
     [t("Route"), route && joined(route.name, routeStatus(desk, route))],
     [t("Call-on"), called && callOnStatus(desk, name)],
     [t("Failed lamps"), joined(...failed.map(word))],
@@ -65,6 +72,11 @@ function lockOf(desk, name) {
   return desk.state?.valid && (words || t("not locked"));
 }
 
+const runningIn = (desk, section) =>
+  desk.countdowns
+    .filter(({ kind, name }) => kind === "running-in" && desk.plan.berthOf(name) === section)
+    .map(({ name, left_s: left }) => timed(t("towards {name}, for up to", { name }), left));
+
 function detectionOf(desk, name) {
   const { known, occupied } = desk.section(name);
   if (!known) return t("no data");
@@ -81,6 +93,8 @@ function section(desk, name) {
       joined(detectionOf(desk, name), metres(desk.plan.sections.get(name).length_m)),
     ],
     [t("Lock"), lockOf(desk, name)],
+    [t("Running in"), joined(...runningIn(desk, name))],
+    [t("Direction"), directionText(desk, name)],
   ];
 }
 
@@ -97,13 +111,14 @@ function end(desk, name) {
     [t("Kind"), kind === "line" ? line : t("buffer stop")],
     [t("Section"), desk.plan.beyond(name).section],
     [t("Line"), single && states[lineState(desk.line(name))]],
+    [t("Direction"), directionText(desk, desk.plan.beyond(name).section)],
   ];
 }
 
 function crossing(desk, name) {
   const { known, barriers, actual, shut, forced_open: forcedOpen } = desk.crossing(name);
   const reported = known ? word(barriers) : t("no data");
-  const order = shut ? t("kept shut") : forcedOpen ? t("forced open") : t("by the routes");
+  const order = shut ? t("kept shut") : forcedOpen ? t("forced open") : t("by routes and trains");
   const really = actual && actual !== barriers && t("really {actual}", { actual: word(actual) });
   return [
     [t("Barriers"), joined(reported, really)],

@@ -25,6 +25,10 @@ export const NOTES = {
   "points {a} take {s} s to throw, and should take {n} s":
     "стрілка {a} переводиться за {s} с замість {n} с",
   "a driver reports an accident: {*cause}": "машиніст повідомляє про аварію: {*cause}",
+  "trap points {a} are left open, and would not catch a runaway":
+    "скидальну стрілку {a} не повернуто в охоронне положення",
+  "a train may be coming to the crossing over section {a}":
+    "секцією {a} до переїзду може наближатися поїзд",
   "crossing {a} has not closed": "переїзд {a} не закрився",
   "crossing {a} has not opened": "переїзд {a} не відкрився",
   "section {a} became occupied out of sequence": "секція {a} зайнялася з порушенням послідовності",
