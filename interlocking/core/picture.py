@@ -11,7 +11,14 @@ from interlocking.link.wiring import Element
 from interlocking.station.plan import Aspect, Position, RouteKind
 
 CountdownKind = Literal[
-    "cancel", "overlap", "release", "call-on", "call-cancel", "restart-hold", "confirm", "running-in"
+    "cancel",
+    "overlap",
+    "release",
+    "call-on",
+    "call-cancel",
+    "restart-hold",
+    "confirm",
+    "running-in",
 ]
 
 

@@ -86,7 +86,7 @@ def _describe(
     for result in protocol.failures[:_FAILURES_PRINTED]:
         case, steps = result.case, str(output / folder.failed_file(result))
         lines += [
-            f"FAILED {case.number}, route {case.route}. {case.condition}. {case.action}",
+            f"FAILED {case.number}, {case.subject}. {case.condition}. {case.action}",
             f"  {result.observed}",
             f"  Repeat it: interlocking simulate {shlex.join([station, steps, *options])}",
         ]
@@ -103,7 +103,7 @@ def _summary(protocol: Protocol, output: Path, wall_s: float) -> dict[str, Any]:
         "passed": protocol.totals.accepted,
         "station": protocol.station.name,
         "digest": protocol.station.digest,
-        "routes": len(protocol.by_route),
+        "routes": protocol.routes_tested,
         "totals": asdict(protocol.totals),
         "wall_s": round(wall_s, 3),
         "protocol": str(output / folder.PROTOCOL),

@@ -73,7 +73,7 @@ class Bench:
     def _take(self, stage: VirtualStation, line: Line, run: Run) -> Run:
         step, witness, began = self._parse(line.text), _Witness(stage), stage.cycles
         failure = play(Scenario("", ((0, step),)), witness)
-        if stage.state != "working":
+        if stage.state != "working" and not (line.restarts and stage.state == "starting"):
             return run._replace(fault=Fault(line.text, _trip(stage), tripped=True))
         if failure:
             return run._replace(fault=Fault(line.text, failure.cause))

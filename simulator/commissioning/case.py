@@ -17,6 +17,7 @@ class Line(NamedTuple):
     # For a refusal: each rule and element that would be the right one to cite.
     cites: tuple[tuple[str, str], ...] = ()
     noted: bool = False  # what it finds goes into the protocol
+    restarts: bool = False  # the cores are meant to be out of work after it
 
     @property
     def citations(self) -> str:
@@ -31,7 +32,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
-    route: str
+    route: str  # or, for a test that needs no route, an element: "crossing LC1"
     condition: str
     action: str
     expected: str
@@ -40,6 +41,11 @@ class Case:
     rival: str | None = None  # a route that is set first
     opening: tuple[Line, ...] = ()  # comes before `lines`, and is the same for most tests
     number: str = ""  # the route's place in the table, then the test's: "3.12"
+    has_route: bool = True
+
+    @property
+    def subject(self) -> str:
+        return f"route {self.route}" if self.has_route else self.route
 
     @property
     def steps(self) -> tuple[Line, ...]:
@@ -47,7 +53,7 @@ class Case:
 
     def scenario(self) -> str:
         """The test as a file for `simulate`."""
-        heading = (f"Test {self.number}, route {self.route}. {self.condition}.", self.expected)
+        heading = (f"Test {self.number}, {self.subject}. {self.condition}.", self.expected)
         lines = (*(f"# {text[:900]}" for text in heading), *self.steps)
         return "".join(f"{line}\n" for line in lines)
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from interlocking.station.plan import Position, Station
 from simulator.commissioning.case import Line
 from simulator.scenario.steps import spelt
 
@@ -21,6 +22,24 @@ def noted(form: str, *values: str | float) -> Line:
 
 def refused(command: Line, cites: Iterable[tuple[str, str]]) -> Line:
     return Line(f"expect refused {command.text}", tuple(dict.fromkeys(cites)), noted=True)
+
+
+def quietly(line: Line) -> Line:
+    return line._replace(noted=False)
+
+
+def thrown(
+    station: Station, wanted: Mapping[str, Position], lying: Mapping[str, Position]
+) -> tuple[Line, ...]:
+    """Puts points as they are wanted. `lying` says how each drive lies now."""
+    drives = {station.drive_of[name]: lie for name, lie in wanted.items()}
+    wrong = [(drive, lie) for drive, lie in drives.items() if lying[drive] is not lie]
+    limit_s = station.timings.throw_s + 1
+    return (
+        *(step("throw {} {}", *pair) for pair in wrong),
+        *(step("expect points {} {} within {}", *pair, limit_s) for pair in wrong),
+        *([step("wait {}", REACTION_S)] if wrong else []),
+    )
 
 
 def _word(value: str | float) -> str:

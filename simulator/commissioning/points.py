@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from interlocking.station.plan import Aspect, Position
 from simulator.commissioning.case import Case, Line
-from simulator.commissioning.phrases import REACTION_S, noted, step
+from simulator.commissioning.phrases import REACTION_S, noted, step, thrown
 from simulator.commissioning.sheet import Sheet
 
 
-def points_cases(sheet: Sheet, lying: Mapping[str, Position]) -> Iterator[Case]:
-    """`lying` says how each drive lies when a test begins."""
+def points_cases(sheet: Sheet) -> Iterator[Case]:
     listed = {name for column in sheet.points.values() for name in column}
     for title, column in sheet.points.items():
         for name, lie in column.items():
             what = f"{title} {name}"
-            wrong = _thrown(sheet, name, lie.other, lying)
+            wrong = thrown(sheet.station, {name: lie.other}, sheet.lying)
             yield _undetected_before(sheet, f"{what} detected {lie}", name)
             yield _undetected_after(sheet, f"{what} detected {lie}", name)
             for partner in sheet.names_of(name):
@@ -26,19 +25,7 @@ def points_cases(sheet: Sheet, lying: Mapping[str, Position]) -> Iterator[Case]:
             yield _held(sheet, f"{what} locked {lie}", name, lie)
             yield _obstructed(sheet, f"{what} lying {lie}", name, wrong)
             yield from _under_a_vehicle(sheet, f"{what} free to move", name, wrong)
-
-
-def _thrown(
-    sheet: Sheet, name: str, lie: Position, lying: Mapping[str, Position]
-) -> tuple[Line, ...]:
-    drive = sheet.station.drive_of[name]
-    if lying[drive] is lie:
-        return ()
-    return (
-        step("throw {} {}", drive, lie),
-        step("expect points {} {} within {}", drive, lie, sheet.station.timings.throw_s + 1),
-        step("wait {}", REACTION_S),
-    )
+            yield from _in_a_blocked_section(sheet, f"{what} free to move", name, wrong)
 
 
 def _undetected_before(sheet: Sheet, condition: str, name: str) -> Case:
@@ -47,7 +34,7 @@ def _undetected_before(sheet: Sheet, condition: str, name: str) -> Case:
         f"Break the detection of {name}, then ask for the route",
         f"{sheet.entry} stays at stop",
         step("fault points {} no-detection", name),
-        sheet.request,
+        *sheet.asked,
         sheet.keeps(Aspect.STOP, sheet.patience_s),
     )
 
@@ -81,7 +68,7 @@ def _obstructed(sheet: Sheet, condition: str, name: str, wrong: tuple[Line, ...]
         f"{sheet.entry} stays at stop, and the route is dropped",
         *wrong,
         step("fault points {} jammed", name),
-        sheet.request,
+        *sheet.asked,
         sheet.keeps(Aspect.STOP, sheet.station.timings.throw_limit_s + REACTION_S),
         noted("expect section {} free within {}", sheet.route.sections[0], REACTION_S),
     )
@@ -92,7 +79,7 @@ def _under_a_vehicle(
 ) -> Iterator[Case]:
     """Where the route needs the section clear in any case, the section's own test covers this."""
     route, section = sheet.route, sheet.station.points[name].section
-    if section not in (*route.sections, *route.fouling, *route.overlap):
+    if section not in (*route.sections, *route.fouling, *route.overlap, *route.flank_space):
         yield sheet.case(
             condition,
             f"Occupy {section} with points {name} lying wrong, then ask for the route",
@@ -101,3 +88,20 @@ def _under_a_vehicle(
             step("occupy {}", section),
             *sheet.is_refused([("R2", section)]),
         )
+
+
+def _in_a_blocked_section(
+    sheet: Sheet, condition: str, name: str, wrong: tuple[Line, ...]
+) -> Iterator[Case]:
+    """R16. A block of the route's own sections bars it anyway, and has tests of its own."""
+    route, names = sheet.route, sheet.names_of(name)
+    for section in dict.fromkeys(sheet.station.points[one].section for one in names):
+        if section not in (*route.sections, *route.overlap):
+            yield sheet.case(
+                condition,
+                f"Block {section} with points {name} lying wrong, then ask for the route",
+                f"Refused by R16 for {section}",
+                *wrong,
+                step("block section {}", section),
+                *sheet.is_refused([("R16", section)]),
+            )

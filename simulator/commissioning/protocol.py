@@ -11,7 +11,7 @@ from html import escape
 from interlocking.markup import facts, page
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
-from simulator.commissioning.case import Result, Totals
+from simulator.commissioning.case import Case, Result, Totals
 
 MAX_FAILURES_IN_FULL = 100
 
@@ -69,6 +69,10 @@ class Protocol:
             found.setdefault(result.case.route, []).append(result)
         return found
 
+    @property
+    def routes_tested(self) -> int:
+        return sum(results[0].case.has_route for results in self.by_route.values())
+
 
 def to_html(protocol: Protocol) -> str:
     station, totals, routes = protocol.station, protocol.totals, protocol.by_route
@@ -78,7 +82,7 @@ def to_html(protocol: Protocol) -> str:
             "Station": f"{station.name}, code {station.code}",
             "Plan digest": station.digest,
             "Table in channel A": protocol.table_file or "Derived from the plan",
-            "Routes tested": f"{len(routes)} of {len(protocol.derived.routes)}",
+            "Routes tested": f"{protocol.routes_tested} of {len(protocol.derived.routes)}",
             "Date": f"{protocol.began:%Y-%m-%d %H:%M %Z}",
         }
     )
@@ -108,7 +112,7 @@ def _failures(failures: Sequence[Result]) -> str:
         named = {"Action": case.action, "Expected": case.expected, "Observed": result.observed}
         steps = "\n".join(map(str, case.steps))
         parts.append(
-            f"<article><h3>{case.number} Route {escape(case.route)}. {escape(case.condition)}</h3>"
+            f"<article><h3>{case.number} {_title(case)}. {escape(case.condition)}</h3>"
             f"{facts(named)}<pre>{escape(steps)}</pre></article>\n"
         )
     if (more := len(failures) - MAX_FAILURES_IN_FULL) > 0:
@@ -123,15 +127,22 @@ def _link(place: int, name: str, results: Sequence[Result]) -> str:
 
 
 def _route(protocol: Protocol, place: int, name: str) -> str:
-    route, results = protocol.derived.routes[name], protocol.by_route[name]
-    summary = (
-        f"{route.kind.capitalize()} route from {route.entry} to {route.exit}, "
-        f"over {', '.join(route.sections)}. {Totals.of(results)}."
-    )
+    results = protocol.by_route[name]
+    about = "With no route set"
+    if route := protocol.derived.routes.get(name):
+        about = (
+            f"{route.kind.capitalize()} route from {route.entry} to {route.exit}, "
+            f"over {', '.join(route.sections)}"
+        )
+    title, summary = _title(results[0].case), f"{about}. {Totals.of(results)}."
     return (
-        f'<section id="r{place}"><h3>Route {escape(name)}</h3><p>{escape(summary)}</p>\n'
+        f'<section id="r{place}"><h3>{title}</h3><p>{escape(summary)}</p>\n'
         f"<table><thead><tr>{_HEAD}</tr></thead>\n{''.join(map(_row, results))}</table></section>\n"
     )
+
+
+def _title(case: Case) -> str:
+    return escape(case.subject[0].upper() + case.subject[1:])
 
 
 def _row(result: Result) -> str:

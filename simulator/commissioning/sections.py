@@ -1,14 +1,15 @@
-"""Tests with a test shunt: on the route, beside it and beyond it, and moved along it."""
+"""Tests with a test shunt: on the route, beside it and beyond it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from interlocking.station.plan import Aspect
 from simulator.commissioning.case import Case, Line
-from simulator.commissioning.phrases import REACTION_S, noted, refused, step
+from simulator.commissioning.phrases import REACTION_S, refused, step
 from simulator.commissioning.sheet import Sheet
+
+_BESIDE = {"R17": "Fouling", "R18": "Overlap", "R23": "Flank space"}
 
 
 def section_cases(sheet: Sheet) -> Iterator[Case]:
@@ -32,13 +33,52 @@ def section_cases(sheet: Sheet) -> Iterator[Case]:
             )
         else:
             yield _occupied_after(sheet, condition, name)
-    for name in dict.fromkeys((*route.fouling, *route.overlap)):
+    columns = {"R17": route.fouling, "R18": route.overlap, "R23": route.flank_space}
+    for name in dict.fromkeys((*route.fouling, *route.overlap, *route.flank_space)):
         if name in route.sections:
             continue
-        condition = f"{'Overlap' if name in route.overlap else 'Fouling'} section {name} clear"
-        rules = ["R17"] * (name in route.fouling) + ["R18"] * (name in route.overlap)
+        rules = [rule for rule, column in columns.items() if name in column]
+        condition = f"{_BESIDE['R18' if 'R18' in rules else rules[0]]} section {name} clear"
         yield _occupied_before(sheet, condition, name, rules)
         yield _occupied_after(sheet, condition, name)
+        if rules == ["R23"]:
+            yield from _used_by_another_route(sheet, name)
+    yield _blocked(sheet)
+
+
+def _used_by_another_route(sheet: Sheet, name: str) -> Iterator[Case]:
+    """R23: the flank space is there so that two independent routes can be used together."""
+    route = sheet.route
+    for other in sheet.others():
+        sections = other.route.sections
+        is_apart = route.exit != other.entry and route.entry != other.route.exit
+        # A movement is seen to enter a route of one section only by way of its berth.
+        fits = is_apart and not other.is_shunt and len(sections) > 1
+        if fits and name in sections and sheet.goes_with(other) and not other.strike:
+            passed = sections[: sections.index(name) + 1]
+            yield sheet.case(
+                f"Flank space section {name} may be used by a locked route",
+                f"Clear the signal, set {other.name}, then move test shunts along that to {name}",
+                f"{sheet.entry} keeps its aspect",
+                *sheet.cleared,
+                *other.proceeding,
+                *(step("occupy {}", section) for section in passed),
+                sheet.keeps(sheet.aspect, 1),
+            )
+            return
+
+
+def _blocked(sheet: Sheet) -> Case:
+    lines: list[Line] = []
+    for name in dict.fromkeys((*sheet.route.sections, *sheet.route.overlap)):
+        refusal = refused(sheet.request, [("R16", name)])
+        lines += [step("block section {}", name), refusal, step("unblock section {}", name)]
+    return sheet.case(
+        "No section blocked",
+        "Block each section of the route and its overlap in turn, and ask for the route",
+        "Refused by R16 for that section",
+        *lines,
+    )
 
 
 def _occupied_before(sheet: Sheet, condition: str, name: str, rules: list[str]) -> Case:
@@ -62,21 +102,21 @@ def _occupied_after(sheet: Sheet, condition: str, name: str) -> Case:
 
 
 def _ends_on_vehicles(sheet: Sheet, name: str) -> Case:
-    # With nothing in the approach, vehicles in the only section would count as having passed.
-    waiting = [sheet.approach] if sheet.approach and len(sheet.route.sections) == 1 else []
+    # With nothing in the berth, vehicles in the only section would count as having passed.
+    waiting = [sheet.berth] if sheet.berth and len(sheet.route.sections) == 1 else []
     return sheet.case(
         f"Last section {name} may be occupied",
         f"Occupy {name}, then ask for the route",
         f"The route sets, and {sheet.entry} shows white",
         *(step("occupy {}", section) for section in (*waiting, name)),
-        sheet.request,
+        *sheet.asked,
         sheet.shows(Aspect.WHITE, sheet.patience_s),
     )
 
 
 def _passing_a_white(sheet: Sheet, first: str) -> Iterator[Case]:
     """R6: only a movement that is passing the signal may occupy the first section."""
-    behind = [sheet.approach] if sheet.approach else []
+    behind = [sheet.berth] if sheet.berth else []
     if behind:
         yield _occupied_after(sheet, f"Section {first} clear", first)
     for leaves in (*behind, first):
@@ -90,60 +130,3 @@ def _passing_a_white(sheet: Sheet, first: str) -> Iterator[Case]:
             step("vacate {}", leaves),
             sheet.shows(Aspect.STOP),
         )
-
-
-def release_cases(sheet: Sheet) -> Iterator[Case]:
-    # R7 frees a route of one section only when the movement has left its approach.
-    if sheet.approach or len(sheet.route.sections) > 1:
-        yield sheet.case(
-            "Sectional release",
-            "Clear the signal, then move test shunts along the route",
-            "Each section unlocks in its turn, once it has been vacated and has settled",
-            *sheet.cleared,
-            *_passage(sheet),
-            sheet.keeps(Aspect.STOP)._replace(noted=False),
-            *_overlap_release(sheet),
-        )
-
-
-def _passage(sheet: Sheet) -> Iterator[Line]:
-    sections = sheet.route.sections
-    if sheet.approach:
-        yield step("occupy {}", sheet.approach)
-    yield step("occupy {}", sections[0])
-    yield step("expect section {} locked for {}", sections[0], REACTION_S)
-    if sheet.approach:
-        yield step("vacate {}", sheet.approach)
-    for behind, ahead in pairwise(sections):
-        yield step("occupy {}", ahead)
-        yield from _leaving(sheet, behind)
-    if sheet.station.is_plain(sections[-1]):
-        yield noted("expect section {} free within {}", sections[-1], REACTION_S)
-    else:
-        yield from _leaving(sheet, sections[-1])
-
-
-def _leaving(sheet: Sheet, name: str) -> Iterator[Line]:
-    route = sheet.route
-    for points, lie in route.flank.items():
-        if name in route.protects[points]:
-            yield sheet.immovable(points, lie)._replace(noted=False)
-    yield step("vacate {}", name)
-    left_s = sheet.station.timings.settle_s - REACTION_S
-    if left_s > 0:
-        yield noted("expect section {} locked for {}", name, left_s)
-        for ahead in route.sections[route.sections.index(name) + 1 :]:
-            yield step("expect section {} locked", ahead)
-    yield noted("expect section {} free within {}", name, 2 * REACTION_S)
-
-
-def _overlap_release(sheet: Sheet) -> Iterator[Line]:
-    """R18: the overlap outlasts the route, and then ends."""
-    overlap_s = sheet.station.timings.overlap_s
-    held = list(sheet.route.overlap_points.items())[:1]
-    for points, lie in held if overlap_s > sheet.station.timings.settle_s + 3 else ():
-        yield step("vacate {}", sheet.route.sections[-1])
-        yield step("wait {}", overlap_s - 2)
-        yield sheet.immovable(points, lie)
-        yield step("wait {}", 3)
-        yield noted("throw {} {}", points, lie.other)
