@@ -5,13 +5,14 @@ Pieces meet at joints. A movement is described by the piece it enters and the jo
 
 from __future__ import annotations
 
-import hashlib
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
+
+from interlocking.station.digest import digest_of
 
 CYCLE_MS = 100
 MAX_CODE = 65535  # of a station
@@ -329,17 +330,5 @@ class Station:
 
     @cached_property
     def digest(self) -> str:
-        """Identifies everything that the logic depends on; the drawing is no part of it."""
-        vital = (
-            self.code,
-            [(piece.section, piece.joints) for piece in self.pieces],
-            [(points.name, points.paired, points.fouling) for points in self.points.values()],
-            list(self.signals.values()),
-            list(self.ends.items()),
-            self.listed_routes,
-            self.timings,
-            [(crossing.name, crossing.sections) for crossing in self.crossings.values()],
-            list(self.areas.items()),
-            self.single_lines,
-        )
-        return hashlib.sha256(repr(vital).encode()).hexdigest()[:16]
+        """Identifies the plan, apart from its lengths, its speeds and its drawing."""
+        return digest_of(self)
