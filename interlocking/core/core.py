@@ -55,6 +55,7 @@ class Core(Node):
         self.sender = Sender(program, self.outbox, set_number)
         self.tracer: Tracer | None = None
         self._countdowns = CountdownWriter(program.netlist)
+        self._basis = program.basis
         self._store = store
         self._epoch = self.record.epoch  # the one agreed with the partner, or proposed to it
         self._framers = [Framer(program.station.code, number) for number in range(len(SETS))]
@@ -269,6 +270,9 @@ class Core(Node):
         partner, station = self._partner.upper(), self.processor.program.station
         if (greeting.role, greeting.station) != (self._partner, station.digest):
             self._waiting_for = f"core {partner} has loaded a different station"
+            raise Dropped("foreign")
+        if greeting.basis not in ("", self._basis):
+            self._waiting_for = f"core {partner} has other lengths, speeds or rules"
             raise Dropped("foreign")
         if greeting.standby != self.standby:
             self._waiting_for = "only one of cores A and B was started with standby"

@@ -53,6 +53,7 @@ class Greeting(BaseModel):
     station: str
     blocks: tuple[Var, ...]
     standby: bool = False
+    basis: str = ""  # `Program.basis`; a core of the first release sends none
 
 
 class Notice(BaseModel):

@@ -18,6 +18,7 @@ from interlocking.link.wiring import Element, ElementKind, Wiring
 from interlocking.logic import channel_a, channel_b
 from interlocking.logic.netlist import Evaluator, Indexes, Netlist, Words
 from interlocking.logic.variables import BLOCKS, Var, Variables
+from interlocking.station.digest import full_digest_of
 from interlocking.station.plan import Aspect, Lamp, Position, Station
 from interlocking.station.table import ControlTable
 
@@ -66,6 +67,18 @@ class Program:
         names = (repr(tuple(map(str, var))).encode() for var in self.state)
         digests = b"".join(hashlib.blake2b(name, digest_size=8).digest() for name in names)
         return np.frombuffer(digests, "<u8").astype(np.uint64) | np.uint64(1)
+
+    @cached_property
+    def basis(self) -> str:
+        """Stands for all that cores must share: the plan with its measures, and the variables.
+
+        The channels' equations differ by design, so only the comparison of each cycle covers them.
+        """
+        variables = self.variables
+        limits = [timer.limit for timer in variables.timers.values()]
+        names = (*variables.inputs, *variables.stored, *variables.outputs, *variables.timers)
+        text = "\n".join(map(str, (full_digest_of(self.station), limits, *names)))
+        return hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
 
     def _wires(self, variables: Iterable[Var]) -> Indexes:
         """For each variable, its controller's address and its bits in the telegram."""

@@ -59,7 +59,9 @@ class Sender:
 
     def greeting(self, now: Stamp, blocks: tuple[Var, ...], standby: bool) -> None:
         role, station = self._program.role, self._program.station.digest
-        greeting = Greeting(role=role, station=station, blocks=blocks, standby=standby)
+        greeting = Greeting(
+            role=role, station=station, blocks=blocks, standby=standby, basis=self._program.basis
+        )
         self.exchange(now, Kind.GREETING, encoded(greeting))
 
     def values(self, stamp: Stamp, values: dict[str, int]) -> None:

@@ -69,13 +69,21 @@ def test_no_cycle_is_followed_after_one_whose_digest_differs(stage):
     assert second_set(stage)["cause"] == "the states of the two sets differ"
 
 
-def test_a_set_with_another_station_is_never_followed(stage):
+@pytest.mark.parametrize(
+    ("other", "cause"),
+    [
+        ({"station": "other"}, "the other set has loaded a different station"),
+        ({"basis": "other"}, "the other set has other lengths, speeds or rules"),
+        ({"basis": ""}, "the other set has other lengths, speeds or rules"),
+    ],
+)
+def test_a_set_with_another_station_or_other_rules_is_never_followed(stage, other, cause):
     def change(kind, body):
-        return kind, encoded(decoded(Bulletin, body).model_copy(update={"station": "other"}))
+        return kind, encoded(decoded(Bulletin, body).model_copy(update=other))
 
     rewrite(stage, ("/a/bulletin", "/b/bulletin"), change)
     plays(stage, "wait 5; expect set 2 seeking; expect signal A proceed")
-    assert second_set(stage)["cause"] == "the other set has loaded a different station"
+    assert second_set(stage)["cause"] == cause
 
 
 def test_a_message_of_another_kind_is_no_bulletin(stage):

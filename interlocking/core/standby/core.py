@@ -31,7 +31,7 @@ class StandbyCore(Core):
 
     def __init__(self, program: Program, store: Store, set_number: int) -> None:
         super().__init__(program, store, set_number)
-        self._peer = Peer(self.role, program.station.digest)
+        self._peer = Peer(self.role, program.station.digest, program.basis)
         topics, self._other_set = self.sender.topics, 1 - set_number
         self._peers = {topics.bulletin(core_name(r, self._other_set)): r for r in ROLES}
         self.handlers |= dict.fromkeys(self._peers, self._on_bulletin)
@@ -86,6 +86,7 @@ class StandbyCore(Core):
         cycle, record = self.cycle, self.record
         bulletin = Bulletin(
             station=self.processor.program.station.digest,
+            basis=self._basis,
             duty=cycle.duty if cycle else Duty.OUT,
             highest_epoch=record.epoch,
             critical_commands=record.critical_commands,
@@ -149,8 +150,7 @@ class StandbyCore(Core):
         health.duty = cycle.duty if cycle else Duty.OUT
         health.reign = cycle.reign if cycle and cycle.evaluating else self._reign
         if health.duty is Duty.SEEKING:
-            foreign = "the other set has loaded a different station"
-            health.cause = foreign if self._peer.foreign else "looking for the other set"
+            health.cause = self._peer.foreign or "looking for the other set"
         elif cycle and cycle.deaf:
             health.cause = "the field is not heard"
         elif health.duty is Duty.LEADING and not self._peer.both(self._now_ms, *Duty):

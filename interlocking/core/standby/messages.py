@@ -41,6 +41,7 @@ class Bulletin(Packed):
     asks: bool = False  # it holds a `changeover`, which may not have reached the leading set
     entry: Entry | None = None
     memory: Memory | None = None  # its channel's before that entry, while the other set seeks
+    basis: str = ""  # `Program.basis`; a core of the first release sends none
 
 
 class Logged(NamedTuple):

@@ -22,16 +22,20 @@ class _Heard(NamedTuple):
 
 
 class Peer:
-    def __init__(self, role: Role, station: str) -> None:
+    def __init__(self, role: Role, station: str, basis: str = "") -> None:
         self.log: deque[Logged] = deque(maxlen=_MAX_ENTRIES)  # of cycles in a row
         self.logged_ms = NEVER_MS
-        self.foreign = False  # it has loaded another station
-        self._role, self._station = role, station
+        self.foreign = ""  # why it cannot be our peer, if that is so
+        self._role, self._station, self._basis = role, station, basis
         self._heard: dict[Role, _Heard] = {}
         self._unpaired: dict[Stamp, tuple[Role, Bulletin]] = {}
 
     def hear(self, role: Role, stamp: Stamp, bulletin: Bulletin, now_ms: int) -> None:
-        self.foreign = bulletin.station != self._station
+        self.foreign = ""
+        if bulletin.station != self._station:
+            self.foreign = "the other set has loaded a different station"
+        elif bulletin.basis != self._basis:  # its state would mean something else here
+            self.foreign = "the other set has other lengths, speeds or rules"
         if self.foreign:
             raise Dropped("foreign")
         if role in self._heard:

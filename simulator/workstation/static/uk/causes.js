@@ -14,6 +14,7 @@ export const CAUSES = {
   "core {a} is not working": "ядро {a} не працює",
   "core {a} is not in the protective state": "ядро {a} не в захисному стані",
   "core {a} needs repair: {*fault}": "ядро {a} потребує ремонту: {*fault}",
+  "core {a} has other lengths, speeds or rules": "ядро {a} має інші довжини, швидкості або правила",
   "core {a} has loaded a different station": "ядро {a} завантажило іншу станцію",
   "core {a} tripped: {*cause}": "ядро {a} перейшло в захисний стан: {*cause}",
   "core {a} was silent for 1 s": "ядро {a} мовчало 1 с",
@@ -46,6 +47,8 @@ export const CAUSES = {
   "no report from core A2 or B2": "немає звітів від ядер A2 і B2",
   "looking for the other set": "пошук іншого комплекту",
   "the field is not heard": "немає зв’язку з польовим обладнанням",
+  "the other set has other lengths, speeds or rules":
+    "інший комплект має інші довжини, швидкості або правила",
   "the other set has loaded a different station": "інший комплект завантажив іншу станцію",
   "the other set is not on standby": "інший комплект не в резерві",
   "the other set has sent a cycle that does not fit the station":
