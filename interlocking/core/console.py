@@ -15,6 +15,7 @@ from interlocking.core.trace import Trace
 from interlocking.link.frame import Dropped, Framer, Stamp, require_newer
 from interlocking.link.node import Node, decoded, encoded
 from interlocking.link.topics import ROLES, SETS, Role, Topics, core_name, cores
+from interlocking.logic.variables import Variables
 from interlocking.station.plan import CYCLE_MS, Station
 from interlocking.station.table import ControlTable
 
@@ -58,7 +59,7 @@ class Console(Node):
         self._topic = topics.command(name)
         self._senders = {topics.report(core): seat for core, seat in cores(standby).items()}
         self.handlers = dict.fromkeys(self._senders, self._on_message)
-        self._indications = Indications(station, table.keys)
+        self._indications = Indications(station, Variables(station, table.keys))
         self.now_ms = 0
         self._agreed, self._agreed_ms = b"", 0
         self._reign = (0, 0)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Set
 
 import numpy as np
 
+from interlocking.core.layout import Layout
 from interlocking.core.picture import Countdown, CountdownKind
 from interlocking.logic.variables import CRITICAL, Var, Variables
 from interlocking.station.plan import CYCLE_MS
@@ -34,7 +35,7 @@ REPORTED = {"confirm-time", *(timer for _, timer in (*_TIMERS.values(), *_LONG.v
 
 
 class CountdownReader:
-    def __init__(self, variables: Variables) -> None:
+    def __init__(self, variables: Variables | Layout) -> None:
         self._timers = {
             var: (number, -(-timer.limit // CYCLES_PER_S))
             for number, (var, timer) in enumerate(variables.timers.items())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from interlocking.core.commands import Command
 from interlocking.core.countdowns import ENTRY_SIZE, CountdownReader
+from interlocking.core.layout import Layout
 from interlocking.core.picture import (
     CrossingState,
     LineState,
@@ -24,7 +25,7 @@ from interlocking.core.picture import (
 from interlocking.link import wiring
 from interlocking.link.wiring import Element, ElementKind, Wiring
 from interlocking.logic.variables import CRITICAL, Var, Variables
-from interlocking.station.plan import RouteKey, Station
+from interlocking.station.plan import Station
 
 _POSITIONS = {bit: position for position, bit in wiring.LIE.items()}
 _State = TypeVar("_State")
@@ -36,10 +37,11 @@ class Indications:
     """A picture is each controller's status word, the shared stored bits and the outputs, and
     then the timers that run."""
 
-    def __init__(self, station: Station, routes: Sequence[RouteKey]) -> None:
-        variables = Variables(station, routes)
+    def __init__(self, station: Station, variables: Variables | Layout) -> None:
         self._station = station
-        self._order = {route.name: index for index, route in enumerate(routes)}
+        self._order = {
+            v.element: n for n, v in enumerate(variables.outputs) if v.family == "active"
+        }
         self._address = Wiring(station).address
         self._elements = tuple(self._address)
         self._countdowns = CountdownReader(variables)

@@ -88,6 +88,8 @@ def _verify(path: Path, as_json: bool) -> None:
     if as_json:
         print(json.dumps({"verified": verdict.verified, **asdict(verdict)}))
     else:
+        for run in verdict.other_equations[:_GAPS_LISTED]:
+            print(_told("note", run))
         for gap in verdict.gaps[:_GAPS_LISTED]:
             print(_told("gap", gap))
         for difference in verdict.differences:
@@ -96,8 +98,12 @@ def _verify(path: Path, as_json: bool) -> None:
             f"{verdict.cycles} cycles recomputed in both channels, {verdict.events} events checked"
         )
         gaps = f" Gaps, which are not verified: {len(verdict.gaps)}." if verdict.gaps else ""
-        print(f"{'Verified' if verdict.verified else 'NOT VERIFIED'}: {done}.{gaps}")
-    if not verdict.verified:
+        if verdict.sound and not verdict.verified:
+            done = f"{verdict.unrecomputed} cycles and {verdict.events} events"
+            print(f"Recorded under other equations, and not recomputed: {done} are consistent.")
+        else:
+            print(f"{'Verified' if verdict.verified else 'NOT VERIFIED'}: {done}.{gaps}")
+    if not verdict.sound:
         raise typer.Exit(1)
 
 

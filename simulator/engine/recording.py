@@ -56,7 +56,7 @@ def recording(
 @contextmanager
 def archived(stage: VirtualStation, path: Path, flush_ms: int = BLOCK_MS) -> Iterator[Recorder]:
     """Records a virtual station. Its time runs on from now, or from the end of the archive."""
-    store = Store(path, Plan.of(stage.station, stage.desk.table), virtual=True)
+    store = Store(path, Plan.of(stage.station, stage.desk.table, stage.programs), virtual=True)
     try:
         origin_ms = max(wall_ms(), store.last_ms() + 1000) // 1000 * 1000 - stage.now_ms()
         with (

@@ -130,8 +130,8 @@ class VirtualStation:
         self.site = Site(station, table, _TrafficConsole(self), seed, architecture)
         self._core_faults = self.site.faults.core_faults
         self.world, self.traffic = self.site.world, self.site.traffic
-        self._programs = programs or compile_station(station, table, architecture)
-        self.desk = Desk(station, table, self.console, self.site, self._programs)
+        self.programs = programs or compile_station(station, table, architecture)
+        self.desk = Desk(station, table, self.console, self.site, self.programs)
         self.tables = WrongTables(station, table)
         if duty:
             self.desk.duty = Duty(station, table, self.console, self.site)
@@ -160,7 +160,7 @@ class VirtualStation:
             self.network.disconnect(self.cores[name])
         role, set_number = cores(self.architecture.standby)[name]
         node = self.cores[name] = FaultableCore(
-            self._programs[role], self.tables, self.stores[name], self.architecture, set_number
+            self.programs[role], self.tables, self.stores[name], self.architecture, set_number
         )
         node.core.start(empty_field=empty_field)
         self.network.connect(node)

@@ -10,6 +10,7 @@ import pytest
 
 from interlocking.core.commands import ACCEPTED, Ticket
 from interlocking.errors import InputError
+from interlocking.station.digest import full_digest_of
 from interlocking.station.loader import bundled_stations, load_station
 from interlocking.station.table import derive_table
 from simulator.engine.recording import archived, recording
@@ -90,8 +91,9 @@ def test_a_plan_gives_back_its_station_and_its_table(name):
     station = replace(station, timings=replace(station.timings, release_s=7.5))
     table = derive_table(station)
     edited = replace(table, routes={n: replace(r, flank={}) for n, r in table.routes.items()})
-    again, routes = Plan.of(station, edited).loaded
+    again, routes = Plan.of(station, edited, compiled(name)[2]).loaded
     assert (again.digest, again.diagram) == (station.digest, station.diagram)
+    assert full_digest_of(again) == full_digest_of(station)
     assert routes.routes == edited.routes
 
 

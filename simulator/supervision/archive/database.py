@@ -9,7 +9,7 @@ from pathlib import Path
 
 from interlocking.errors import InputError, Problem
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "archive.sqlite"
 _APPLICATION = 0x4D504341  # "MPCA"
 _BUSY_S = 2.0
@@ -20,7 +20,8 @@ _TABLES = f"""
 PRAGMA auto_vacuum = INCREMENTAL;
 BEGIN IMMEDIATE;
 CREATE TABLE plans (
-    id INTEGER PRIMARY KEY, seal INTEGER NOT NULL, station TEXT NOT NULL, routes TEXT NOT NULL
+    id INTEGER PRIMARY KEY, seal INTEGER NOT NULL, station TEXT NOT NULL, routes TEXT NOT NULL,
+    equations BLOB
 );
 CREATE TABLE runs (
     id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, plan INTEGER NOT NULL,
@@ -57,12 +58,13 @@ def located(path: Path) -> Path:
 
 
 def open_to_write(path: Path) -> sqlite3.Connection:
-    """Creates the archive if there is none. Any other file is left as it is."""
+    """Creates the archive if there is none, and migrates an old one. Any other file is left."""
     database = sqlite3.connect(path, _BUSY_S, check_same_thread=False)
     try:
         if database.execute("SELECT count(*) FROM sqlite_master").fetchone() == (0,):
             database.executescript(_TABLES)
         _check(database, path)
+        _migrate(database)
         # Readers then hold up no writer, and a commit survives a power cut.
         database.execute("PRAGMA journal_mode = WAL")
         database.execute("PRAGMA synchronous = FULL")
@@ -88,9 +90,23 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
         raise InputError(Problem(f"cannot read the archive: {error}", _MEND, str(path))) from error
 
 
+def format_of(database: sqlite3.Connection) -> int:
+    return int(database.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _migrate(database: sqlite3.Connection) -> None:
+    """All or nothing. The plans of format 1 stay as they are, with no equations."""
+    if format_of(database) == 1:
+        with database:
+            database.execute("BEGIN IMMEDIATE")
+            if format_of(database) == 1:  # another writer may have been quicker
+                database.execute("ALTER TABLE plans ADD COLUMN equations BLOB")
+                database.execute("PRAGMA user_version = 2")
+
+
 def _check(database: sqlite3.Connection, path: Path) -> None:
     [application] = database.execute("PRAGMA application_id").fetchone()
-    [version] = database.execute("PRAGMA user_version").fetchone()
+    version = format_of(database)
     if application != _APPLICATION:
         raise InputError(Problem("this is not an interlocking archive", _MEND, str(path)))
     if version > FORMAT:

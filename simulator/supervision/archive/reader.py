@@ -6,7 +6,9 @@ import sqlite3
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from simulator.supervision.archive.records import Block, Damaged, Event, Plan
+from simulator.supervision.archive.database import format_of
+from simulator.supervision.archive.packing import Damaged
+from simulator.supervision.archive.records import Block, Event, Plan
 
 _BLOCKS = """
 SELECT blocks.id, run, number, from_ms, to_ms, data, plan, virtual, ended, version
@@ -49,10 +51,12 @@ def block_after(database: sqlite3.Connection, at_ms: int) -> BlockRow | None:
 
 
 def plan_of(database: sqlite3.Connection, number: int) -> Plan:
-    statement = "SELECT seal, station, routes FROM plans WHERE id = ?"
+    equations = "CAST(equations AS BLOB)" if format_of(database) > 1 else "NULL"
+    statement = f"SELECT seal, station, routes, {equations} FROM plans WHERE id = ?"
     row = database.execute(statement, (number,)).fetchone()
     if row is None or (plan := Plan(*row[1:])).seal != row[0]:
-        raise Damaged(f"its station and table (plan {number}) are not as they were recorded")
+        what = f"its station and table, or their equations (plan {number}),"
+        raise Damaged(f"{what} are not as they were recorded")
     return plan
 
 

@@ -101,10 +101,12 @@ class Store:
         key, plan, virtual, version = self._run
         if row := database.execute("SELECT id FROM runs WHERE key = ?", (key,)).fetchone():
             return int(row[0])
-        texts = (plan.seal, plan.station, plan.routes)
-        same = "SELECT id FROM plans WHERE seal = ? AND station = ? AND routes = ?"
+        texts = (plan.seal, plan.station, plan.routes, plan.equations)
+        same = (
+            "SELECT id FROM plans WHERE seal = ? AND station = ? AND routes = ? AND equations = ?"
+        )
         [plan_id] = database.execute(same, texts).fetchone() or [
-            database.execute("INSERT INTO plans VALUES (NULL, ?, ?, ?)", texts).lastrowid
+            database.execute("INSERT INTO plans VALUES (NULL, ?, ?, ?, ?)", texts).lastrowid
         ]
         values = (key, plan_id, virtual, version)
         return database.execute("INSERT INTO runs VALUES (NULL,?,?,?,?,0)", values).lastrowid or 0

@@ -17,8 +17,9 @@ from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable
 from simulator.supervision.archive import reader
 from simulator.supervision.archive.database import reading
+from simulator.supervision.archive.packing import Damaged
 from simulator.supervision.archive.reader import BlockRow
-from simulator.supervision.archive.records import Block, Damaged
+from simulator.supervision.archive.records import Block
 from simulator.supervision.archive.search import LAST_MS
 
 MIN_SPEED, MAX_SPEED = 0.1, 600
@@ -145,8 +146,9 @@ class Player:
                     raise Damaged("it has been deleted")
                 block = row.block()
                 if row.plan not in self._scenes:
-                    station, table = reader.plan_of(database, row.plan).loaded
-                    indications = Indications(station, table.keys)
+                    plan = reader.plan_of(database, row.plan)
+                    station, table = plan.loaded
+                    indications = Indications(station, plan.layout)
                     self._scenes[row.plan] = Scene(row.plan, station, table, indications)
             except Damaged as damage:
                 self._block, self._missing = None, f"the record of this moment is damaged: {damage}"

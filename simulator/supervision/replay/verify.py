@@ -3,6 +3,9 @@
 A cycle is verified when each channel, from the state that the cycles before left it in, gives the
 recorded digest, orders, picture and answer. Where cycles are missing that state is unknown, so
 nothing counts until the next cycle that was recorded with the channels' memories.
+
+The equations are those that the run was recorded under, so a later change of a rule is no
+difference. Where they are not known, the cycles are a gap, and are only checked against themselves.
 """
 
 from __future__ import annotations
@@ -10,18 +13,19 @@ from __future__ import annotations
 import sqlite3
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from importlib import metadata
 from pathlib import Path
 
 from interlocking.errors import quoted
 from simulator.supervision.archive import reader
 from simulator.supervision.archive.database import reading
+from simulator.supervision.archive.packing import Damaged
 from simulator.supervision.archive.reader import BlockRow
-from simulator.supervision.archive.records import Block, Cycle, Damaged, Event
+from simulator.supervision.archive.records import Block, Cycle, Event
 from simulator.supervision.archive.search import moment
 from simulator.supervision.replay.channels import Channels
 
 MAX_DIFFERENCES = 20
+_NO_EQUATIONS = "the archive does not hold the equations of this time"
 
 
 @dataclass
@@ -39,10 +43,18 @@ class Verdict:
     events: int = 0
     gaps: list[Finding] = field(default_factory=list)
     differences: list[Finding] = field(default_factory=list)
+    # Each run that was recorded under other equations than this program has for its station.
+    other_equations: list[Finding] = field(default_factory=list)
+    unrecomputed: int = 0  # cycles that agree with themselves, but whose equations are not known
 
     @property
     def verified(self) -> bool:
         return self.cycles > 0 and not self.differences
+
+    @property
+    def sound(self) -> bool:
+        """There are cycles, and all that can be checked of them holds."""
+        return self.cycles + self.unrecomputed > 0 and not self.differences
 
 
 def verify(path: Path, progress: Callable[[int, int], None] = lambda *_: None) -> Verdict:
@@ -68,7 +80,7 @@ class _Verifier:
         self._last: Cycle | None = None
         self._in_step = False  # the channels hold the state that `_last` left
         self._gap: Finding | None = None  # it lasts until the channels are in step again
-        self._version = metadata.version("interlocking")
+        self._is_present = True  # the plan in hand has the equations of this program
 
     def check(self, row: BlockRow) -> None:
         try:
@@ -76,7 +88,10 @@ class _Verifier:
             if row.plan not in self._channels:
                 # Only one station is held at a time.
                 plan = reader.plan_of(self._database, row.plan)
-                self._channels = {row.plan: Channels(*plan.loaded)}
+                self._channels = {row.plan: Channels(plan)}
+                self._is_present = plan.has_present_equations()
+            if not self._is_present and not (self._row and self._row.run == row.run):
+                self._note_other_equations(row)
             self._follow(row)
             self._check_events(row, block, self._check_cycles(row, block))
         except Damaged as damage:
@@ -89,6 +104,14 @@ class _Verifier:
         first, count = self._database.execute(strays).fetchone()
         if count:
             self._differ(Finding("", f"{count} events, from event {first} on, belong to no block"))
+
+    def _note_other_equations(self, row: BlockRow) -> None:
+        text = f"version {row.version} recorded this run under other equations"
+        if self._channels[row.plan].can_recompute:
+            text += ", and it is recomputed with those"
+        else:
+            text += ", which the archive does not hold, so it cannot be recomputed"
+        self.verdict.other_equations.append(Finding(moment(row.from_ms), text))
 
     def _follow(self, row: BlockRow) -> None:
         """Looks at the joint between this block and the one before."""
@@ -119,6 +142,9 @@ class _Verifier:
             if held != before:
                 found = channels.wording.changes(before, held)
                 changes += [Event(cycle.at_ms, cycle.number, *change) for change in found]
+            if not channels.can_recompute:
+                self._check_alone(cycle, channels.contradiction(cycle, *held))
+                continue
             self._join(cycle, row)
             if cycle.memories and not self._in_step:
                 channels.load(cycle.memories)
@@ -126,8 +152,6 @@ class _Verifier:
             if not self._in_step:
                 self._skip(cycle)
             elif difference := channels.difference(cycle, *held):
-                if row.version != self._version:
-                    difference += f" (recorded by version {row.version})"
                 self._differ(Finding(moment(cycle.at_ms), difference, cycle.epoch, cycle.number))
                 self._in_step = False
             else:
@@ -137,6 +161,16 @@ class _Verifier:
             if last and last.epoch == epoch and (lost := number - 1 - last.number) > 0:
                 self._open_gap(last.at_ms, "reports were lost before a trip", last, lost)
         return changes
+
+    def _check_alone(self, cycle: Cycle, contradiction: str | None) -> None:
+        self._last = cycle
+        self._open_gap(cycle.at_ms, _NO_EQUATIONS)
+        self._skip(cycle)
+        if not contradiction:
+            self.verdict.unrecomputed += 1
+        # A picture holds until the next one, so one wrong picture would be named in every cycle.
+        elif not self.verdict.differences or self.verdict.differences[-1].text != contradiction:
+            self._differ(Finding(moment(cycle.at_ms), contradiction, cycle.epoch, cycle.number))
 
     def _join(self, cycle: Cycle, row: BlockRow) -> None:
         last, self._last = self._last, cycle

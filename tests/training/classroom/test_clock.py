@@ -17,7 +17,7 @@ def test_each_seat_keeps_its_own_speed_and_waits_for_its_trainee(tmp_path):
         run(room, 1)
         assert cycles(room) == [10, 50, 0]
         assert all(ticket.outcome.accepted for ticket in tickets)
-        assert len({id(seat.attempt.run.stage._programs) for seat in room.seats}) == 1
+        assert len({id(seat.attempt.run.stage.programs) for seat in room.seats}) == 1
 
         ticket = take(room, "close Н")
         room.seats[0].place.paused = True
