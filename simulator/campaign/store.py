@@ -13,6 +13,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from interlocking.errors import InputError, Problem
+from interlocking.station.digest import full_digest_of
+from interlocking.station.plan import Station
 from simulator.campaign.trial import (
     Action,
     Engine,
@@ -25,7 +27,7 @@ from simulator.campaign.trial import (
 )
 
 FILE = "results.sqlite"
-FORMAT = 1
+FORMAT = 2
 _COMMIT_EVERY_S = 2.0  # each commit waits for the disk
 
 _SCHEMA = f"""
@@ -65,6 +67,14 @@ class Heading(NamedTuple):
     wall_s: float = 0.0  # of all its runs, if it was resumed
     finished: bool = False
     standby: bool = False
+    # The first release, which wrote format 1, has neither of these.
+    full_digest: str = ""  # of the station with its lengths and speeds
+    equations: str = ""  # of both channels
+
+    def is_of(self, station: Station) -> bool:
+        """As far as the heading can tell."""
+        same_measures = self.full_digest in ("", full_digest_of(station))
+        return self.station_digest == station.digest and same_measures
 
 
 class Store:
@@ -79,7 +89,11 @@ class Store:
 
     @heading.setter
     def heading(self, heading: Heading) -> None:
-        rows = [(key, json.dumps(value)) for key, value in heading._asdict().items()]
+        # What is not known is left out, so that results of format 1 stay in that format.
+        unknown = [key for key in ("full_digest", "equations") if not getattr(heading, key)]
+        rows = [
+            (k, json.dumps(value)) for k, value in heading._asdict().items() if k not in unknown
+        ]
         with self._db:
             self._db.executemany("REPLACE INTO campaign VALUES (?, ?)", rows)
 

@@ -110,7 +110,7 @@ def command(
     _check_choices(plan, live=live, force_and_reopen=force and reopen)
     _check_standby(plan, layout)
     heading = new_heading(layout, station, plan)
-    check_folder(output, heading, force=force, reopen=reopen)
+    check_folder(output, layout, plan, force=force, reopen=reopen)
     # Imported here, so that wrong input is refused before numba loads.
     from simulator.campaign.report.terminal import to_text
     from simulator.campaign.running import Means, run_campaign, scenario_of

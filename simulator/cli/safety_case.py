@@ -105,7 +105,7 @@ def command(
     Example: interlocking safety-case central -o mine --campaign case/campaign
     --assumptions mine.yaml
     """
-    from simulator.campaign.folder import check_folder, new_heading
+    from simulator.campaign.folder import check_folder
     from simulator.campaign.store import holds_campaign
     from simulator.safety_case import folder
     from simulator.safety_case.assumptions import read_assumptions
@@ -127,7 +127,7 @@ def command(
     if not stored:
         # Its campaign may be finished, if the run was cut short after that.
         again = not force and holds_campaign(own)
-        check_folder(own, new_heading(layout, station, plan), force=force, reopen=again)
+        check_folder(own, layout, plan, force=force, reopen=again)
     # Imported here, so that wrong input is refused before numba and scipy load.
     from simulator.safety_case.case import SafetyCase
     from simulator.safety_case.export import as_json as to_json

@@ -40,7 +40,7 @@ def read_campaign(folder: Path, station: Station, architecture: Architecture) ->
         return InputError(Problem(cause, mend, str(folder)))
 
     with open_finished(folder) as (store, heading):
-        if heading.station_digest != station.digest:
+        if not heading.is_of(station):
             other = "another version of" if heading.station == station.name else "the station"
             mend = f"Give one of {quoted(station.name)} as it is now, or leave out --campaign."
             raise refusal(f"this campaign is of {other} {quoted(heading.station)}", mend)

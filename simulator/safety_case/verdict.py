@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from interlocking.errors import some
 from interlocking.proof.result import Status
+from simulator.campaign.folder import equations_digest
 from simulator.campaign.trial import EQUIPMENT, FAMILIES, STANDBY, Group, Outcome
+from simulator.engine.programs import compile_station
 from simulator.safety_case.case import SafetyCase
 from simulator.safety_case.evidence import COMMON_CAUSE, IN_TWO_CHANNELS, Reading
 from simulator.safety_case.marks import assumed, measured, proved
@@ -160,6 +162,9 @@ def _gaps(case: SafetyCase) -> Iterator[Sentence]:
         yield say("The campaign's workload cleared only {} of {} routes.", *routes)
     if heading.version != metadata.version("interlocking"):
         yield say("The campaign was run by another version of the program: {}.", heading.version)
+    programs = compile_station(case.station, case.derived_table, case.architecture)
+    if heading.equations != equations_digest(programs):
+        yield say("The campaign was run under other equations than those that are proved here.")
     if case.architecture.standby:
         yield say(
             "Takeover is tried by the campaign alone. It is not proved, and is given no rate."

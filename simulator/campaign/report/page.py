@@ -116,6 +116,7 @@ def _facts(station: Station, summary: Summary) -> str:
         "Began": f"{f'{began:%Y-%m-%d %H:%M %Z}'.strip()}, and took {heading.wall_s:,.0f} s",
         "Program": f"interlocking {heading.version}",
         "Station digest": heading.station_digest,
+        "Equations digest": heading.equations or "not recorded",
         "Plan digest": heading.plan_digest,
         "Results digest": summary.digest,
     }
