@@ -123,6 +123,7 @@ async def _teach(room: Classroom, restore: Path | None, host: str, sock: socket.
     print("Preparing the lesson. A first start compiles for a while.", file=sys.stderr)
     if save:
         room.library.prepare(save, restore)
+    room.tell = lambda text: print(Problem(text), flush=True)
     told = room.open()
     if save:
         for seat in room.seats:

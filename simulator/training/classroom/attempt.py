@@ -16,6 +16,7 @@ from simulator.engine.snapshot import Snapshot
 from simulator.scenario.steps import Step, parse_step
 from simulator.supervision.archive.database import FILE_NAME
 from simulator.supervision.archive.records import BLOCK_MS
+from simulator.training.classroom.course import Course, course_of
 from simulator.training.classroom.library import Prepared
 from simulator.training.classroom.save import SUFFIX, GrowingSave, Mark, Save, Taken
 from simulator.training.classroom.tape import Tape, wind_back
@@ -41,9 +42,10 @@ class Attempt(ABC):
         self.folder, self.key = folder, folder.name
         self.exercise, self.plan, self.drawing, _ = prepared
         self.archive = folder / FILE_NAME
-        self.log = GrowingSave(folder / STEPS_FILE, save)
+        self.log = GrowingSave(folder / STEPS_FILE, save.under(self.plan.equations or b""))
         self.ready = False
         self.trouble: str | None = None
+        self.course: Course | None = None  # only if its save was made under other rules
         self._unanswered: list[Ticket] = []
         self._handed_over = False
         self._recording = ExitStack()
@@ -115,7 +117,7 @@ class VirtualAttempt(Attempt):
             cycle: snapshot for cycle, snapshot in snapshots.items() if cycle <= save.cycle
         }
         source = earlier.archive if earlier else None
-        self._kept = wind_back(self.archive, save.cycle // _BLOCK_CYCLES, source)
+        self._kept = wind_back(self.archive, self.plan, save.cycle // _BLOCK_CYCLES, source)
         self._taped = Tape.first_block(self._kept) * _BLOCK_CYCLES
         if start := max((cycle for cycle in self._snapshots if cycle <= self._taped), default=0):
             self.run = run = self._snapshots[start].restore()
@@ -126,6 +128,7 @@ class VirtualAttempt(Attempt):
         # From the first, so that the cores' reports are the same bytes whenever recording begins.
         self._recording.enter_context(traced(run.stage))
         self._record_if_due()
+        self.course = course_of(save, self.plan, run)
         self._loading = self._replay(start)
         self.load()
 
@@ -147,6 +150,8 @@ class VirtualAttempt(Attempt):
 
     def advance(self) -> None:
         self.run.advance()
+        if self.course:
+            self.course.follow(loading=not self.ready)
         if self.cycle % _SNAPSHOT_CYCLES == 0:
             self._snapshots[self.cycle] = Snapshot(self.run, [self.exercise])
             if len(self._snapshots) > _SNAPSHOTS_KEPT:
@@ -178,6 +183,9 @@ class VirtualAttempt(Attempt):
                 self._record_if_due()
                 yield False
             if isinstance(entry, Taken):
-                self.desk.take(parse_step(entry.step, self.desk.station), entry.role, entry.reason)
-            elif entry.digest and entry.digest != self.run.digest():
+                step = parse_step(entry.step, self.desk.station)
+                ticket = self.desk.take(step, entry.role, entry.reason)
+                if self.course:
+                    self.course.taken(entry, ticket)
+            elif entry.digest and not self.course and entry.digest != self.run.digest():
                 self.trouble = DIVERGED

@@ -11,12 +11,16 @@ from typing import NamedTuple
 from interlocking.core.program import Program
 from interlocking.errors import InputError, Problem
 from interlocking.link.topics import Role
+from interlocking.station.digest import full_digest_of
 from interlocking.station.drawing import Drawing
 from interlocking.station.layout import draw
 from interlocking.station.plan import CYCLE_MS
+from interlocking.station.writer import station_text
 from simulator.engine.programs import compile_station
 from simulator.scenario.steps import parse_step
+from simulator.supervision.archive.packing import Damaged
 from simulator.supervision.archive.records import Plan
+from simulator.training.classroom.course import stored_equations
 from simulator.training.classroom.save import Heading, Save, Taken
 from simulator.training.exercise import Exercise
 from simulator.training.loader import BUNDLED, bundled_names, load_exercise, parse_exercise
@@ -37,7 +41,7 @@ class Library:
     def __init__(self, set_exercise: Exercise | None) -> None:
         self.set_exercise = set_exercise
         self._prepared: dict[tuple[str, str], Prepared] = {}
-        self._stations: dict[Plan, tuple[Drawing, dict[Role, Program]]] = {}
+        self._stations: dict[tuple[str, str], tuple[Plan, Drawing, dict[Role, Program]]] = {}
         self._preparing = threading.Lock()
 
     @cached_property
@@ -56,6 +60,11 @@ class Library:
         if save.cycle * CYCLE_MS / 1000 > exercise.time_limit_s + _OVERTIME_S:
             cause = f"cycle {save.cycle} is after the end of the exercise"
             raise InputError(Problem(cause, "Give the save as it was written.", named))
+        try:
+            stored_equations(heading)
+        except Damaged as damage:
+            mend = "Give the save as it was written."
+            raise InputError(Problem(f"the save is damaged: {damage}", mend, named)) from damage
         for line in {entry.step for entry in save.entries if isinstance(entry, Taken)}:
             try:
                 if parse_step(line, exercise.station).role == "script":
@@ -73,12 +82,12 @@ class Library:
         return exercise_of(heading, file)
 
     def _compile(self, exercise: Exercise) -> Prepared:
-        plan = Plan.of(exercise.station, exercise.table)
-        if plan not in self._stations:
-            programs = compile_station(exercise.station, exercise.table)
+        station, table = exercise.station, exercise.table
+        if (key := (full_digest_of(station), station_text(station, ""))) not in self._stations:
+            programs = compile_station(station, table)
             Run(exercise, 0, programs)  # the first run loads the kernels
-            self._stations[plan] = (draw(exercise.station), programs)
-        return Prepared(exercise, plan, *self._stations[plan])
+            self._stations[key] = (Plan.of(station, table, programs), draw(station), programs)
+        return Prepared(exercise, *self._stations[key])
 
 
 def exercise_of(heading: Heading, file: Path | None) -> Exercise:

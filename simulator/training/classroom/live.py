@@ -41,7 +41,7 @@ class LiveAttempt(Attempt):
         super().__init__(folder, prepared, save)
         station, table, source = self.exercise.station, self.exercise.table, folder / "station.yaml"
         seed = save.heading.seed
-        wind_back(self.archive, 0)  # it can be searched from the first
+        wind_back(self.archive, self.plan, 0)  # it can be searched from the first
         write_text(source, self.plan.station)
         launch = Launch(station, str(source), folder, seed=seed, attempt=folder / STEPS_FILE)
         self._supervisor = Supervisor(launch)

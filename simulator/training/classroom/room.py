@@ -17,6 +17,7 @@ from pathlib import Path
 from interlocking.errors import InputError, Problem
 from simulator.training import records
 from simulator.training.classroom.attempt import STEPS_FILE, Attempt, VirtualAttempt
+from simulator.training.classroom.course import Course
 from simulator.training.classroom.lesson import Lesson, Place, new_key, read_lesson
 from simulator.training.classroom.library import Library, beginning
 from simulator.training.classroom.live import LiveAttempt
@@ -60,6 +61,9 @@ class Classroom:
             seat.last_result = last.get(seat.number)
         self._marked_s = 0.0
         self._ending: list[asyncio.Task[None]] = []
+        # Hears what other rules have made of a save, as soon as a seat has loaded it.
+        self.tell: Callable[[str], object] = lambda _: None
+        self._told: dict[int, Course] = {}
 
     @property
     def alone(self) -> bool:
@@ -142,6 +146,10 @@ class Classroom:
         for seat in self.seats:
             if marking or (seat.phase == "finished" and not (seat.recorded or seat.disk_trouble)):
                 seat.guarded(partial(self._write_up, seat))
+            if (course := seat.course) and self._told.get(seat.number) is not course:
+                self._told[seat.number] = course
+                for text in course.texts():
+                    self.tell(f"Seat {seat.number}: {text}.")
         return bool(busy)
 
     async def run(self, stop: asyncio.Event) -> None:

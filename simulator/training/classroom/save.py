@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import os
+from base64 import b64encode
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
@@ -17,7 +18,7 @@ from interlocking.errors import InputError, Problem
 from interlocking.textfile import read_text, write_text
 from simulator.supervision.archive.search import LAST_MS
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".save"
 MAX_BYTES = 16_000_000
 _KIND = "interlocking training save"
@@ -41,6 +42,7 @@ class Heading(_Line):
     rewinds: int = Field(default=0, ge=0, le=1_000_000)
     folder: str  # where the exercise's station and timetable files are
     exercise: str  # the text of its file
+    equations: str = ""  # those that it was made under, packed and in base64; format 1 has none
 
 
 class Taken(_Line):
@@ -76,6 +78,15 @@ class Save(NamedTuple):
 
     def headed(self, **fields: object) -> Save:
         return Save(self.heading.model_copy(update=fields), self.entries)
+
+    def under(self, equations: bytes) -> Save:
+        """For going on under these equations. A digest that others gave says nothing of them."""
+        # Those of a very large station would leave no room for the steps.
+        text = b64encode(equations).decode() if len(equations) <= MAX_BYTES // 2 else ""
+        if (FORMAT, text) == (self.heading.format, self.heading.equations):
+            return self
+        entries = (e if isinstance(e, Taken) else Mark(cycle=e.cycle) for e in self.entries)
+        return Save(self.heading, tuple(entries)).headed(format=FORMAT, equations=text)
 
     def write(self, path: Path) -> None:
         """Of the marks, only the last is of any use."""
@@ -125,7 +136,8 @@ def _heading(line: str, file: str, number: int) -> Heading:
 
 def _text(line: _Line) -> str:
     """In ASCII, so that a file that is cut anywhere can still be decoded."""
-    return f"{json.dumps(line.model_dump())}\n"
+    unknown = {"equations"} if isinstance(line, Heading) and not line.equations else None
+    return f"{json.dumps(line.model_dump(exclude=unknown))}\n"
 
 
 class GrowingSave:

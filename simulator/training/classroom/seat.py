@@ -12,6 +12,7 @@ from interlocking.errors import InputError
 from interlocking.station.plan import CYCLE_MS
 from simulator.scenario.steps import Step
 from simulator.training.classroom.attempt import Attempt
+from simulator.training.classroom.course import Course
 from simulator.training.classroom.lesson import Place
 from simulator.training.records import Result
 
@@ -72,6 +73,11 @@ class Seat:
     @property
     def trouble(self) -> str | None:
         return self.failure or self.disk_trouble or (self.attempt.trouble if self.attempt else None)
+
+    @property
+    def course(self) -> Course | None:
+        """What other rules have made of its save, once that is loaded."""
+        return self.attempt.course if self.attempt and self.attempt.ready else None
 
     def seat(self, attempt: Attempt | None) -> None:
         self.attempt, self.waiting, self.recorded = attempt, True, False

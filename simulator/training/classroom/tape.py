@@ -15,16 +15,20 @@ from simulator.supervision.archive.store import Store, Writer
 _RUN = "training"
 
 
-def wind_back(path: Path, blocks: int, source: Path | None = None) -> int:
+def wind_back(path: Path, plan: Plan, blocks: int, source: Path | None = None) -> int:
     """Keeps at most so many whole blocks, copied from `source` if given, and says how many.
 
-    The steps are what counts, so a damaged archive is given up, and recorded again from them.
+    The steps are what counts, so a damaged archive is given up, and recorded again from them. So
+    is one of another plan, since one run cannot hold cycles of two sets of equations.
     """
     try:
         if source and source.exists():
             with closing(sqlite3.connect(source)) as old, closing(sqlite3.connect(path)) as new:
                 old.backup(new)
         with closing(open_to_write(path)) as database, database:
+            if database.execute("SELECT 1 FROM plans WHERE seal != ?", (plan.seal,)).fetchone():
+                for table in ("events", "blocks", "runs", "plans"):
+                    database.execute(f"DELETE FROM {table}")
             # The last block may be unfinished, and a failing disk may have left a hole.
             numbers = [row[0] for row in database.execute("SELECT number FROM blocks ORDER BY 1")]
             kept = min(blocks, sum(at == number for at, number in enumerate(numbers[:-1])))

@@ -34,6 +34,7 @@ def seat_view(room: Classroom, seat: Seat) -> View:
         "reached": seat.reached,
         "recorded": seat.recorded,
         "trouble": seat.trouble,
+        "other_rules": course.view() if (course := seat.course) else None,
         "alone": room.alone,
         "live": room.live,
     }

@@ -127,7 +127,7 @@ def test_another_lesson_keeps_unfinished_work_as_a_save(straight, tmp_path, opti
 @pytest.mark.parametrize(
     ("old", "new", "told"),
     [
-        ('"format": 1', '"format": 2', ":1: the save has format 2"),
+        ('"format": 2', '"format": 3', ":1: the save has format 3"),
         ('"kind": "i', '"kind": "x', ":1: this is not a save"),
         ('"seed": 5', '"seed": "5"', ":1: the save's heading is damaged at 'seed'"),
         ('"role": "dispatcher"', '"role": "exercise"', ":2: this line is not a step"),

@@ -4,7 +4,7 @@ import { html, mark, show, svg, write } from "../dom.js";
 import { minutes, standingFault } from "../format.js";
 import { conditionTitle } from "../frame/condition.js";
 import { t } from "../frame/language.js";
-import { behind, button, debriefAddress, own, phaseTitle, sentence } from "./parts.js";
+import { behind, button, debriefAddress, otherRules, own, phaseTitle, sentence } from "./parts.js";
 
 const [WIDTH, HEIGHT, MARGIN] = [300, 56, 6];
 const MAX_STRETCH = 2;
@@ -139,6 +139,7 @@ export class Card {
     const last = findings.at(-1);
     return [
       trouble && ["bad", sentence(trouble)],
+      ...otherRules(seat).map((text) => ["caution", text]),
       reached !== null && ["caution", behind(seat)],
       state === "protective" && ["bad", conditionTitle(state)],
       hazards > 0 && ["bad", t("Hazards: {count}", { count: hazards })],

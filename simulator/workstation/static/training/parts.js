@@ -12,6 +12,9 @@ export const own = (text) => text[language] || text.en;
 
 export const sentence = (reason) => `${capital(said(reason))}.`.replace(/([.?])\.$/, "$1");
 
+/** What the present rules have made of a save from other rules, a sentence for each change. */
+export const otherRules = ({ other_rules: found }) => (found?.texts ?? []).map(sentence);
+
 export const paragraphs = (text) =>
   own(text)
     .split(/\n\s*\n/)

@@ -10,6 +10,7 @@ import {
   button,
   debriefAddress,
   objectiveList,
+  otherRules,
   own,
   sentence,
   speedButtons,
@@ -132,7 +133,10 @@ export async function mountSeat(desk) {
         ? clockControls(clock)
         : speed > 1 && phase === "running" && t("The clock runs at {speed}×.", { speed }),
     );
-    write(byId("task-trouble"), trouble ? sentence(trouble) : reached === null ? "" : behind(seat));
+    const notices = [trouble ? sentence(trouble) : reached !== null && behind(seat)];
+    // Once the trainee goes on, the column needs its room for the work.
+    if (phase !== "running") notices.push(...otherRules(seat));
+    write(byId("task-trouble"), notices.filter(Boolean).join(" "));
     // A folded column must not hide a call.
     const calls = task?.conversation.findLast(({ incoming }) => incoming)?.number;
     if (!column.hasAttribute("data-folded")) heard = calls;

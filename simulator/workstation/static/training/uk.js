@@ -188,6 +188,26 @@ export const SENTENCES = {
   "an error in the program: {why}": "помилка в програмі: {why}",
   "the replay differs from the saved run: the station or the program has changed":
     "відтворене відрізняється від збереженого: змінилася станція або програма",
+  "the save was made under other rules": "збереження зроблено за інших правил",
+  "the save was made under other rules, which give the same answers and orders here":
+    "збереження зроблено за інших правил, але відповіді й накази тут ті самі",
+  "the save was made under other rules, and no rule refuses any of its steps now":
+    "збереження зроблено за інших правил, і тепер жодне правило не відхиляє його кроків",
+  "its course changes at step {number} ({line}), at {time}: {*what}":
+    "його перебіг змінюється на кроці {number} ({line}), час {time}: {*what}",
+  "its course changes after step {number} ({line}), at {time}: {*what}":
+    "його перебіг змінюється після кроку {number} ({line}), час {time}: {*what}",
+  "its course changes before the first step, at {time}: {*what}":
+    "його перебіг змінюється до першого кроку, час {time}: {*what}",
+  "its course may change at step {number} ({line}), at {time}: {*what}":
+    "його перебіг, можливо, змінюється на кроці {number} ({line}), час {time}: {*what}",
+  "'{command}' was accepted, and is now refused ({rule}): {*why}":
+    "команду «{command}» було прийнято, а тепер відхилено ({rule}): {*why}",
+  "'{command}' was refused, and is now accepted":
+    "команду «{command}» було відхилено, а тепер прийнято",
+  "it is refused now ({rule}): {*why}": "тепер його відхилено ({rule}): {*why}",
+  "the cores now give other orders to {#names}": "ядра тепер дають інші накази: {#names}",
+  "the save is damaged: {why}": "збереження пошкоджено: {why}",
   "this exercise is worked without automatic route setting":
     "ця вправа виконується без автоматичного встановлення маршрутів",
   "there is no train {train} to offer": "немає поїзда {train}, який можна запропонувати",
