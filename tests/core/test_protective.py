@@ -1,6 +1,8 @@
 """Trips, the latch, reset and restart, on the whole station in virtual time."""
 
 import json
+from contextlib import nullcontext
+from copy import copy
 from dataclasses import replace
 from unittest.mock import Mock
 
@@ -15,6 +17,7 @@ from interlocking.errors import InputError
 from interlocking.link.frame import Framer, Stamp
 from simulator.engine.virtual import VirtualStation
 from simulator.scenario.faults import Fault
+from tests.release.planted import other_variables
 from tests.stations import compiled, plays, virtual
 
 OPEN = "set A A1; expect signal A yellow within 1"
@@ -255,6 +258,25 @@ def test_one_core_stopped_in_good_order_latches_nothing_but_holds():
     stage.start_core("b", empty_field=True)
     plays(stage, "expect state working within 1; wait 6")
     assert stage.take("set A A1").rule == "R10"
+
+
+@pytest.mark.parametrize("change", ["speed", "variables"])
+def test_cores_with_one_digest_but_other_speeds_or_variables_never_start(change):
+    station, table, programs = compiled()
+    other = replace(station, speed_kmh=120.0) if change == "speed" else station
+    with other_variables() if change == "variables" else nullcontext():
+        core_b = Program("b", other, table)
+    stage = VirtualStation(station, table, programs=programs | {"b": core_b})
+    assert other.digest == station.digest
+    assert stage.console.state() == ("starting", "core B has other lengths, speeds or rules")
+
+
+def test_a_greeting_of_the_first_release_is_taken():
+    station, table, programs = compiled()
+    (old := copy(programs["b"])).basis = ""
+    core = VirtualStation(station, table, programs=programs | {"b": old}).cores["a"].core
+    assert "foreign" not in core.dropped and core.record.epoch == 1
+    assert "silent" in core.record.latch.cause, "core A began to cycle, and this core B did not"
 
 
 def test_cores_with_different_stations_never_start():
