@@ -3,12 +3,16 @@
 import asyncio
 import json
 import re
+import shutil
 from contextlib import asynccontextmanager
 
 import pytest
 from playwright.async_api import expect
 
 from simulator.workstation.app import STATIC
+from tests.release import planted
+from tests.release.common import STORED
+from tests.training.classroom import lessons
 from tests.training.classroom.lessons import school
 from tests.workstation.browsing import _SPEAKING, NETWORK_NOTE, Panel, _page
 from tests.workstation.test_panel_language import catalogue, slots_of, texts_in
@@ -119,3 +123,22 @@ def test_every_text_has_its_ukrainian():
     wanted = texts_in(source + 't("Planted")') | set(re.findall('data-t="(.+?)"', source))
     assert wanted - entries.keys() == {"Planted"}
     assert [key for key, own in entries.items() if slots_of(key) != slots_of(own)] == []
+
+
+@pytest.mark.live
+@in_chromium
+async def test_a_restored_save_tells_where_its_course_changes(browser, tmp_path, monkeypatch):
+    told = "на кроці 2 (set Н Н1), час 0:08: команду «set Н-Н1» було прийнято, а тепер відхилено"
+    for cache in ("_STATIONS", "_PREPARED"):  # the planted rule must not reach other tests
+        monkeypatch.setattr(lessons, cache, {})
+    (tmp_path / "saves").mkdir()
+    shutil.copy(STORED / "lesson" / "saves" / "head-on.save", tmp_path / "saves")
+    with planted.always("signal-blocked", "Н"):
+        async with school(tmp_path, None, seats=1, served=True) as class_:
+            path = f"/static/class.html?token={class_.token(1, 'instructor')}"
+            async with visit(browser, class_, path, "uk-UA") as desk:
+                await desk.page.click("#show-saves")
+                await desk.page.locator("dialog").get_by_role("button", name="Відновити").click()
+                await desk.reads('[data-seat="1"] .news', told)
+            async with visit(browser, class_, f"/?token={class_.token(1)}") as trainee:
+                await trainee.reads("#task-trouble", "Its course changes at step 2 (set Н Н1)")
