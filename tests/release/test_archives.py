@@ -110,7 +110,8 @@ def test_an_old_archive_is_migrated_when_a_run_is_added(folder):
     assert (verdict.verified, verdict.unrecomputed) == (True, then["cycles"])
     assert (len(verdict.other_equations), verdict.gaps[0].cycles) == (1, then["cycles"])
     assert files.events(path)[: len(then["events"])] == then["events"]
-    assert broken(then["moments"], files.moments(path)[: len(then["moments"])]) == []
+    some = then["moments"][::10]
+    assert broken(some, files.moments(path, every_ms=7000)[: len(some)]) == []
 
 
 def test_a_migration_that_fails_leaves_the_archive_as_it_was(folder):

@@ -8,8 +8,8 @@ import pytest
 
 from simulator.campaign.store import open_store
 from tests.release import planted
-from tests.release.common import STORED, broken
-from tests.release.uses.commands import CAMPAIGN, run
+from tests.release.common import STORED, broken, recorded
+from tests.release.uses.commands import CAMPAIGN, SAFETY_CASE, run, use
 
 SMALL = "campaign fork.yaml --plan plan.yaml --faults core --jobs 1 -o new"
 
@@ -54,8 +54,9 @@ def test_an_old_campaign_gains_no_result(folder, options):
     assert stored(place) == before
 
 
-def test_a_safety_case_says_that_its_campaign_is_of_other_equations(folder):
-    answer = json.loads(run("safety-case fork.yaml -o case --campaign campaign --json", folder)[1])
+def test_a_safety_case_rests_on_an_old_campaign_and_says_that_it_is_of_other_equations(folder):
+    assert broken(recorded("commands")[SAFETY_CASE], use(SAFETY_CASE, folder)) == []
+    answer = json.loads((folder / "case" / "safety-case.json").read_bytes())
     assert any("under other equations" in text for text in answer["reservations"])
 
 

@@ -39,7 +39,10 @@ UNDERSTOOD = (
 )
 
 
-@pytest.mark.parametrize("line", [*commands.EXACT, *commands.SHAPED])
+# The safety case takes long, so only the test of old campaigns makes it.
+@pytest.mark.parametrize(
+    "line", sorted({*commands.EXACT, *commands.SHAPED} - {commands.SAFETY_CASE})
+)
 def test_a_command_gives_what_it_gave(line, folder):
     then = recorded("commands")[line]
     assert broken(then, commands.use(line, folder)) == []

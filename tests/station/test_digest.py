@@ -5,7 +5,7 @@ from dataclasses import MISSING, field, fields, is_dataclass, make_dataclass, re
 
 import pytest
 
-from interlocking.station import digest
+from interlocking.station import digest, plan
 from interlocking.station.digest import digest_of, full_digest_of
 from interlocking.station.generator import generate
 from interlocking.station.loader import load_station, parse_station
@@ -150,9 +150,10 @@ def test_a_later_field_counts_only_where_it_is_stated(station, kind):
     more = [("key", object, None), ("table", dict, field(default_factory=dict))]
     inner = make_dataclass("Inner", [("metres", float), ("clear", bool, False)], frozen=True)
 
+    new = make_dataclass(kind, more, bases=(getattr(plan, kind),), frozen=True, eq=False)
+
     def having(**values):
         def later(part):
-            new = make_dataclass(kind, more, bases=(type(part),), frozen=True, eq=False)
             return new(**{one.name: getattr(part, one.name) for one in fields(part)}, **values)
 
         return digest_of(changed(station, kind, later))

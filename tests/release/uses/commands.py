@@ -11,6 +11,9 @@ from simulator.cli.main import app, main
 from tests.release.common import shape
 
 CAMPAIGN = "campaign fork.yaml --faults core,field --sample 14 --seed 2 --jobs 1"
+SAFETY_CASE = (
+    "safety-case fork.yaml -o case --campaign campaign --assumptions assumptions.yaml --json"
+)
 # No rule can change what these print, so their values are kept.
 EXACT = (
     "wiring halt.yaml --json",
@@ -54,7 +57,7 @@ SHAPED = (
     f"{CAMPAIGN} -o campaign --resume --json",
     f"{CAMPAIGN} -o campaign",
     "safety-case --write-assumptions mine.yaml",
-    "safety-case fork.yaml -o case --campaign campaign --assumptions assumptions.yaml --json",
+    SAFETY_CASE,
     "replay state --verify --json",
     "archive state --from 2000-01-01T00:00 --to 2900-01-01T00:00 --csv -o events.csv",
     "train --list --json",

@@ -13,16 +13,20 @@ from tests.stations import failure_of
 
 
 @cache
-def _idle():
+def _idle(standby):
     station = load_station(GIVEN / "halt.yaml")
-    options = {"duty": True, "architecture": Architecture(standby=True)}
-    return station, Snapshot(VirtualStation(station, derive_table(station), **options))
+    options = {"duty": True, "architecture": Architecture(standby=standby)}
+    stage = VirtualStation(station, derive_table(station), **options)
+    for core in stage.cores.values():
+        core.spare()
+    return station, Snapshot(stage)
 
 
 def read(line):
-    step = parse_step(line, _idle()[0])
+    step = parse_step(line, _idle(False)[0])
     return plain([step.verb, step.args, step.role, step.timing])
 
 
 def passes(line):
-    return failure_of(_idle()[1].restore(), line) is None
+    _, idle = _idle(parse_step(line, _idle(False)[0]).needs_standby)
+    return failure_of(idle.restore(), line) is None
