@@ -27,7 +27,7 @@ def railway(seed, sizes=(17, 24, 30, 36, 50, 60, 110)):
     # Shunt signals are added, so the routes that the generator listed no longer hold.
     signals = {name: replace(signal, automatic=False) for name, signal in station.signals.items()}
     bare = replace(station, tracks=tracks, signals=signals, listed_routes=None, diagram={})
-    return _valid_text(_equipped(replace(bare, labels=(), platforms=()), random))
+    return valid_text(_equipped(replace(bare, labels=(), platforms=()), random))
 
 
 def knot(seed):
@@ -41,7 +41,7 @@ def knot(seed):
         tracks.append(Track(f"A{index}", (joint, f"end-{index}"), 90))
         ends[f"end-{index}"] = kind
     station = replace(station, tracks=tuple(tracks), signals=signals, ends=ends)
-    return _valid_text(_equipped(station, Random(seed)))
+    return valid_text(_equipped(station, Random(seed)))
 
 
 def _has_no_twins(station):
@@ -58,7 +58,7 @@ def _equipped(station, random):
     sections, signals = list(station.sections), dict(station.signals)
     for name, signal in station.signals.items():
         if signal.is_main:
-            overlap = _some_way(station, signal, random) if random.random() < 0.3 else None
+            overlap = some_way(station, signal, random) if random.random() < 0.3 else None
             call_on, shunt = random.random() < 0.5, signal.shunt or random.random() < 0.3
             signals[name] = replace(signal, overlap=overlap, call_on=call_on, shunt=shunt)
     for joint, pieces in station.joints.items():
@@ -81,23 +81,23 @@ def _equipped(station, random):
     )
 
 
-def _some_way(station, signal, random):
+def some_way(station, signal, random):
     piece = station.first_piece(signal)
     ahead = station.beyond(random.choice(piece.ways(signal.at)).joint, piece)
     further = (ahead.section,) if ahead and random.random() < 0.5 else ()
     return Overlap(tuple(dict.fromkeys((piece.section, *further))))
 
 
-def _valid_text(station):
-    """Takes the overlap and the call-on from each signal that the loader finds fault with."""
+def valid_text(station, timings=_TIMINGS):
+    """Takes overlap, call-on and automatic working from signals that the loader refuses."""
     for _ in range(3):
-        text = station_text(station, "Made by lot.") + _TIMINGS
+        text = station_text(station, "Made by lot.") + timings
         try:
             return text, parse_station(text)
         except InputError as error:
             words = {word for problem in error.problems for word in problem.cause.split()}
             plain = {
-                name: replace(signal, overlap=None, call_on=False)
+                name: replace(signal, overlap=None, call_on=False, automatic=False)
                 for name, signal in station.signals.items()
                 if name in words
             }
