@@ -97,6 +97,8 @@ def fits_behind(stage: LeanStation, signal: Signal, length_m: float) -> list[Leg
 
 
 def _may_stand(survey: Survey, stage: LeanStation, signal: str, length_m: float) -> bool:
+    if survey.berths[signal] in stage.locked:
+        return False
     if not (legs := fits_behind(stage, stage.station.signals[signal], length_m)):
         return False
     # Outside the plan it is the neighbour's train.

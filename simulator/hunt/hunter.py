@@ -22,7 +22,7 @@ from simulator.hunt.survey import Path, Survey
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
 
-_LEAST_RUNS, _RUNS_A_SIGNAL, _MOST_RUNS = 1000, 25, 3000
+_LEAST_RUNS, _MOST_RUNS = 2000, 6000
 _TRIED_AT_A_PLACE = 3
 # Shrinking a finding costs as much as a search, so their number is held in step with the runs.
 _LEAST_PLACES, _RUNS_A_PLACE = 20, 50
@@ -45,7 +45,9 @@ class _Outcome(NamedTuple):
 
 
 def usual_runs(station: Station) -> int:
-    return min(_LEAST_RUNS + _RUNS_A_SIGNAL * len(station.signals), _MOST_RUNS)
+    """A search for each signal and each line end, within bounds."""
+    searches = len(station.signals) + len(station.line_ends)
+    return min(max(searches * RUNS_A_SEARCH, _LEAST_RUNS), _MOST_RUNS)
 
 
 def hunt(

@@ -65,7 +65,7 @@ class Moves:
         moving, station, signals = outlook.train.speed_mps > 0, self._station, self._world.signals
         is_open = any(signals[signal.name].aspect not in CLOSED for signal in outlook.signals)
         chances: dict[Move, float] = {
-            Moves._put_back: is_open * (12 if outlook.passes_signal else 4),
+            Moves._put_back: is_open * (12 if outlook.brakes_too_late else 4),
             Moves._route_on: bool(outlook.held_at) * (1.5 if moving else 6),
             Moves._oppose: 6,
             Moves._follow: 1.5,

@@ -23,7 +23,8 @@ class Outlook(NamedTuple):
     committed: int  # how many of these it will reach, whatever it is shown from now on
     signals: list[Signal]  # that apply to it on the way
     held_at: Signal | None  # the signal at the end of the way
-    passes_signal: bool  # it will reach the first of the signals, whatever that shows
+    # Of the service and the emergency brake, how many are too late for the first signal.
+    brakes_too_late: int
     # What it has to spare if it brakes now, short of the first points, crossing or vehicle.
     margin_m: float
 
@@ -32,7 +33,7 @@ class Outlook(NamedTuple):
         """To a hazard, from 0 for a train at rest. At the top, only a lock is keeping it safe."""
         if not self.train.speed_mps:
             return 0
-        return 1 + len(_MARGINS_M) - bisect(_MARGINS_M, self.margin_m) + self.passes_signal
+        return 1 + len(_MARGINS_M) - bisect(_MARGINS_M, self.margin_m) + self.brakes_too_late
 
 
 def outlook_of(stage: LeanStation, train: Train) -> Outlook:
@@ -42,7 +43,7 @@ def outlook_of(stage: LeanStation, train: Train) -> Outlook:
     rest_m = train.head_m + braking_m + train.speed_mps * REACTION_S
     way, committed, margin_m = [leg], 1, inf
     signals: list[Signal] = []
-    held_at, passes_signal = None, False
+    held_at, too_late = None, 0
     for _ in range(len(railway.on_piece)):
         start_m += leg.length_m
         ahead, signal = railway.after(leg), leg.signal
@@ -57,14 +58,14 @@ def outlook_of(stage: LeanStation, train: Train) -> Outlook:
             closed = railway.signals[signal.name].aspect in CLOSED
             # A driver who expects the signal at stop needs no time to react.
             if start_m < (train.head_m + braking_m if closed else rest_m):
-                passes_signal = True
+                too_late = max(too_late, 1 + (start_m < train.head_m + train.stopping_m))
             elif closed or len(signals) >= _MOST_SIGNALS:
                 held_at = signal if closed else None
                 break
         leg = ahead
         way.append(leg)
         committed += start_m < rest_m
-    return Outlook(train, way, committed, signals, held_at, passes_signal, margin_m)
+    return Outlook(train, way, committed, signals, held_at, too_late, margin_m)
 
 
 def plain_way_to_signal(stage: LeanStation, leg: Leg) -> list[Leg] | None:
