@@ -25,6 +25,7 @@ BRISK = Timings(
     overlap_s=1.1,
     throw_s=0.2,
     barriers_s=0.1,
+    trap_return_s=1.0,
 )
 
 # What would stop the traffic for good is soon taken back.
@@ -35,6 +36,7 @@ UNDONE_BY = {
     "close-crossing": "open-crossing",
     "local-on": "local-off",
 }
+ALL_LANES = np.uint64(2**64 - 1)
 
 
 def brisk(station):
@@ -51,7 +53,10 @@ class LockStep:
         self.a, self.b = (Channel(design, name) for name in CHANNELS)
         self.stored = list(dict.fromkeys((*self.a.netlist.stored, *self.b.netlist.stored)))
         places = {var: index for index, var in enumerate(self.stored)}
+        self.a_places = np.arange(len(self.a.netlist.stored))
         self.b_places = np.array([places[var] for var in self.b.netlist.stored])
+        self.reopens = [index for var, index in design.inputs.items() if var.family == "reopen"]
+        self.holds = [len(design.inputs) + n for var, n in places.items() if var.family == "holds"]
         self.cycle = 0
 
     def restart(self, clean):
@@ -63,13 +68,55 @@ class LockStep:
         self.cycle += 1
         variables = self.design.variables
         outputs = self.a.step(inputs), self.b.step(inputs)
-        stored = np.zeros((2, len(self.stored)), np.uint8)
-        stored[0, : len(self.a.netlist.stored)] = self.a.stored()
-        stored[1, self.b_places] = self.b.stored()
+        stored = self._stored()
         self._compare(self.stored, *stored)
         self._compare(variables.outputs, *outputs)
         self._compare(variables.timers, self.a.elapsed(), self.b.elapsed())
         return outputs[0], stored[0]
+
+    def hurry(self):
+        """Brings each running timer close to its limit. Some follow from the plan, and are long."""
+        a, b = self.a.evaluator.counts, self.b.evaluator.counts
+        slow = (a > 0) & (b > 2)
+        a[slow], b[slow] = self.a.netlist.timer_limits[slow] - 2, 2
+
+    def compare_nearby(self, inputs, random):
+        """Compares 63 states that differ a little from this one, whether a run leads there or not.
+
+        They go through the lanes that a core uses for its self-test, and change nothing.
+        """
+        variables = self.design.variables
+        run_out = self.a.elapsed() == self.a.netlist.timer_limits
+        plain = np.concatenate([inputs, self._stored()[0], run_out]).astype(np.uint64) * ALL_LANES
+        draws = random.integers(ALL_LANES, size=(random.integers(2, 7), len(plain)), dtype=np.uint64)
+        flips = np.bitwise_and.reduce(draws)
+        flips[len(variables.statuses) : len(inputs)] = 0  # one command at most
+        if inputs[self.reopens].any():
+            # The page does not say what `reopen` does if two routes from a signal are whole.
+            flips[self.holds] &= plain[self.holds]
+        words = np.split(plain ^ flips, [len(inputs), len(inputs) + len(self.stored)])
+        a, b = self._lanes(self.a, self.a_places, *words), self._lanes(self.b, self.b_places, *words)
+        self._compare((*self.stored, *variables.timers, *variables.outputs), a, b)
+
+    def _lanes(self, channel, places, inputs, stored, timers):
+        evaluator, netlist = channel.evaluator, channel.netlist
+        flip = ALL_LANES * channel.flip
+        before = evaluator.stored.copy(), evaluator.counts.copy()
+        vectors = np.concatenate([[ALL_LANES], inputs, stored[places], timers]) ^ flip
+        evaluator.step((inputs & 1).astype(np.uint8), vectors)
+        evaluator.stored[:], evaluator.counts[:] = before
+
+        def read(literals):
+            return evaluator.words[literals >> 1] ^ (literals & 1).astype(np.uint64) * ALL_LANES ^ flip
+
+        new = np.zeros(len(self.stored), np.uint64)
+        new[places] = read(netlist.next_stored)
+        return np.concatenate([new, read(netlist.timer_inputs), read(netlist.outputs)]) >> 1
+
+    def _stored(self):
+        stored = np.zeros((2, len(self.stored)), np.uint8)
+        stored[0, self.a_places], stored[1, self.b_places] = self.a.stored(), self.b.stored()
+        return stored
 
     def _compare(self, names, a, b):
         if a.tobytes() != b.tobytes():
@@ -116,7 +163,7 @@ class Walk:
                 inputs[:] = 0
             for command in commands:
                 inputs[self.design.inputs[command]] = 1
-            before, (outputs, stored) = stored, self.pair.step(inputs)
+            before, (outputs, stored) = stored, self._step(inputs)
             self.field.follow(outputs)
             if commands:
                 self._given(commands, bool(outputs[self.design.outputs[Var("accepted")]]))
@@ -150,15 +197,21 @@ class Walk:
                 self._send_train(route.entry, route.sections)
             if route.kind == "shunt" and self.random.random() < 0.3:
                 self._send_back(route)
+        if var.family == "overlap" and value and self.random.random() < 0.4:
+            self._divert(self.design.table.routes[var.element])
         if var.family == "moving" and value and self.random.random() < 0.1:
             self.field.jammed = {var.element}
         if var.family == "local" and value:
             self._later(self._any("hand", "call-on"), 0)
         if var.family == "calling" and value and self.random.random() < 0.6:
             routes = [route for route in self.routes if route.entry == var.element]
+            routes = routes or self.recent  # no route need start at a call-on signal
             self._send_train(var.element, self.random.choice(routes).sections)
         if var.family == "holds" and not value and not self.field["clear", var.detail, ""]:
             self.seen["released under a train"] += 1
+
+    def _step(self, inputs):
+        return self.pair.step(inputs)
 
     def _commands(self):
         command = self.follow_ups.pop(self.pair.cycle, None) or self._command()
@@ -207,6 +260,14 @@ class Walk:
             self._pulse(Var("clear", section), False, now, stay + random.randint(1, 3))
             now += stay
 
+    def _divert(self, route):
+        """R18: an onward route takes the overlap's place, and may be cancelled again."""
+        onward = [each for each in self.routes if each.entry == route.exit]
+        if onward:
+            self._later(Var("set", self.random.choice(onward).name), self.random.randint(0, 6))
+            if self.random.random() < 0.5:
+                self._later(Var("cancel", route.exit), self.random.randint(7, 12))
+
     def _send_back(self, route):
         """R22: the movement stops behind an opposing signal, and leaves by a route from it."""
         for back in self.routes:
@@ -223,6 +284,7 @@ class Walk:
         route = random.choice(self.recent)
         near = {route.entry, route.exit, *route.sections, *dict(route.points), *dict(route.flank)}
         near |= {*route.fouling, *route.overlap, *route.crossings}
+        near |= {*route.approach, *route.flank_space}
         if chance < 0.06:
             statuses = self.design.variables.statuses
             if chance < 0.04:
@@ -250,3 +312,17 @@ class Walk:
         start = self.pair.cycle + delay
         self.agenda[start].append((var, value))
         self.agenda[start + length].append((var, not value))
+
+
+class WideWalk(Walk):
+    """It also makes time jump, and compares the states around each one that it comes to."""
+
+    def __init__(self, design, seed):
+        super().__init__(design, seed)
+        self.lanes = np.random.default_rng(seed)
+
+    def _step(self, inputs):
+        if self.random.random() < 0.1:
+            self.pair.hurry()
+        self.pair.compare_nearby(inputs, self.lanes)
+        return super()._step(inputs)

@@ -7,6 +7,7 @@ import pytest
 
 from interlocking.errors import InputError
 from interlocking.logic.channel_b import Evaluator, paths
+from interlocking.logic.channel_b.approaches import approach_sections
 from interlocking.logic.channel_b.reach import Reach
 from interlocking.logic.channel_b.survey import survey
 from interlocking.station.loader import load_station
@@ -22,17 +23,20 @@ from tests.support import outside
 def assert_finds_what_the_table_lists(station):
     table = derive_table(station)
     assert table.keys
-    for key in table.keys:
-        found, row = survey(station, key), table.routes[key.name]
+    for found in survey(station, table.keys):
+        key, row = found.key, table.routes[found.key.name]
         assert list(found.sections) == list(row.sections), key
         assert {points: lie for points, lie, _ in found.points} == row.points, key
         assert {points: lie for points, lie, _ in found.flank} == row.flank, key
         protected = {(points, section) for points in row.flank for section in row.protects[points]}
         assert {(points, section) for points, _, section in found.flank} == protected, key
-        assert set(found.fouling) == set(row.fouling), key
+        assert set(found.flank_space) == set(row.flank_space), key
+        approach = approach_sections(station, station.signals[key.entry], key.kind)
+        assert set(approach) == set(row.approach), key
+        assert {foul.section for foul in found.fouling} == set(row.fouling), key
         assert found.overlap.sections == tuple(row.overlap), key
         assert dict(found.overlap.points) == row.overlap_points, key
-        assert set(found.crossings) == set(row.crossings), key
+        assert {*found.crossings, *found.overlap_crossings} == set(row.crossings), key
 
 
 @pytest.mark.parametrize("name", [*SMALL, "loop", "central", "junction"])
@@ -68,7 +72,7 @@ def chain_of_loops(count):
 
 def test_a_path_through_a_hundred_points_is_found_from_its_choices():
     choices = tuple((f"F{n}", list(Position)[n % 3 == 0]) for n in range(50))
-    found = survey(chain_of_loops(50), RouteKey("H-R", "train", "H", "R", choices))
+    [found] = survey(chain_of_loops(50), [RouteKey("H-R", "train", "H", "R", choices)])
     assert len(found.sections) == 100
     assert tuple((points, lie) for points, lie, _ in found.points[::2]) == choices
 
@@ -84,7 +88,7 @@ def test_a_path_through_a_hundred_points_is_found_from_its_choices():
 )
 def test_a_key_that_does_not_name_one_path_is_refused(key, cause):
     with pytest.raises(InputError, match=cause):
-        survey(chain_of_loops(50), key)
+        survey(chain_of_loops(50), [key])
 
 
 def test_a_search_that_does_not_end_is_given_up(monkeypatch):
@@ -92,9 +96,9 @@ def test_a_search_that_does_not_end_is_given_up(monkeypatch):
     monkeypatch.setattr(paths, "MAX_TRIES", 500)
     key = RouteKey("H-R", "train", "H", "R", (("absent", Position.NORMAL),))
     with pytest.raises(InputError, match="no path"):
-        survey(chain_of_loops(3), key)
+        survey(chain_of_loops(3), [key])
     with pytest.raises(InputError, match="too many paths"):
-        survey(chain_of_loops(50), key)
+        survey(chain_of_loops(50), [key])
 
 
 def test_ways_that_part_and_meet_again_are_followed_on_once():
