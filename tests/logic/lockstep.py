@@ -88,14 +88,19 @@ class LockStep:
         variables = self.design.variables
         run_out = self.a.elapsed() == self.a.netlist.timer_limits
         plain = np.concatenate([inputs, self._stored()[0], run_out]).astype(np.uint64) * ALL_LANES
-        draws = random.integers(ALL_LANES, size=(random.integers(2, 7), len(plain)), dtype=np.uint64)
+        draws = random.integers(
+            ALL_LANES, size=(random.integers(2, 7), len(plain)), dtype=np.uint64
+        )
         flips = np.bitwise_and.reduce(draws)
         flips[len(variables.statuses) : len(inputs)] = 0  # one command at most
         if inputs[self.reopens].any():
             # The page does not say what `reopen` does if two routes from a signal are whole.
             flips[self.holds] &= plain[self.holds]
         words = np.split(plain ^ flips, [len(inputs), len(inputs) + len(self.stored)])
-        a, b = self._lanes(self.a, self.a_places, *words), self._lanes(self.b, self.b_places, *words)
+        a, b = (
+            self._lanes(self.a, self.a_places, *words),
+            self._lanes(self.b, self.b_places, *words),
+        )
         self._compare((*self.stored, *variables.timers, *variables.outputs), a, b)
 
     def _lanes(self, channel, places, inputs, stored, timers):
@@ -107,7 +112,9 @@ class LockStep:
         evaluator.stored[:], evaluator.counts[:] = before
 
         def read(literals):
-            return evaluator.words[literals >> 1] ^ (literals & 1).astype(np.uint64) * ALL_LANES ^ flip
+            return (
+                evaluator.words[literals >> 1] ^ (literals & 1).astype(np.uint64) * ALL_LANES ^ flip
+            )
 
         new = np.zeros(len(self.stored), np.uint64)
         new[places] = read(netlist.next_stored)

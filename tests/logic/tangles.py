@@ -80,28 +80,25 @@ def awkward(seed):
     """A tangle with chains of plain track, uneven figures, and every key of a station file."""
     random = Random(seed)
     while True:
-        station = _with_figures(random, _with_chains(random, tangle(random.random())))
-        if _is_valid(station) and derive_table(station).keys:
+        plan = _with_figures(random, _with_chains(random, tangle(random.random())))
+        station = _loaded(_with_keys(random, plan))
+        if station and derive_table(station).keys:
             break
-    station = _with_keys(random, station)
-    for name in station.signals:
-        signal = station.signals[name]
+    for name, signal in station.signals.items():
         for key, value in _signal_keys(random, station, signal):
             signals = {**station.signals, name: replace(station.signals[name], **{key: value})}
-            if _is_valid(changed := replace(station, signals=signals)):
-                station = changed
+            station = _loaded(replace(station, signals=signals)) or station
     for override in _flank_overrides(random, station):
-        if _is_valid(changed := replace(station, flanks=(*station.flanks, override))):
-            station = changed
+        station = _loaded(replace(station, flanks=(*station.flanks, override))) or station
     return station
 
 
-def _is_valid(station):
+def _loaded(station):
+    """The station as it comes back from its file, or None if the file is refused."""
     try:
-        parse_station(station_text(station, "Tangle"))
+        return parse_station(station_text(station, "Tangle"))
     except InputError:
-        return False
-    return True
+        return None
 
 
 def _with_chains(random, station):
@@ -136,7 +133,9 @@ def _with_figures(random, station):
         station,
         tracks=tuple(figures(track, LENGTHS_M[:longest]) for track in station.tracks),
         points={
-            name: replace(figures(each, LENGTHS_M[:4]), reverse_speed_kmh=random.choice((25, 40, 80)))
+            name: replace(
+                figures(each, LENGTHS_M[:4]), reverse_speed_kmh=random.choice((25, 40, 80))
+            )
             for name, each in station.points.items()
         },
         diamonds=tuple(figures(diamond, LENGTHS_M[:4]) for diamond in station.diamonds),
@@ -181,8 +180,10 @@ def _with_keys(random, station):
         },
         diamonds=tuple(replace(d, fouling=(fouling(d), fouling(d))) for d in station.diamonds),
         crossings=crossings,
-        areas={"yard": tuple(points.name for points in drive)
-               for drive in _some(random, station.drives.values(), 1)},
+        areas={
+            "yard": tuple(points.name for points in drive)
+            for drive in _some(random, station.drives.values(), 1)
+        },
         single_lines=_some(random, station.line_ends, 4),
         flank_clear=random.random() < 0.2,
     )

@@ -33,7 +33,7 @@ class _Finding(NamedTuple):
     claims: list[Claim]
     passed: list[str]  # the sections of the pieces that it went through
     met_yielded: bool
-    waiting: set[str]  # plain sections in which a train may wait to go away from the route
+    waiting: set[str]  # plain sections in which a train may wait at a signal that the search passes
 
 
 def path_claims(path: Path) -> list[Claim]:
@@ -118,13 +118,13 @@ class Flank:
         while todo:
             left, joint = place = todo.pop()
             piece = station.beyond(joint, left)
-            if piece is None or piece in self._on_route or station.signal_into(joint, left):
-                continue
-            if place in seen:
+            if piece is None or place in seen or station.signal_into(joint, left):
                 continue
             seen.add(place)
             if station.signal_into(joint, piece) and station.is_plain(left.section):
                 waiting.add(left.section)
+            if piece in self._on_route:
+                continue
             if isinstance(piece, Points) and joint != piece.toe:
                 drive = station.drive_of[piece.name]
                 away = Position.REVERSE if joint == piece.normal else Position.NORMAL
