@@ -163,7 +163,8 @@ def _starting_unset(station: Station, routes: Sequence[RouteKey]) -> Iterator[Va
     yield from (Var(family, c) for c in station.crossings for family in ("shut", "forced-open"))
     for section in station.crossings_on:
         yield from (Var("came-from", section, other) for other in station.neighbours(section))
-    yield from (Var("receding", *pair) for pair in _near_crossings(station))
+    for pair in _near_crossings(station):
+        yield from (Var("receding", *pair), Var("gone", *pair))
     yield from (Var("running-in", signal.name) for signal in _receiving_signals(station))
     yield from (Var("local", name) for name in station.areas)
     yield from (Var("line-given", end) for end in station.single_lines)

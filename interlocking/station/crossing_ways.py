@@ -8,7 +8,8 @@ from typing import NamedTuple
 from interlocking.errors import InputError, Problem
 from interlocking.station.braking import limit_kmh, running_ms
 from interlocking.station.plan import Crossing, Piece, Points, Position, Station
-from interlocking.station.routes import MAX_SEARCH_STEPS
+
+MAX_WAYS = 100_000  # ways double with each pair of crossovers
 
 
 class NearWay(NamedTuple):
@@ -55,7 +56,7 @@ def near_ways(station: Station, crossing: Crossing) -> list[NearWay]:
             time_ms = way.time_ms + running_ms(piece, limit_kmh(station, piece, position))
             found.append(NearWay((*way.pieces, piece), left.section, facing, far_joint, time_ms))
             stack.append((piece, found[-1]))
-        if len(found) > MAX_SEARCH_STEPS:
+        if len(found) > MAX_WAYS:
             cause = f"too many ways lead to crossing {crossing.name} with no signal on them"
             raise InputError(Problem(cause, "Add signals, or shorten its 'warning'."))
     return found

@@ -87,6 +87,16 @@ def test_a_section_that_stays_occupied_behind_a_train_closes_it_again(build):
     assert not is_open(bench)
 
 
+def test_a_train_that_comes_in_just_as_another_has_left_is_not_taken_for_that_one(build):
+    bench = build(case("crossing-on-line"))
+    cross(bench, "B", "A")
+    bench.run(SETTLE)
+    bench.vacate("A")
+    assert is_open(bench)
+    bench.occupy("A")
+    assert not is_open(bench)
+
+
 def test_a_train_that_the_points_turn_away_leaves_it_open(build):
     bench = build(TURNOUT)
     bench.field.lay("1", "reverse")

@@ -164,6 +164,6 @@ def test_a_crossing_watches_its_warning_time_on_both_sides_up_to_a_signal_that_f
 
 
 def test_the_search_from_a_crossing_is_bounded(monkeypatch):
-    monkeypatch.setattr(crossing_ways, "MAX_SEARCH_STEPS", 1)
+    monkeypatch.setattr(crossing_ways, "MAX_WAYS", 1)
     with pytest.raises(InputError, match="too many ways lead to crossing Road"):
         case("crossing-on-line")

@@ -113,7 +113,10 @@ def _define_receding(
     passed_by = ~box.held(name) & box.any_of(map(box.just_cleared, sorted(outside)))
     timer = Var("receding-time", crossing.name, name)
     box.circuit.define(timer, box.read("receding", crossing.name, name) & ~box.held(name))
-    resets = box.settled(name) | box.read(*timer) | passed_by
+    # Whatever comes into the section after it has once cleared is another train.
+    gone, clear = Var("gone", crossing.name, name), box.read("clear", name)
+    box.circuit.define(gone, box.read("receding", crossing.name, name) & clear)
+    resets = box.settled(name) | box.read(*timer) | passed_by | box.read(*gone) & ~clear
     return box.store(Var("receding", crossing.name, name), sets, resets)
 
 
