@@ -91,13 +91,20 @@ class Receding:
         returning = sheet.any(
             *(~self.sections[name].not_just_cleared for name in near.outside(section.name))
         )
+        # What comes onto the section after the train has left it is another train.
+        not_gone = sheet.no("receding", *names) | section.occupied
+        sheet.renew(Var("gone", *names), not_set=not_gone, lapses=sheet.always)
+        another = ~sheet.no("gone", *names) & section.occupied
         sheet.forbid(Var("receding-time", *names), sheet.no("receding", *names) | section.locked)
         return sheet.store(
             Var("receding", *names),
             not_set=section.untrodden
             | (not_routed_away & (section.not_newly_occupied | not_handed_on)),
             reset=sheet.any(
-                ~section.unsettled, ~sheet.no("receding-time", *names), returning & ~section.locked
+                ~section.unsettled,
+                ~sheet.no("receding-time", *names),
+                returning & ~section.locked,
+                another,
             ),
         )
 
