@@ -84,7 +84,9 @@ def watched_sections(station: Station, route: Route) -> tuple[str, ...]:
     """Those whose occupancy puts the signal back, the far ones first."""
     spared = route.kind == "shunt" and station.is_plain(route.sections[-1])
     own = route.sections[:-1] if spared else route.sections
-    return tuple(dict.fromkeys((*route.fouling, *route.overlap, *reversed(own))))
+    return tuple(
+        dict.fromkeys((*route.flank_space, *route.fouling, *route.overlap, *reversed(own)))
+    )
 
 
 def rehearse(rig: Rig, outline: Outline) -> Rehearsed:
@@ -186,6 +188,10 @@ class _Rehearsal:
         self._mark("open")
         self._tempt(route, route.sections)
         self._wait(HOLD_S)
+        for section in route.approach[-1:]:
+            self._do("occupy {}", section)
+            self._mark("approached")
+            self._do("vacate {}", section)
         for section in watched_sections(self._station, route):
             if self._world.signals[route.entry].aspect in CLOSED:
                 self._wait(self._station.timings.settle_s + 0.2)

@@ -37,7 +37,7 @@ def everything():
 
 @cache
 def logic(architecture=REAL):
-    sample = 300 if architecture.is_single else None  # its faults need a closed loop
+    sample = 900 if architecture.is_single else None  # its faults need a closed loop
     return conducted(STATION, families=("logic",), architecture=architecture, sample=sample)
 
 
@@ -108,7 +108,7 @@ def test_one_channel_alone_has_dangerous_logic_faults_that_replay():
 
 
 def test_identical_channels_share_their_upsets_and_their_table():
-    plan = {"families": ("data", "common-cause"), "common_cause": 22, "sample": 12}
+    plan = {"families": ("data", "common-cause"), "common_cause": 22}
     harmful = {}
     for architecture in (IDENTICAL, REAL):
         results = conducted(STATION, architecture=architecture, **plan)[1]
@@ -129,6 +129,10 @@ def test_the_two_engines_agree(architecture):
     rig = rig_for(architecture)
     for _, trial, parallel in sorts.values():
         looped = Reference(rig, conductor.episodes[trial.episode], [trial]).run(rig, trial)
+        if (looped.detected_s or 0) > (trial.until - trial.actions[0].cycle) / 10:
+            # A closed loop watches a little past the episode's end, where the recording stops.
+            assert parallel.outcome is Outcome.LATENT, trial
+            continue
         # A closed loop cannot know that a lasting fault is redundant.
         outcome = Outcome.LATENT if "redundant" in parallel.detail else parallel.outcome
         assert (looped.outcome, looped.detected_s, looped.defences) == (

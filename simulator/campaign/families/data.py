@@ -21,9 +21,8 @@ def data_trials(draft: Drafting) -> Iterator[Trial]:
         for column, name, error in _errors(draft, route):
             fault = Fault("table", (route.name,), (column, name, error))
             text = f"in the {column} of route {route.name}, {name} is {error}"
-            window = draft.conditions(
-                route, "start", f"after {name}" if error == "missing" else "end"
-            )
+            shown_by = "approached" if column == "approach" else f"after {name}"
+            window = draft.conditions(route, "start", shown_by if error == "missing" else "end")
             trial = draft.trial(fault, f"{column} {error}", ("route", route.name), text, window)
             if column == "conflicts":  # it matters only while the other route is set
                 rival = Action(window.cycle, step_for(draft.rig.table, name))
@@ -34,6 +33,8 @@ def data_trials(draft: Drafting) -> Iterator[Trial]:
 def _errors(draft: Drafting, route: Route) -> Iterator[tuple[str, str, str]]:
     for column in COLUMNS:
         entries = getattr(route, column.replace("-", "_"))
+        if column == "approach":  # the likely error is one that stops short
+            entries = entries[-1:]
         errors = ("missing", "reversed") if isinstance(entries, Mapping) else ("missing",)
         yield from ((column, name, error) for name in entries for error in errors)
         names = names_for(column, draft.station, draft.rig.table)
