@@ -67,7 +67,7 @@ def _proof(case: SafetyCase) -> Claim:
         count(proved(len(every))),
         *(some(names[status]) for status in failed),
     )
-    return Claim("proof", "The logic is safe", case.proof.proved, grounds)
+    return Claim("proof", "The logic keeps its rules", case.proof.proved, grounds)
 
 
 def _needed(case: SafetyCase) -> list[str]:
