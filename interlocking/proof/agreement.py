@@ -12,6 +12,13 @@ from interlocking.proof.words import Claim, Claims
 _MEANINGS = {
     "holds": "locks section {1} for route {0}",
     "entered": "takes section {1} of route {0} as entered",
+    "left": "takes section {1} of route {0} as left",
+    "passage": "takes a train as having passed into route {0}",
+    "approached": "takes route {0} as approached",
+    "served": "takes an onward route as the overlap of route {0}",
+    "running-in": "takes a train as running in towards signal {0}",
+    "heading": "gives line {0} the direction towards {1}",
+    "receding": "takes the train in section {1} as leaving crossing {0}",
     "lent": "keeps the flank points of route {0} for section {1}",
     "call-holds": "locks section {1} for the call-on of {0}",
     "called": "waits to clear the signal of route {0}",
@@ -30,7 +37,7 @@ _MEANINGS = {
 }
 _OF_POINTS = (
     *("moving", "locked", "failed", "throw-time", "drive", "routed", "guarding", "overlapping"),
-    *("throw", "force", "force-asked", "hand"),
+    *("throw", "force", "force-asked", "hand", "return-time"),
 )
 _ACCEPTED = Var("accepted")
 

@@ -1,4 +1,4 @@
-"""The examination of one channel: drills, then induction, then a hunt for what is left."""
+"""The examination of one channel: drills, then induction, then a search for the rest."""
 
 from __future__ import annotations
 
@@ -22,9 +22,9 @@ from interlocking.proof.trace import Trace
 from interlocking.proof.words import Claim, Claims, Cycle, State
 
 AGREEMENT, USABLE = "agreement", "routes-usable"
-# Enough to say where to hunt.
+# Enough to say where to search.
 _MAX_DOUBTS = 8
-_HUNT_ROUNDS = 12
+_RANDOM_ROUNDS = 12
 
 # From the invariants to all that the proof of agreement may take as given.
 Premises = Callable[[list[Claim]], list[Claim]]
@@ -163,7 +163,7 @@ class Examination:
         if never := [claim.topic for claim in case.doubts if claim not in possible]:
             case.status, case.note = Status.REFUTED, f"no run at all clears {some(never)}"
 
-    def hunt(self) -> None:
+    def search(self) -> None:
         """Looks for real runs behind the failed induction steps."""
         doubted = [c for name, c in self.cases.items() if c.doubts and name != USABLE]
         if not doubted:
@@ -175,7 +175,7 @@ class Examination:
             return [claim for case in undecided for claim in case.doubts[:_MAX_DOUBTS]]
 
         rehearsal, dice = self.stage(doubted), Random(0)
-        for turn in range(_HUNT_ROUNDS):
+        for turn in range(_RANDOM_ROUNDS):
             self._deadline.check()
             if not doubts():
                 return
@@ -213,6 +213,9 @@ def _never(cycle: Cycle) -> Claims:
     for course in cycle.survey.courses.values():
         shown = cycle.all(cycle.shows(course), cycle.new("open", course.name))
         yield Claim(-shown, f"route {course.name}", "")
+    for one, other in cycle.survey.companions:
+        both = cycle.all(cycle.shows(one), cycle.new("open", one.name), cycle.new.whole(other))
+        yield Claim(-both, f"route {one.name} while route {other.name} is set", "")
     for signal in cycle.survey.reaches:
         yield Claim(-cycle.output("light-call-on", signal), f"the call-on of {signal}", "")
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from interlocking.logic.variables import BLOCKS
+from interlocking.logic.variables import KEPT
 from interlocking.proof.graph import FALSE, TRUE
 from interlocking.proof.machine import Values, indexes
 from interlocking.proof.model import Channel, Model
@@ -123,11 +123,11 @@ class _Step:
 def true_at_start(
     model: Model, channel: Channel, cycle: Cycle, template: Callable[[State], Claims]
 ) -> list[Invariant]:
-    """The template's candidates that hold at both kinds of start, whatever is blocked."""
+    """The template's candidates that hold at both kinds of start, whatever bits are kept."""
     states = [cycle.now, cycle.new]
     for clean in (False, True):
         bits = {var: TRUE if model.variables.start(var)[clean] else FALSE for var in channel.new}
-        bits |= {var: channel.now[var] for var in channel.new if var.family in BLOCKS}
+        bits |= {var: channel.now[var] for var in channel.new if var.family in KEPT}
         states.append(State(model.graph, cycle.survey, bits))
     return [
         Invariant(now, new)

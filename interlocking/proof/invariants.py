@@ -38,6 +38,12 @@ def exclusions(state: State) -> Claims:
             other = graph.any_of(state.bits[var] for var in holders if var[:2] not in may)
             breach = f"section {name} is in the overlap of {signal} and locked from another signal"
             yield Claim(-graph.all(kept[signal], other), topic, breach)
+        for course in survey.fouled_by[name]:
+            # A call-on from the same signal takes the movement over, and is no other movement.
+            own = ("call-holds", course.entry)
+            other = graph.any_of(state.bits[var] for var in holders if var[:2] != own)
+            breach = f"a movement is routed into section {name}, which fouls route {course.name}"
+            yield Claim(-graph.all(state.guards(course, name), other), topic, breach)
     for drive in survey.station.drives:
         both = graph.all_of(state.wanted(drive, lie) for lie in Position)
         yield Claim(-both, f"points {drive}", f"points {drive} are held both normal and reverse")
@@ -62,7 +68,9 @@ def _route(state: State, course: Course) -> Iterator[int]:
     is_open, called, auto = state("open", name), state("called", name), state("auto", name)
     cancelling, overlap = state("cancelling", name), state("overlap", name)
     in_use = graph.any(is_open, called)
-    standing = graph.any(in_use, graph.all(auto, state.active(course)))
+    # A dark signal ahead calls an automatic route even while it is not set.
+    waiting = graph.all(graph.any(called, auto), state.active(course))
+    standing = graph.any(is_open if station.signals[course.entry].automatic else in_use, waiting)
     yield implies(standing, whole)
     yield implies(standing, -cancelling)
     yield implies(standing, -state.being_freed(course))
@@ -72,14 +80,18 @@ def _route(state: State, course: Course) -> Iterator[int]:
     yield implies(is_open, state("cleared", name))
     yield implies(state("approached", name), state("cleared", name))
     yield implies(state("turned", name), -whole)
-    for need in course.needs:
+    # An overlap that is regained has to lock its points anew.
+    for need in (need for need in course.needs if need.role != "overlap"):
         relied_on = graph.all(state("cleared", name), state.wants(course, need))
         yield implies(relied_on, state("locked", station.drive_of[need.points]))
     if not station.signals[course.entry].automatic:
         yield implies(auto, whole)
     if course.overlap:
-        yield implies(state.active(course), overlap)
-        yield implies(state("restart-hold"), -overlap)
+        served = state("served", name)
+        yield implies(state.active(course), graph.any(overlap, served))
+        yield implies(state("restart-hold"), -graph.any(overlap, served))
+        yield implies(overlap, -served)
+        yield from (implies(overlap, -state.whole(q)) for q in state.survey.diverting(course))
     for behind, section in pairwise(course.sections):
         yield implies(state("entered", name, section), state("entered", name, behind))
     for section in course.sections:
@@ -115,7 +127,6 @@ def _station(state: State) -> Iterator[int]:
     yield graph.at_most_one(asked)
     for area, members in station.areas.items():
         local = state("local", area)
-        yield graph.implies(hold, -local)
         for drive in dict.fromkeys(station.drive_of[name] for name in members):
             for use in (state.wanted_at_all(drive), state.pinned(drive), state("locked", drive)):
                 yield graph.implies(local, -use)
@@ -124,3 +135,7 @@ def _station(state: State) -> Iterator[int]:
         for course in state.survey.courses.values():
             if course.is_train and course.exit == end:
                 yield graph.implies(state("line-given", end), -state.active(course))
+    for key, direction in state.survey.directions.items():
+        given = state("line-given", direction.towards)
+        yield graph.implies(given, -state.claimed_anywhere(key))
+        yield graph.implies(given, -state("line-given", direction.origin))

@@ -9,6 +9,7 @@ import numpy as np
 
 from interlocking.jit import kernel
 from interlocking.logic.netlist import Bits, Indexes, Words
+from interlocking.logic.variables import Var
 from interlocking.proof.graph import Graph
 from interlocking.proof.model import Channel, Model
 
@@ -76,10 +77,12 @@ class Machine:
         self.clock = self._soonest = 0
         self.breaches: list[Breach] = []
 
-    def start(self, clean: bool) -> None:
+    def start(self, clean: bool, kept: Iterable[Var] = ()) -> None:
+        """`kept` are the blocks and the like that are set from before the start."""
         variables, words = self.model.variables, self.values.words
         words[:] = 0
         words[self._stored[[variables.start(var)[clean] for var in self.channel.new]]] = ALL
+        words[indexes(self.channel.now[var] for var in kept)] = ALL
         out = np.array([timer.start[clean] for timer in variables.timers.values()])
         out |= self._limits == 0
         self._counts[:] = (self._limits * out)[:, None]

@@ -25,7 +25,8 @@ from interlocking.station.table import ControlTable
 STATEMENTS = {
     AGREEMENT: "The two channels agree in every cycle on every stored bit, timer and output.",
     **{each.name: each.statement for each in SAFETY},
-    USABLE: "Every route can be set and cleared, and every call-on given.",
+    USABLE: "Every route can be set and cleared, also with a route that it yields flank points to "
+    "or that serves as its overlap; and every call-on can be given.",
 }
 
 
@@ -92,7 +93,7 @@ class _Prover:
             if self._fast and one.has_findings:
                 return
             one.explain_unusable()
-            one.hunt()
+            one.search()
             # Channel B then does just as A does, so all that was shown of A holds for it.
             if self._agreement.status is Status.PROVED:
                 return

@@ -22,8 +22,8 @@ from interlocking.station.plan import Lamp, Position, Station, cycles
 class Act(NamedTuple):
     """A command, or the beginning or end of a disturbance.
 
-    A disturbance makes a status false; `detected` with no position stands for both, and `offer`
-    is the neighbour's offer.
+    A disturbance makes a status false; `detected` with no position stands for both, `offer` is
+    the neighbour's offer, and `alight` is a red lamp, which matters only at stop.
     """
 
     cycle: int
@@ -138,7 +138,7 @@ class _Wiring:
         mains = [(name,) for name, signal in station.signals.items() if signal.is_main]
         self.yellow = outputs("light", mains, Lamp.YELLOW)
         self.green = outputs("light", mains, Lamp.GREEN)
-        self.proceeding = inputs("proceeding", mains)
+        self.proceeding, self.alight = inputs("proceeding", mains), inputs("alight", mains)
         roads = [(name,) for name in station.crossings]
         self.raised, self.down = outputs("raise", roads), inputs("barriers-down", roads)
 
@@ -168,7 +168,9 @@ class _Field:
             else:
                 for detail in Position if var.family == "detected" else (var.detail,):
                     _switch(self._hidden, index[var._replace(detail=detail)], lane, begins)
-        return self._truth & ~self._hidden | commands
+        inputs = self._truth & ~self._hidden | commands
+        inputs[self._wiring.alight] |= inputs[self._wiring.proceeding]
+        return inputs
 
     def obey(self, now: int, orders: Words) -> bool:
         """Returns whether a status has changed."""

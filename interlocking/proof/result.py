@@ -13,7 +13,8 @@ ASSUMPTIONS = (
     "At most one command runs in a cycle; 'release' may name several sections.",
     "Any status may take any value in any cycle. Claims are about what is reported and ordered, "
     "not about the rails and lamps themselves.",
-    "The station begins with a clean start or a restart, with anything blocked.",
+    "The station begins with a clean start or a restart, with anything blocked, any crossing "
+    "shut and any area under local control.",
     "Any timer may have run out in any cycle. Both channels' timers do so together, since their "
     "limits and their run conditions are shown equal.",
     "The track plan describes the real track.",

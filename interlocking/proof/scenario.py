@@ -17,6 +17,7 @@ _DISTURBANCES = {
     "clear": ("occupy {0}", "vacate {0}"),
     "detected": ("fault points {0} no-detection", "repair points {0}"),
     "sound": ("fault signal {0} lamp-out {1}", "repair signal {0}"),
+    "alight": ("fault signal {0} lamp-out red", "repair signal {0}"),
     "barriers-down": ("fault crossing {0} no-detection", "repair crossing {0}"),
     "neighbour-open": ("neighbour {0} closed", "neighbour {0} open"),
     "offer": ("neighbour {0} offer", "neighbour {0} withdraw"),
@@ -74,8 +75,10 @@ def write_scenario(
         if unplayed:
             lines += ["# With one channel alone, the breach would come after:", *unplayed]
     elif claim.sight:
-        if last - at > _MARGIN_CYCLES:
-            lines.append(f"wait {seconds(last - at):g}")
+        # Barriers that stay up differ from those that fall only after a moment.
+        late = _MARGIN_CYCLES if claim.sight[0] == "crossing" else 0
+        if late or last - at > _MARGIN_CYCLES:
+            lines.append(f"wait {seconds(max(last - at, 0) + late):g}")
         lines.append(
             f"expect {' '.join(map(_spelt, claim.sight))} within {seconds(_MARGIN_CYCLES):g}"
         )

@@ -9,6 +9,7 @@ from interlocking.logic.variables import CRITICAL, Var, Variables
 from interlocking.proof.machine import LANES
 from interlocking.proof.rehearsal import Act, Script
 from interlocking.proof.survey import Course, Survey
+from interlocking.proof.survey.paths import Reach
 from interlocking.proof.trace import Trace
 from interlocking.station.plan import cycles
 
@@ -28,7 +29,6 @@ class Playwright:
         station, times = survey.station, survey.station.timings
         barriers_s = times.barriers_s + 2 if station.crossings else 0
         self._setting = _beats(cycles(max(times.throw_s, barriers_s)))
-        self._cancelling = _beats(cycles(max(times.cancel_train_s, times.cancel_short_s)))
         self._ending = _beats(cycles(times.settle_s + times.overlap_s))
         self._waits = sorted({_beats(timer.limit) for timer in variables.timers.values()})
         self._automatic = [
@@ -36,17 +36,23 @@ class Playwright:
             for course in survey.courses.values()
             if course.is_train and station.signals[course.entry].automatic
         ]
+        delays = [variables.timers[Var("long-delay", each.name)].limit for each in self._automatic]
+        self._cancelling = _beats(max((cycles(times.cancel_short_s), *delays)))
 
     def drills(self) -> Iterator[list[Script]]:
-        """Each route is set and a train runs through it; each call-on is given."""
+        """A train runs through each route, pairs of routes are set, and each call-on is given."""
         survey, scripts = self._survey, []
         for course in survey.courses.values():
-            acts, at = self._make_room(self._uses(course), course)
-            acts.append(Act(at, Var("set", course.name)))
-            acts += _timed(_passage(course), at + self._setting)
+            acts, at = self._set([course])
+            acts += _timed(_passage(course), at)
+            if course.outer_approach:
+                acts.append(Act(acts[-1].cycle + BEAT_CYCLES, _strike(course), False))
             scripts.append(Script(tuple(acts), acts[-1].cycle + self._ending))
+        for one, other in survey.companions:
+            acts, at = self._set([one, other])
+            scripts.append(Script(tuple(acts), at))
         for signal, reach in survey.reaches.items():
-            acts, at = self._make_room({("section", name) for name in reach.behind})
+            acts, at = self._make_room(e for e in self._automatic if self._bars(e, reach))
             acts += _timed([(Var("call-on", signal), True), (Var("confirm"), True)], at)
             scripts.append(Script(tuple(acts), acts[-1].cycle + BEAT_CYCLES))
         # Scripts of one length share their cycles best.
@@ -86,18 +92,28 @@ class Playwright:
             scripts.append(Script(tuple(acts), at + trace.cycles + self._setting, trace.clean))
         return scripts
 
-    def _uses(self, course: Course) -> set[tuple[str, str]]:
-        drive_of = self._survey.station.drive_of
-        sections = {("section", name) for name in (*course.sections, *course.overlap)}
-        return sections | {("points", drive_of[need.points]) for need in course.needs}
+    def _set(self, courses: list[Course]) -> tuple[list[Act], int]:
+        """The acts that set the routes and clear the first, and a cycle by which that is done."""
+        others = (each for each in self._automatic if each not in courses)
+        acts, at = self._make_room(
+            each for each in others if any(self._survey.clash(each, own) for own in courses)
+        )
+        for course in courses:
+            acts.append(Act(at, Var("set", course.name)))
+            at += self._setting
+        if courses[0].outer_approach:
+            acts.append(Act(at, _strike(courses[0])))
+            at += self._setting
+        return acts, at
 
-    def _make_room(
-        self, uses: set[tuple[str, str]], own: Course | None = None
-    ) -> tuple[list[Act], int]:
-        """Cancels the automatic routes that may be in the way."""
-        rivals = [
-            other for other in self._automatic if other is not own and uses & self._uses(other)
-        ]
+    def _bars(self, course: Course, reach: Reach) -> bool:
+        survey = self._survey
+        opposite = {survey.directions[key].opposite for key in survey.runs_on(course.legs)}
+        meets = not opposite.isdisjoint(survey.runs_on(reach.legs))
+        return meets or not reach.behind.keys().isdisjoint((*course.sections, *course.watched))
+
+    def _make_room(self, rivals: Iterable[Course]) -> tuple[list[Act], int]:
+        """Cancels the automatic routes that are in the way."""
         acts = _timed(((Var("cancel", other.entry), True) for other in rivals), OPENING_CYCLES)
         return acts, acts[-1].cycle + self._cancelling if acts else OPENING_CYCLES
 
@@ -112,6 +128,10 @@ class Playwright:
             found = survey.over[name] + survey.overlapping[name]
         elif kind == "points":
             found = [c for (d, _), uses in survey.needing.items() if d == name for c, _ in uses]
+        elif kind == "crossing":
+            found = [
+                c for c in survey.courses.values() if name in c.crossings + c.overlap_crossings
+            ]
         return found or list(survey.courses.values())
 
     def _moves(self, topic: str, dice: Random) -> Iterator[Move]:
@@ -119,7 +139,10 @@ class Playwright:
         cast = [dice.choice(near)] if near else []
         for lead in cast[:1]:
             kin = [*near, *survey.starting.get(lead.exit, ())]
+            kin += survey.ending[lead.entry]
             kin += survey.over[dice.choice((*lead.sections, *lead.watched))]
+            for key in survey.runs_on(lead.legs):
+                kin += survey.over[dice.choice(survey.directions[key].sections)]
             for need in dice.sample(lead.needs, min(1, len(lead.needs))):
                 drive = survey.station.drive_of[need.points]
                 kin += [course for course, _ in survey.needing[drive, need.position.other]]
@@ -150,25 +173,27 @@ class Playwright:
     def _repertoire(self, topic: str, cast: list[Course], dice: Random) -> dict[str, list[Var]]:
         station = self._survey.station
         names = {"", topic.partition(" ")[2], *station.areas, *station.crossings}
+        if road := self._survey.roads.get(topic.removeprefix("crossing ")):
+            names |= {*road.near, *road.crossing.sections}
         for course in cast:
-            names |= {course.name, course.entry, course.exit, course.approach or ""}
-            names |= {*course.sections, *course.watched}
+            names |= {course.name, course.entry, course.exit, *course.approach}
+            names |= {*course.sections, *course.watched, *course.space}
             for need in course.needs:
                 names |= {need.points, station.drive_of[need.points]}
                 names.add(station.points[need.points].section)
         # `repair signal` mends every lamp, so a script fails only one kind.
-        lamp = dice.choice(("yellow", "second-yellow", "green", "white"))
+        lamp = dice.choice(("yellow", "second-yellow", "green", "white", "red"))
         families: dict[str, list[Var]] = {}
         for var in self._variables.inputs:
             if var.element not in names or var.family in _UNPLAYABLE:
                 continue
-            if var.family != "sound" or var.detail == lamp:
+            if var.family not in ("sound", "alight") or (var.detail or "red") == lamp:
                 playable = var._replace(detail="") if var.family == "detected" else var
                 families.setdefault(var.family.removeprefix("un"), []).append(playable)
         return families
 
 
-_DISTURBANCES = ("clear", "detected", "sound", "barriers-down", "neighbour-open", "offer")
+_DISTURBANCES = ("clear", "detected", "sound", "alight", "barriers-down", "neighbour-open", "offer")
 _UNPLAYABLE = ("known", "healthy", "proceeding", "no-offer")
 
 
@@ -180,10 +205,17 @@ def _timed(moves: Iterable[Move], first: int) -> list[Act]:
     return [Act(first + BEAT_CYCLES * index, *move) for index, move in enumerate(moves)]
 
 
+def _strike(course: Course) -> Var:
+    """R19: a section in which a train strikes in for the route, without being in its way."""
+    beside = {*course.sections, *course.watched, *course.space}
+    free = (name for name in course.outer_approach if name not in beside)
+    return Var("clear", next(free, course.outer_approach[0]))
+
+
 def _passage(course: Course) -> list[Move]:
-    """A short train comes from the approach and runs out at the far end."""
+    """A short train runs from the berth to the far end, entering each section from the last."""
     moves, behind = [], None
-    for name in filter(None, (course.approach, *course.sections)):
+    for name in filter(None, (course.berth, *course.sections)):
         moves.append((Var("clear", name), True))
         if behind:
             moves.append((Var("clear", behind), False))

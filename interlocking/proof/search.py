@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from interlocking.logic.variables import Var
+from interlocking.logic.variables import KEPT, Var
 from interlocking.proof.graph import FALSE, TRUE, Graph
 from interlocking.proof.machine import Machine, Values
 from interlocking.proof.solver import Deadline, OneCommand, Solver
@@ -32,6 +32,7 @@ class Search:
         self._graph = Graph()
         self._solver = Solver(self._graph, deadline)
         self._clean = self._graph.source()
+        self._kept = {var: self._graph.source() for var in self._channel.new if var.family in KEPT}
         self._steps: list[_Step] = []
 
     def traces(self, targets: Collection[int]) -> Iterator[Trace]:
@@ -41,6 +42,7 @@ class Search:
         starts |= {var: timer.start for var, timer in variables.timers.items()}
         clean = self._clean
         state = {var: ((FALSE, clean), (-clean, TRUE))[a][b] for var, (a, b) in starts.items()}
+        state |= self._kept
         cone = self._model.graph.cone([*targets, *channel.new.values(), *channel.runs.values()])
         while targets and len(self._steps) < MAX_STEPS and len(self._graph) < MAX_GATES:
             state, copies = self._unroll(state, cone)
@@ -87,7 +89,7 @@ class Search:
         graph, solver, variables = self._graph, self._solver, self._model.variables
         wild, resting = solver.true_sources(), at_rest(variables)
         before = {var: TRUE if var in resting else FALSE for var in variables.inputs}
-        wishes = [self._clean]
+        wishes = [self._clean, *(-literal for literal in self._kept.values())]
         for step in self._steps:
             wishes += [graph.same(literal, before[var]) for var, literal in step.inputs.items()]
             before |= {var: step.inputs[var] for var in variables.statuses}
@@ -107,7 +109,8 @@ class Search:
         values.words[true_sources] = 1
         values.evaluate()
         clean, spells = values.is_true(self._clean), []
-        machine.start(clean)
+        kept = frozenset(var for var, literal in self._kept.items() if values.is_true(literal))
+        machine.start(clean, kept)
         for step in self._steps:
             inputs = frozenset(var for var, it in step.inputs.items() if values.is_true(it))
             words = input_words(self._model.variables, inputs)
@@ -116,4 +119,4 @@ class Search:
             more = machine.cycles_left(limits[0]) if limits else 0
             machine.hold(words, more)
             spells.append(Spell(1 + more, inputs))
-        return Trace(clean, tuple(spells))
+        return Trace(clean, tuple(spells), kept)

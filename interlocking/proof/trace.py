@@ -20,6 +20,7 @@ _CHANGES = {
     "detected": ("points {0} are detected {1}", "points {0} are no longer detected {1}"),
     "healthy": ("signal {0} reports again", "signal {0} gives no status"),
     "proceeding": ("signal {0} reports proceed", "signal {0} reports stop"),
+    "alight": ("signal {0} is lit again", "signal {0} is dark"),
     "sound": ("the {1} lamp of {0} is replaced", "the {1} lamp of {0} fails"),
     "barriers-down": ("crossing {0} reports closed", "crossing {0} no longer reports closed"),
     "neighbour-open": ("the signal beyond {0} opens", "the signal beyond {0} closes"),
@@ -37,13 +38,14 @@ class Spell(NamedTuple):
 class Trace:
     clean: bool  # which kind of start
     spells: tuple[Spell, ...]
+    kept: frozenset[Var] = frozenset()  # the stored bits that are set from before the start
 
     @property
     def cycles(self) -> int:
         return sum(spell.cycles for spell in self.spells)
 
     def replay(self, machine: Machine) -> list[Breach]:
-        machine.start(self.clean)
+        machine.start(self.clean, self.kept)
         for cycles, inputs in self.spells:
             machine.hold(input_words(machine.model.variables, inputs), cycles)
         return machine.breaches
@@ -60,7 +62,7 @@ class Trace:
             before, clock = inputs, clock + cycles
 
     def story(self, variables: Variables) -> list[str]:
-        lines = []
+        lines = [f"0 s: {var} is kept from before the start" for var in sorted(self.kept)]
         for cycle, var, value in self.changes(variables):
             if var.family in _CHANGES:
                 event = _CHANGES[var.family][not value].format(*var[1:])

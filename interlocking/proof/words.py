@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -11,7 +11,10 @@ from interlocking.logic.variables import MAIN_LAMPS, Var
 from interlocking.proof.graph import FALSE, TRUE, Graph
 from interlocking.proof.model import Channel, Model
 from interlocking.proof.survey import Course, Need, Survey
-from interlocking.station.plan import Lamp, Points, Position
+from interlocking.station.plan import CYCLE_MS, Lamp, Points, Position
+
+_LONGEST_S = 3600.0  # of any timer
+_TOLERANCE_S = 0.05  # for rounding
 
 
 class Claim(NamedTuple):
@@ -41,6 +44,8 @@ class State:
                 self._locks[var.family, var.element].append(bits[var])
         self.held: Callable[[str], int] = cache(self._held)
         self.wanted: Callable[[str, Position], int] = cache(self._wanted)
+        self.diverted: Callable[[Course], int] = cache(self._diverted)
+        self.claimed: Callable[[tuple[str, str], str], int] = cache(self._claimed)
 
     def __call__(self, family: str, element: str = "", detail: str = "") -> int:
         return self.bits.get(Var(family, element, detail), FALSE)
@@ -74,6 +79,13 @@ class State:
         pair = self.survey.station.drives[drive]
         return self.graph.any_of(self.call_held(points.section) for points in pair)
 
+    def local(self, drive: str) -> int:
+        station = self.survey.station
+        pair = {points.name for points in station.drives[drive]}
+        return self.graph.any_of(
+            self("local", a) for a, ps in station.areas.items() if pair & {*ps}
+        )
+
     def moving(self, drive: str) -> int:
         return self.graph.any_of(self("moving", drive, lie) for lie in Position)
 
@@ -85,6 +97,29 @@ class State:
     def open_from(self, signal: str, fits: Callable[[Course], bool] = lambda _: True) -> int:
         courses = self.survey.starting.get(signal, ())
         return self.graph.any_of(self("open", course.name) for course in courses if fits(course))
+
+    def in_overlap(self, section: str) -> int:
+        courses = self.survey.overlapping[section]
+        return self.graph.any_of(self("overlap", course.name) for course in courses)
+
+    def guards(self, course: Course, section: str) -> int:
+        """R17: the route still holds a place that a vehicle in this section would foul."""
+        return self.graph.any_of(self.holds(course, name) for name in course.fouling[section])
+
+    def claimed_anywhere(self, key: tuple[str, str]) -> int:
+        sections = self.survey.directions[key].sections
+        return self.graph.any_of(self.claimed(key, name) for name in sections)
+
+    def _claimed(self, key: tuple[str, str], section: str) -> int:
+        """R21: a section of a line is locked for a movement in this direction."""
+        return self.graph.any_of(
+            self(*each, section) for each in self.survey.claiming[key, section]
+        )
+
+    def _diverted(self, course: Course) -> int:
+        """R18: an onward route has taken the place of its overlap."""
+        served = self.graph.all(self.active(course), self("served", course.name))
+        return self.graph.any(served, *map(self.whole, self.survey.diverting(course)))
 
     def _held(self, section: str) -> int:
         return self.graph.any_of(self.bits[var] for var in self.holders[section])
@@ -108,6 +143,12 @@ class Cycle:
         self.arrived: Callable[[str, Position], int] = cache(self._arrived)
         self.times_out: Callable[[str], int] = cache(self._times_out)
         self.ahead: Callable[[str], dict[tuple[str, str], int]] = cache(self._ahead)
+        self.granted: Callable[[Course], int] = cache(self._granted)
+        self.fouled: Callable[[Course], int] = cache(self._fouled)
+        self.enters: Callable[[Course], dict[str, int]] = cache(self._enters)
+        self.in_use: Callable[[str], int] = cache(self._in_use)
+        self.due: Callable[[str], int] = cache(self._due)
+        self.no_command = -self.any_of(model.command_codes)
 
     def claim(self, topic: str, when: int, then: int, breach: str, *sight: str) -> Claim:
         return Claim(self.graph.implies(when, then), topic, breach, sight)
@@ -118,8 +159,15 @@ class Cycle:
     def output(self, family: str, element: str = "", detail: str = "") -> int:
         return self._channel.outputs.get(Var(family, element, detail), FALSE)
 
-    def runs(self, family: str, element: str = "") -> int:
-        return self._channel.runs.get(Var(family, element), FALSE)
+    def runs(self, family: str, element: str = "", detail: str = "") -> int:
+        return self._channel.runs.get(Var(family, element, detail), FALSE)
+
+    def lasts(self, topic: str, family: str, element: str, least_s: float) -> Claim:
+        """The timer is no shorter than the plan asks, unless that is over the longest allowed."""
+        limit_s = self._channel.limits[Var(family, element)] * CYCLE_MS / 1000
+        enough = TRUE if limit_s + _TOLERANCE_S >= min(least_s, _LONGEST_S) else FALSE
+        breach = f"{family} of {element} is {limit_s:g} s, where a train needs {least_s:.1f} s"
+        return self.claim(topic, self.runs(family, element), enough, breach)
 
     def sets(self, family: str, element: str = "", detail: str = "") -> int:
         return self.all(-self.now(family, element, detail), self.new(family, element, detail))
@@ -148,10 +196,82 @@ class Cycle:
     def freed(self, section: str) -> int:
         return self.all(self.now("freeing", section), self.now("release-time", section))
 
-    def fouled(self, course: Course) -> int:
+    def newly_occupied(self, section: str) -> int:
+        return self.all(-self.clear(section), self.now("settle-time", section))
+
+    def unsettled(self, section: str | None) -> int:
+        """It has cleared, but only just."""
+        return self.all(self.clear(section), -self.settled(section))
+
+    def occupied(self, sections: Iterable[str]) -> int:
+        return self.any_of(-self.clear(name) for name in sections)
+
+    def reached(self, course: Course, section: str) -> int:
+        return self.any(self.now("entered", course.name, section), self.enters(course)[section])
+
+    def coming(self, course: Course) -> int:
+        """R8: a train is seen that may be unable to stop at the route's signal."""
+        due = self.due(course.entry) if course.is_train else FALSE
+        return self.any(self.occupied(course.approach), due)
+
+    def approach_clear(self, course: Course) -> int:
+        return -self.coming(course) if course.approach else FALSE
+
+    def watches(self, course: Course, section: str) -> int:
+        return TRUE if section in course.fouling else -self.now.diverted(course)
+
+    def quiet(self, course: Course) -> Iterator[tuple[str, int]]:
+        """R2, R17, R18, R23: for each section that matters, that it does not bar the route."""
+        yield from ((name, self.settled(name)) for name in course.unspared)
+        for name in course.watched:
+            yield name, self.graph.implies(self.watches(course, name), self.settled(name))
+        yield from (
+            (name, self.any(self.settled(name), self.in_use(name))) for name in course.space
+        )
+
+    def in_place(self, drive: str, lie: Position) -> int:
+        return self.all(self.arrived(drive, lie), -self.now.moving(drive))
+
+    def free_to_move(self, drive: str) -> int:
+        """R3, R16: nothing locks or blocks the points, and nothing stands on them."""
+        now, sections = self.now, [points.section for points in self.station.drives[drive]]
+        bars = [now("locked", drive), now.pinned(drive), now("points-blocked", drive)]
+        bars += [self.any(-self.settled(name), now("section-blocked", name)) for name in sections]
+        return -self.any_of(bars)
+
+    def available(self, drive: str, lie: Position) -> int:
+        taken = self.any(self.now.local(drive), self.now.wanted(drive, lie.other))
+        return self.all(-taken, self.any(self.in_place(drive, lie), self.free_to_move(drive)))
+
+    def _granted(self, course: Course) -> int:
+        return self.any_of(self.sets("holds", course.name, name) for name in course.sections)
+
+    def _fouled(self, course: Course) -> int:
         return self.any_of(
             self.all(self.now.holds(course, s), -self.clear(s)) for s in course.unspared
         )
+
+    def _enters(self, course: Course) -> dict[str, int]:
+        """R7: for each section, that a movement comes into it along the route in this cycle."""
+        now, berth, found, from_behind = self.now, course.berth, {}, TRUE
+        if len(course.sections) == 1 and berth:
+            from_behind = self.all(-self.clear(berth), -now("settle-time", berth))
+        for name in course.sections:
+            newly = TRUE if name == course.spared else now("settle-time", name)
+            found[name] = self.all(now.holds(course, name), self.trodden(name), newly, from_behind)
+            from_behind = self.all(self.trodden(name), now("entered", course.name, name))
+        return found
+
+    def _in_use(self, section: str) -> int:
+        """R23: what is in the section has come there along a route that still holds it."""
+        return self.any_of(
+            self.all(self.now.holds(course, section), self.reached(course, section))
+            for course in self.survey.over[section]
+        )
+
+    def _due(self, signal: str) -> int:
+        """R8: a train has passed a signal in rear, too fast to stop at this one on sight."""
+        return self.any_of(map(self.fouled, self.survey.feeding[signal]))
 
     def main_proceed(self, signal: str) -> int:
         return self.any_of(self.output("light", signal, lamp) for lamp in MAIN_LAMPS)

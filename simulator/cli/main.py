@@ -30,7 +30,7 @@ COMMANDS = {
     "table": ("table", "Show or export a station's control table."),
     "import": ("import_", "Convert a TS2 simulation to a station file."),
     "simulate": ("simulate", "Run scenarios on a station."),
-    "prove": ("prove", "Prove that a station's logic is safe and that its channels agree."),
+    "prove": ("prove", "Prove that a station's equations keep the stated rules."),
     "hunt": ("hunt", "Search for a hazard with real trains and legal commands."),
     "accept": ("accept", "Run a station's acceptance tests and write the protocol."),
     "campaign": ("campaign", "Inject faults, and report which are detected and how fast."),

@@ -37,7 +37,10 @@ def command(
         typer.Option("--output", "-o", metavar="DIR", help="Write refutations here as scenarios."),
     ] = None,
 ) -> None:
-    """Prove that a station's logic is safe and that its channels agree.
+    """Prove that a station's equations keep the stated rules.
+
+    "Proved" means that both channels agree, and keep those rules in every run. It does not mean
+    that the rules are enough for real trains: `check` and `hunt` test that.
 
     Example: interlocking prove central
 
@@ -109,7 +112,8 @@ def _as_json(proof: Proof, files: dict[str, Path]) -> dict[str, Any]:
 
 def _tally(proof: Proof) -> str:
     if proof.proved:
-        return f"all {len(proof.properties)} properties proved, with {proof.invariants} invariants"
+        total = f"all {len(proof.properties)} properties proved, with {proof.invariants} invariants"
+        return f"the equations keep the stated rules: {total}"
     counts = Counter(verdict.status for verdict in proof.properties)
     return "NOT proved: " + ", ".join(f"{counts[status]} {status}" for status in sorted(counts))
 

@@ -58,7 +58,7 @@ def _outcomes(proof):
     yield "tables"
     refuted = any(verdict.status is Status.REFUTED for verdict in proof.properties)
     yield "refuted" if refuted else "redundant" if proof.proved else "unknown"
-    # The work stops after the drills, so a longer hunt could only raise this count.
+    # The work stops after the drills, so a longer search could only raise this count.
     if any(proof[each.name].channels["A"] is Status.REFUTED for each in SAFETY):
         yield "A alone unsafe in a drill"
 

@@ -20,7 +20,7 @@ def test_the_report_lists_properties_and_assumptions(cli):
     status, out, _ = cli("prove halt.yaml")
     assert status == 0
     assert "proved   agreement" in out and "At most one command" in out
-    assert "properties proved" in out.splitlines()[-1]
+    assert "keep the stated rules: all 21 properties proved" in out.splitlines()[-1]
 
 
 def test_a_wrong_table_is_refuted_by_scenarios_that_simulate_plays(cli):

@@ -94,10 +94,10 @@ class Judge:
             if refuted := _named(proof, Status.REFUTED):
                 return Fate.ALONE, refuted
             unknown = unknown or _named(proof, Status.UNKNOWN)
-        return otherwise, f"(alone, unknown: {unknown})" if unknown else "(alone, proved safe)"
+        return otherwise, f"(alone, unknown: {unknown})" if unknown else "(alone, proved)"
 
     def _by_proof(self, changed):
-        """The first station that is not proved decides, since the hunt for a run is slow."""
+        """The first station that is not proved decides, since the search for a run is slow."""
         for design, netlist in changed:
             pair = {name: logic.netlist for name, logic in design.logic.items()}
             proof = _decide(design, *(pair | {self._channel: netlist}).values())

@@ -8,6 +8,7 @@ def replayed(netlist, trace):
     evaluator = (channel_b if netlist.inverted else channel_a).Evaluator(netlist)
     evaluator.restart(trace.clean)
     variables, flip = netlist.variables, int(netlist.inverted)
+    evaluator.stored[[netlist.stored.index(var) for var in trace.kept]] = 1 ^ flip
     vectors = np.zeros(netlist.first_gate, np.uint64)
     names = (*netlist.stored, *variables.timers, *variables.outputs)
     literals = np.concatenate([netlist.next_stored, netlist.timer_inputs, netlist.outputs])

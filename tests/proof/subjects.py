@@ -12,7 +12,8 @@ from interlocking.logic.variables import Variables
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Station
 from interlocking.station.table import ControlTable, derive_table
-from tests.logic.stations import SMALL, station_of
+from tests.logic.stations import station_of
+from tests.proof.stations import STATIONS
 
 
 class Subject(NamedTuple):
@@ -36,10 +37,22 @@ class Subject(NamedTuple):
         faulty = {name: _forced(getattr(self, name), var, value, when, unless) for name in channels}
         return self._replace(**faulty)
 
+    def with_misreading(self, variables, value):
+        """Every equation of both channels takes these variables to have the value."""
+        variables = list(variables)
+        a, b = (_misread(netlist, variables, value) for netlist in (self.a, self.b))
+        return self._replace(a=a, b=b)
+
+    def with_plan(self, other):
+        """Both channels are compiled for another plan, which has the same variables."""
+        variables = self.a.variables
+        a = channel_a.compile_logic(other, derive_table(other), variables)
+        return self._replace(a=a.netlist, b=channel_b.compile_logic(other, variables).netlist)
+
 
 @cache
 def subject(name):
-    return subject_of(station_of(SMALL[name]) if name in SMALL else load_station(name))
+    return subject_of(station_of(STATIONS[name]) if name in STATIONS else load_station(name))
 
 
 def subject_of(station):
@@ -59,6 +72,17 @@ def without_one_entry(table):
                 kept = rest if column == "sections" else {other: entries[other] for other in rest}
                 edited = {row.name: replace(row, **{column: kept})}
                 yield (row.name, column, name), replace(table, routes=table.routes | edited)
+
+
+def _misread(netlist, variables, value):
+    sources = (*netlist.variables.inputs, *netlist.stored, *netlist.variables.timers)
+    nodes = [1 + sources.index(var) for var in variables]
+    columns = {}
+    for column in ("operands", "next_stored", "timer_inputs", "outputs"):
+        literals = getattr(netlist, column)
+        constants = literals & 1 ^ int(value != netlist.inverted)
+        columns[column] = np.where(np.isin(literals >> 1, nodes), constants, literals)
+    return replace(netlist, **columns)
 
 
 def _forced(netlist, var, value, when, unless):

@@ -86,6 +86,13 @@ FAULTS = {
         (Var("line-given", "east"), True, [Var("offer", "east")]),
         "east",
     ),
+    "approach-locking": (
+        "two-lines",
+        (Var("approached", "U-ue"), False, []),
+        "route U-ue is not approach-locked by a train in section UA",
+    ),
+    "running-in": ("head-on", (Var("running-in", "X"), False, []), "does not bar opposing"),
+    "trap-points": ("trap", (Var("return-time", "4"), False, []), "trap points 4 are not timed"),
 }
 
 

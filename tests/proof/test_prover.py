@@ -6,8 +6,8 @@ import pytest
 from interlocking.logic.variables import Var
 from interlocking.proof import Status, examination, prove, solver
 from interlocking.proof.words import Claim
-from tests.logic.stations import SMALL
 from tests.proof.replay import replayed
+from tests.proof.stations import STATIONS
 from tests.proof.subjects import subject, without_one_entry
 
 
@@ -15,7 +15,7 @@ def statuses(proof):
     return {verdict.status for verdict in proof.properties}
 
 
-@pytest.mark.parametrize("name", SMALL)
+@pytest.mark.parametrize("name", STATIONS)
 def test_sound_stations_are_proved(name):
     proof = prove(*subject(name))
     assert [v.explanation for v in proof.properties if v.status is not Status.PROVED] == []
@@ -64,7 +64,7 @@ def test_a_bit_that_reads_new_bits_is_still_compared():
 
 
 def test_a_breach_that_no_step_can_cause_has_a_trace_and_no_scenario(monkeypatch):
-    monkeypatch.setattr(examination, "_HUNT_ROUNDS", 2)
+    monkeypatch.setattr(examination, "_RANDOM_ROUNDS", 2)
     waited, silent = Var("long-delay", "U-ue"), Var("known", "LB")
     faulty = subject("road").with_fault(Var("failed", "1"), True, [waited], [silent], channels="a")
     verdict = prove(*faulty)["agreement"]
@@ -75,7 +75,7 @@ def test_a_breach_that_no_step_can_cause_has_a_trace_and_no_scenario(monkeypatch
 
 
 def test_a_failed_step_with_no_real_run_is_unknown(monkeypatch):
-    monkeypatch.setattr(examination, "_HUNT_ROUNDS", 2)
+    monkeypatch.setattr(examination, "_RANDOM_ROUNDS", 2)
     # Only the abstraction lets the long delay run out before the short one.
     faulty = subject("road").with_fault(
         Var("shut", "road"), False, [Var("long-delay", "U-ue")], [Var("short-delay", "U-ue")]
@@ -166,8 +166,8 @@ def test_unequal_timer_limits_prove_nothing():
 
 
 def test_the_fast_mode_stops_early_and_writes_no_trace():
-    proof = prove(*subject("two-lines").with_row("U-ue", flank={}), fast=True)
-    assert "flank points 3 are not" in proof["main-proceed"].explanation
+    proof = prove(*subject("both-ways").with_row("H-east", flank={}), fast=True)
+    assert "flank points 4 are not" in proof["main-proceed"].explanation
     assert Status.PROVED not in statuses(proof)
     assert not any(verdict.trace for verdict in proof.properties)
 

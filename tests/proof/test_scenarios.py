@@ -34,7 +34,9 @@ def check_scenarios(sound, faulty):
     ("name", "route", "columns", "broken", "words"),
     [
         ("two-lines", "U-ue", {"sections": ("1P",)}, "main-proceed", "section UB is not locked"),
-        ("two-lines", "U-ue", {"flank": {}}, "points-movement", "points 3 start to move"),
+        ("both-ways", "H-east", {"flank": {}}, "points-movement", "points 4 start to move"),
+        ("two-lines", "U-ue", {"flank_space": ()}, "main-proceed", "3P of its flank space"),
+        ("short-approach", "H-east", {"approach": ("NEAR",)}, "approach-locking", "section FAR"),
         ("road", "U-le", {"fouling": ()}, "main-proceed", "fouling section LA is occupied"),
         ("road", "U-ue", {"crossings": ()}, "main-proceed", "crossing road is not closed"),
         ("overlap", "H-S", {"overlap": ("1P",)}, "main-proceed", "section OUT is occupied"),

@@ -6,7 +6,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from interlocking.proof.invariants import exclusions
-from interlocking.proof.properties import call_on, points, release, signals, station
+from interlocking.proof.properties import (
+    approach,
+    call_on,
+    crossings,
+    lines,
+    points,
+    release,
+    running_in,
+    signals,
+    station,
+)
 from interlocking.proof.words import Claims, Cycle
 
 
@@ -19,7 +29,8 @@ class Property(NamedTuple):
 SAFETY = (
     Property(
         "exclusive-locks",
-        "No section is locked twice, and no points are held both ways (R2, R15, R18).",
+        "No section is locked twice, no points are held both ways, and no route leads foul of "
+        "another (R2, R15, R17, R18).",
         lambda cycle: exclusions(cycle.new),
     ),
     Property(
@@ -30,7 +41,7 @@ SAFETY = (
     Property(
         "main-proceed",
         "Under a main proceed aspect the path as detected is locked, clear and flank-protected "
-        "(R4, R17, R18, R19).",
+        "(R4, R17, R18, R19, R23).",
         signals.main_proceed,
     ),
     Property(
@@ -40,7 +51,7 @@ SAFETY = (
     ),
     Property(
         "points-movement",
-        "No throw starts on occupied, locked, held or blocked points (R3, R14, R16, R20).",
+        "No throw starts on occupied, locked, held or blocked points (R3, R14, R16, R20, R24).",
         points.movement,
     ),
     Property(
@@ -48,7 +59,7 @@ SAFETY = (
         "A lock ends only as R3, R7, R8, R10, R13, R15, R18 and R22 allow.",
         release.release,
     ),
-    Property("aspects", "No aspect is more permissive than R9 gives.", signals.aspects),
+    Property("aspects", "No aspect is more permissive than R9 and R12 give.", signals.aspects),
     Property(
         "route-setting",
         "A route locks only when it is asked for, all at once, and on settled track (R2).",
@@ -61,7 +72,8 @@ SAFETY = (
     ),
     Property(
         "call-on",
-        "A call-on lights only when confirmed, for its time, over track that it locks (R15).",
+        "A call-on lights only when confirmed, for its time, over track that it locks, and until "
+        "its movement has passed (R6, R15).",
         call_on.lamp,
     ),
     Property(
@@ -81,8 +93,9 @@ SAFETY = (
     ),
     Property(
         "level-crossings",
-        "A crossing opens only with no lock, and over settled track or by command (R19).",
-        station.crossings,
+        "A crossing closes for a lock, an overlap and a train within its warning time, and opens "
+        "behind the train or by command (R19).",
+        crossings.crossings,
     ),
     Property(
         "local-control",
@@ -91,7 +104,26 @@ SAFETY = (
     ),
     Property(
         "single-line",
-        "A departure and the neighbour's train exclude each other (R21).",
-        station.single_line,
+        "A single line has one direction over all its sections, and a departure and the "
+        "neighbour's train exclude each other (R21).",
+        lines.single_line,
+    ),
+    Property(
+        "approach-locking",
+        "A route remembers any train that may be unable to stop at its signal, and its long delay "
+        "lets that train stop (R8).",
+        approach.locking,
+    ),
+    Property(
+        "running-in",
+        "A received train bars opposing movements, and keeps its overlap, until it must have "
+        "stopped (R18, R25).",
+        running_in.running_in,
+    ),
+    Property(
+        "trap-points",
+        "Trap points with 'returns' go back to normal once they have been free for their time "
+        "(R24).",
+        points.trap_points,
     ),
 )

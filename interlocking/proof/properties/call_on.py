@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from interlocking.proof.graph import FALSE
+from interlocking.proof.properties.approach import approach_clear
 from interlocking.proof.words import Claim, Claims, Cycle
 from interlocking.station.plan import Lamp, Points
 
@@ -25,6 +26,11 @@ def lamp(c: Cycle) -> Claims:
         yield claim(lit, fit, f"{title} with no healthy status or no white lamp")
         breach = f"signal {signal} goes straight from proceed to call-on"
         yield claim(lit, -now.open_from(signal), breach, *sight)
+        first, berth = c.survey.reaches[signal].first, c.station.approach(c.station.signals[signal])
+        drawn_in = c.all(-c.clear(first), c.unsettled(berth))
+        drawn_out = c.all(now("call-entered", signal, first), c.clear(first))
+        breach = f"{title} after its movement has passed (R6)"
+        yield claim(c.all(lit, -confirmed), -c.any(drawn_in, drawn_out), breach, *sight)
         for name, ahead in c.sections_ahead(signal).items():
             leads = c.all(lit, ahead)
             # Points that lose detection can bring a section ahead in the cycle that unlocks it.
@@ -49,12 +55,12 @@ def locks(c: Cycle, signal: str) -> Claims:
     """The call-on's locks end by R7, R8 or R13."""
     now, new, reach = c.now, c.new, c.survey.reaches[signal]
     claim, title = partial(c.claim, f"signal {signal}"), f"the call-on of {signal}"
-    approach_clear = c.clear(c.station.approach(c.station.signals[signal]))
+    berth_clear = c.clear(c.station.approach(c.station.signals[signal]))
     holds = {name: now("call-holds", signal, name) for name in reach.behind}
     entered = {name: now("call-entered", signal, name) for name in reach.behind}
     active, confirmed = now.call_active(signal), c.confirmed("call-on", signal)
     fouled = c.any_of(c.all(held, -c.clear(name)) for name, held in holds.items())
-    unseen = c.all(-now("call-approached", signal), approach_clear)
+    unseen = c.all(-now("call-approached", signal), approach_clear(c, signal))
     waited = c.any(now("call-long-delay", signal), c.all(now("call-short-delay", signal), unseen))
     given_up = c.all(now("call-cancelling", signal), -fouled, waited)
 
@@ -62,19 +68,20 @@ def locks(c: Cycle, signal: str) -> Claims:
     for name, behind in reach.behind.items():
         in_rear = c.any_of(holds[other] for other in behind)
         if name == reach.first:
-            in_rear = now("calling", signal)
+            stopped = c.any(berth_clear, now("stop-time", signal))
+            in_rear = c.any(now("calling", signal), -stopped)
         onward = [entered[other] for other in holds if name in reach.behind[other]]
         gone_on = c.any(*onward, entered[name] if name in reach.terminal else FALSE)
         run_through[name] = c.all(holds[name], -in_rear, c.settled(name), gone_on)
     for name, behind in reach.behind.items():
-        berth = name in reach.terminal and c.station.is_plain(name)
+        stands = name in reach.terminal and c.station.is_plain(name)
         if name == reach.first:
-            drawn_in = c.all(-now("calling", signal), approach_clear)
-            from_behind = -approach_clear if berth else now("settle-time", name)
+            drawn_in = c.all(-now("calling", signal), berth_clear)
+            from_behind = -berth_clear if stands else now("settle-time", name)
         else:
             drawn_in = c.any_of(run_through[other] for other in behind)
             from_behind = c.any_of(c.all(c.trodden(other), entered[other]) for other in behind)
-        stood_in = c.all(entered[name], drawn_in) if berth else FALSE
+        stood_in = c.all(entered[name], drawn_in) if stands else FALSE
         cause = c.any(run_through[name], stood_in, given_up, c.freed(name))
         breach = f"{title} unlocks section {name}, and no rule allows it"
         yield claim(c.resets("call-holds", signal, name), cause, breach, "section", name, "free")
@@ -84,10 +91,6 @@ def locks(c: Cycle, signal: str) -> Claims:
         breach = f"{title} takes section {name} as entered, by an earlier movement"
         yield claim(c.any(-active, confirmed), -new("call-entered", signal, name), breach)
 
-    inherited = c.any_of(now("approached", course.name) for course in c.survey.starting[signal])
-    seen = c.any(-approach_clear, now("call-approached", signal), c.all(confirmed, inherited))
-    breach = f"{title} forgets that a train has approached"
-    yield claim(c.all(c.any(active, confirmed), seen), new("call-approached", signal), breach)
     breach = f"the cancel delay of {title} runs without a command"
     yield claim(c.sets("call-cancelling", signal), c.accepted("cancel", signal), breach)
     for timer in ("call-short-delay", "call-long-delay"):

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from functools import partial
 
+from interlocking.proof.graph import FALSE
 from interlocking.proof.words import Claim, Claims, Cycle
 from interlocking.station.plan import Position
 
 
 def movement(c: Cycle) -> Claims:
-    areas = {c.station.drive_of[p]: area for area, ps in c.station.areas.items() for p in ps}
     for drive in c.station.drives:
         for lie in Position:
-            yield from _throw(c, drive, lie, c.now("local", areas.get(drive, "")))
+            yield from _throw(c, drive, lie)
         topic = f"points {drive}"
         both = c.all_of(c.new("moving", drive, lie) for lie in Position)
         yield Claim(-both, topic, f"points {drive} are driven both ways at once")
@@ -20,7 +20,7 @@ def movement(c: Cycle) -> Claims:
         yield Claim(timed, topic, f"the time limit of points {drive} does not run with the motor")
 
 
-def _throw(c: Cycle, drive: str, lie: Position, local: int) -> Claims:
+def _throw(c: Cycle, drive: str, lie: Position) -> Claims:
     now, topic, pair = c.now, f"points {drive}", c.station.drives[drive]
 
     def starts_only(condition: int, otherwise: str) -> Claim:
@@ -41,13 +41,48 @@ def _throw(c: Cycle, drive: str, lie: Position, local: int) -> Claims:
     blocked = c.any(now("points-blocked", drive), c.new("points-blocked", drive))
     yield starts_only(-blocked, "while they are blocked")
     yield starts_only(-now.moving(drive), "in the middle of a throw")
-    yield starts_only(c.any(commanded, now.wanted(drive, lie)), "with no command and no route")
+    returns = _returns(c, drive) if lie is Position.NORMAL else FALSE
+    cause = c.any(commanded, now.wanted(drive, lie), returns)
+    yield starts_only(cause, "with no command and no route")
+    closed = c.any_of(state("section-blocked", p.section) for p in pair for state in (now, c.new))
+    yield starts_only(c.any(commanded, -closed), "by themselves in a blocked section (R16)")
+    local = now.local(drive)
     yield starts_only(c.graph.same(local, by_hand), "for someone who does not control them (R20)")
+    uncleared = c.any_of(
+        c.all(now.wants(course, need), -now("cleared", course.name))
+        for course, need in c.survey.needing[drive, lie]
+    )
+    asked_anew = c.any(commanded, returns, uncleared)
+    yield starts_only(c.any(-now("failed", drive), asked_anew), "again and again after a failure")
     over = c.any(c.arrived(drive, lie), now("throw-time", drive))
     breach = f"the throw of points {drive} stops halfway"
     yield c.claim(topic, c.resets("moving", drive, lie), over, breach)
     breach = f"the motor of points {drive} runs on past its time limit"
     yield c.claim(topic, c.times_out(drive), -c.new("moving", drive, lie), breach)
+
+
+def trap_points(c: Cycle) -> Claims:
+    for drive, pair in c.station.drives.items():
+        if any(points.returns for points in pair):
+            topic, title = f"points {drive}", f"trap points {drive}"
+            timed = c.graph.same(c.runs("return-time", drive), _idle(c, drive))
+            yield Claim(
+                timed, topic, f"{title} are not timed for just as long as they are left open"
+            )
+            moves = c.new("moving", drive, Position.NORMAL)
+            yield c.claim(
+                topic, _returns(c, drive), moves, f"{title} are left open, and do not return"
+            )
+
+
+def _idle(c: Cycle, drive: str) -> int:
+    """R24: the points lie reverse, and nothing keeps them there."""
+    kept = c.any(c.now.wanted_at_all(drive), c.now.local(drive), c.now("restart-hold"))
+    return c.all(c.in_place(drive, Position.REVERSE), c.free_to_move(drive), -kept)
+
+
+def _returns(c: Cycle, drive: str) -> int:
+    return c.all(c.now("return-time", drive), _idle(c, drive), c.no_command)
 
 
 def local_control(c: Cycle) -> Claims:

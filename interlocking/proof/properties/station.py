@@ -1,4 +1,4 @@
-"""Requests, the restart hold, confirmations, blocks, crossings and single lines."""
+"""Requests, the restart hold, confirmations and blocks."""
 
 from __future__ import annotations
 
@@ -6,17 +6,12 @@ from functools import partial
 
 from interlocking.logic.variables import BLOCKS, asked
 from interlocking.proof.graph import FALSE
-from interlocking.proof.survey import Course
 from interlocking.proof.words import Claim, Claims, Cycle
-
-
-def _granted(c: Cycle, course: Course) -> int:
-    return c.any_of(c.sets("holds", course.name, section) for section in course.sections)
 
 
 def setting(c: Cycle) -> Claims:
     for course in c.survey.courses.values():
-        name, granted = course.name, _granted(c, course)
+        name, granted = course.name, c.granted(course)
         claim = partial(c.claim, f"route {name}", granted)
         automatic = c.now("auto", name) if c.station.signals[course.entry].automatic else FALSE
         yield claim(c.any(c.accepted("set", name), automatic), f"route {name} locks unasked")
@@ -25,9 +20,9 @@ def setting(c: Cycle) -> Claims:
         for section in course.sections:
             breach = f"route {name} is set without locking section {section}"
             yield claim(c.new.holds(course, section), breach, "section", section, "free")
-        for section in (*course.unspared, *course.watched):
+        for section, quiet in c.quiet(course):
             breach = f"route {name} is set while section {section} is occupied or has not settled"
-            yield claim(c.settled(section), breach, "section", course.sections[0], "locked")
+            yield claim(quiet, breach, "section", course.sections[0], "locked")
 
 
 def restart_hold(c: Cycle) -> Claims:
@@ -74,59 +69,16 @@ def blocking(c: Cycle) -> Claims:
         breach = f"signal {name} is clear while it is blocked"
         yield c.claim(f"signal {name}", blocked, -c.permissive(name), breach)
     for course in c.survey.courses.values():
-        begins = c.any(_granted(c, course), c.sets("open", course.name))
+        begins = c.any(c.granted(course), c.sets("open", course.name))
         claim = partial(c.claim, f"route {course.name}", begins)
         title = f"route {course.name} sets or clears"
         yield claim(-now("signal-blocked", course.entry), f"{title} from a blocked signal")
         for name in (*course.sections, *course.overlap):
-            yield claim(-now("section-blocked", name), f"{title} over blocked section {name}")
+            unused = FALSE if name in course.sections else now.diverted(course)
+            breach = f"{title} over blocked section {name}"
+            yield claim(c.any(unused, -now("section-blocked", name)), breach)
     for signal in c.survey.reaches:
         for name, ahead in c.sections_ahead(signal).items():
             given = c.all(c.confirmed("call-on", signal), ahead)
             breach = f"the call-on of {signal} is given over blocked section {name}"
             yield c.claim(f"signal {signal}", given, -now("section-blocked", name), breach)
-
-
-def crossings(c: Cycle) -> Claims:
-    claim = partial(c.claim, "station")
-    for name, crossing in c.station.crossings.items():
-        raised, title = c.output("raise", name), f"crossing {name} is ordered open"
-        for section in crossing.sections:
-            yield claim(raised, -c.new.held(section), f"{title} while section {section} is locked")
-            fit = c.any(c.settled(section), c.new("forced-open", name))
-            yield claim(raised, fit, f"{title} while section {section} has not settled")
-        yield claim(raised, -c.new("shut", name), f"{title} after 'close-crossing'")
-        breach = f"crossing {name} does not close on 'close-crossing'"
-        yield claim(c.input("close-crossing", name), c.new("shut", name), breach)
-        opened = c.any(c.sets("forced-open", name), c.resets("shut", name))
-        breach = f"crossing {name} is opened without a confirmed 'open-crossing'"
-        yield claim(opened, c.confirmed("open-crossing", name), breach)
-        held = c.any_of(map(c.now.held, crossing.sections))
-        breach = f"'open-crossing {name}' outlasts the next route"
-        yield claim(held, -c.new("forced-open", name), breach)
-        breach = f"crossing {name} counts as closed without a fresh report"
-        yield claim(c.runs("down-time", name), c.all(held, c.input("barriers-down", name)), breach)
-
-
-def single_line(c: Cycle) -> Claims:
-    claim = partial(c.claim, "station")
-    for end in c.station.single_lines:
-        given, section = c.output("give-line", end), c.station.joints[end][0].section
-        offer, no_offer = c.input("offer", end), c.input("no-offer", end)
-        follows = c.graph.same(given, c.new("line-given", end))
-        yield Claim(follows, "station", f"the neighbour at {end} is told wrongly who has the line")
-        free = c.all(offer, -no_offer, c.settled(section), -c.now.call_held(section))
-        breach = f"line {end} is given without an offer, or while it is not free"
-        yield claim(c.sets("line-given", end), free, breach)
-        breach = f"line {end} is taken back while the neighbour's train may be coming"
-        yield claim(c.resets("line-given", end), c.all(no_offer, c.settled(section)), breach)
-        ours = c.all(no_offer, -c.now("line-given", end))
-        for course in c.survey.courses.values():
-            if course.is_train and course.exit == end:
-                breach = f"departure {course.name} is locked against the neighbour's train"
-                yield claim(given, -c.new.active(course), breach)
-                yield claim(_granted(c, course), ours, breach)
-        for signal in c.survey.reaches:
-            leaves = c.all(c.confirmed("call-on", signal), c.ahead(signal).get(("end", end), FALSE))
-            breach = f"the call-on of {signal} is given against the neighbour's train"
-            yield claim(leaves, ours, breach)
