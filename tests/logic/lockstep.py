@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import replace
-from itertools import chain, product
+from itertools import chain, pairwise, product
 from random import Random
 
 import numpy as np
@@ -198,12 +198,9 @@ class Walk:
     def _changed(self, var, value):
         self.seen[var.family, "sets" if value else "resets"] += 1
         if var.family == "open" and value:
-            route = self.design.table.routes[var.element]
-            self.recent = [route, *self.recent[:3]]
-            if self.random.random() < 0.6:
-                self._send_train(route.entry, route.sections)
-            if route.kind == "shunt" and self.random.random() < 0.3:
-                self._send_back(route)
+            self._opened(self.design.table.routes[var.element])
+        if var.family == "running-in" and value:
+            self._oppose(self.design.station.signals[var.element])
         if var.family == "overlap" and value and self.random.random() < 0.4:
             self._divert(self.design.table.routes[var.element])
         if var.family == "moving" and value and self.random.random() < 0.1:
@@ -219,6 +216,27 @@ class Walk:
 
     def _step(self, inputs):
         return self.pair.step(inputs)
+
+    def _opened(self, route):
+        self.recent = [route, *self.recent[:3]]
+        if self.random.random() < 0.6:
+            self._send_train(route.entry, route.sections)
+        elif route.flank_space:
+            self._pulse(Var("clear", self.random.choice(route.flank_space)), False, 1, 4)
+            self._later(Var("reopen", route.entry), 3)
+        if route.kind == "shunt" and self.random.random() < 0.3:
+            self._send_back(route)
+
+    def _oppose(self, signal):
+        """R25: the train stays where it was received, and a movement is asked for towards it."""
+        berth = self.design.station.approach(signal)
+        against = [r for r in self.routes if (signal.into, berth) in pairwise(r.sections)]
+        if against:
+            self._pulse(Var("clear", berth), False, 0, 12)
+            route = self.random.choice(against)
+            self._later(Var("set", route.name), self.random.randint(0, 10))
+            if self.design.station.signals[route.entry].call_on:
+                self._later(Var("call-on", route.entry), self.random.randint(0, 10))
 
     def _commands(self):
         command = self.follow_ups.pop(self.pair.cycle, None) or self._command()
@@ -314,6 +332,19 @@ class Walk:
             for end in self.design.station.single_lines:
                 self._pulse(Var("no-offer", end), False, 0, 8)
                 self._pulse(Var("offer", end), True, 1, 6)
+        elif chance < 0.125 and self.design.station.crossings:
+            self._cross_slowly(random.choice(list(self.design.station.crossings.values())))
+
+    def _cross_slowly(self, crossing):
+        """R19: a vehicle with no route stays long enough on each section to count as a train."""
+        section = self.random.choice(crossing.sections)
+        neighbours = self.design.station.neighbours(section)
+        if neighbours:
+            rear, front = self.random.choices(neighbours, k=2)
+            self._pulse(Var("clear", rear), False, 0, 44)
+            self._pulse(Var("clear", section), False, 42, 8)
+            self._pulse(Var("clear", front), False, 47, 8)
+            self._later(Var("open-crossing", crossing.name), self.random.randint(30, 50))
 
     def _pulse(self, var, value, delay, length):
         start = self.pair.cycle + delay

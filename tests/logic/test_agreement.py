@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -9,8 +10,9 @@ from interlocking.station.loader import load_station
 from interlocking.station.table import derive_table
 from interlocking.station.ts2 import import_ts2
 from tests.logic.bench import Design
-from tests.logic.lockstep import Mismatch, Walk, brisk
-from tests.logic.stations import CROSSOVER, FEATURED, OVERLAP, ROAD, SMALL, station_of
+from tests.logic.lockstep import Mismatch, Walk, WideWalk, brisk
+from tests.logic.stations import CROSSOVER, FEATURED, OVERLAP, ROAD, SMALL, case, station_of
+from tests.logic.tangles import awkward
 from tests.support import outside
 
 EVERYDAY = {
@@ -21,6 +23,21 @@ EVERYDAY = {
     ("failed", "sets"),
     "released under a train",
 }
+CHANGES = ("sets", "resets")
+# What the small stations have too little of.
+RARE = {
+    *product(("heading", "receding", "gone", "came-from", "served", "running-in"), CHANGES),
+    *product(("set",), ("R17", "R18", "R21", "R23", "R25")),
+    *product(("reopen",), ("R17", "R18", "R23")),
+    *product(("call-on",), ("R17", "R21", "R25")),
+}
+DRAWN_FOR_RARE = (
+    case("overlap"),
+    case("head-on"),
+    case("turnback"),
+    case("crossing-on-line"),
+    case("overlap", ("overlap: [2SP]", "call_on: true")) + "single_lines: [east]\n",
+)
 REFUSALS = {
     "set": ("R2", "R10", "R16", "R17", "R18", "R20", "R21"),
     "throw": ("R3", "R10", "R16", "R20"),
@@ -51,7 +68,7 @@ def test_on_the_small_stations_through_every_verdict_and_every_stored_bit():
         assert here["open", "sets"] > 10, name
         seen += here
         stored = design.logic["b"].netlist.stored
-        expected |= {(var.family, change) for var in stored for change in ("sets", "resets")}
+        expected |= {(var.family, change) for var in stored for change in CHANGES}
         expected |= {(var.family, None) for var in design.variables.commands}
     expected |= {(verb, rule) for verb, rules in REFUSALS.items() for rule in rules}
     assert (expected | EVERYDAY) - seen.keys() == set()
@@ -66,6 +83,15 @@ def test_on_the_bundled_stations(name):
 def test_on_real_layouts(name):
     station = import_ts2(outside(f"data/ts2/{name}.json")).station
     assert not EVERYDAY - walk(station, 3000).keys()
+
+
+def test_on_awkward_stations_and_in_the_states_around_those_that_a_run_reaches():
+    seen = Counter()
+    for text in DRAWN_FOR_RARE:
+        seen += WideWalk(Design(brisk(station_of(text))), 1).run(1000)
+    for seed in range(20):
+        seen += WideWalk(Design(brisk(awkward(seed))), seed).run(250)
+    assert RARE - seen.keys() == set()
 
 
 def without(mapping, name):

@@ -1,4 +1,4 @@
-"""What channel B does for itself: finding routes, and the reach of a call-on, in the plan."""
+"""What channel B does for itself: its searches of the plan."""
 
 from dataclasses import replace
 
@@ -8,15 +8,18 @@ import pytest
 from interlocking.errors import InputError
 from interlocking.logic.channel_b import Evaluator, paths
 from interlocking.logic.channel_b.approaches import approach_sections
+from interlocking.logic.channel_b.near import Near
 from interlocking.logic.channel_b.reach import Reach
+from interlocking.logic.channel_b.room import Demand, Room
+from interlocking.logic.channel_b.stretches import find_lines
 from interlocking.logic.channel_b.survey import survey
 from interlocking.station.loader import load_station
-from interlocking.station.plan import Points, Position, RouteKey, Signal, Station, Track
+from interlocking.station.plan import Crossing, Points, Position, RouteKey, Signal, Station, Track
 from interlocking.station.table import derive_table
 from interlocking.station.ts2 import import_ts2
-from tests.logic.bench import design_of
-from tests.logic.stations import SMALL, STATION, station_of
-from tests.logic.tangles import tangle
+from tests.logic.bench import BARRIER_PROVING, BARRIERS, THROW, design_of
+from tests.logic.stations import SMALL, STATION, case, station_of
+from tests.logic.tangles import awkward, tangle
 from tests.support import outside
 
 
@@ -57,6 +60,11 @@ def test_the_same_holds_for_tangled_plans():
     assert len(with_routes) > 300
     for station in with_routes:
         assert_finds_what_the_table_lists(station)
+
+
+def test_and_for_tangled_plans_with_uneven_figures_and_every_key():
+    for seed in range(20):
+        assert_finds_what_the_table_lists(awkward(seed))
 
 
 def chain_of_loops(count):
@@ -130,6 +138,119 @@ def test_a_loop_ahead_of_a_call_on_is_refused():
     station = Station("Ring", 1, tracks, points, (), {"H": signal}, {"west": "line"})
     with pytest.raises(InputError, match="a loop ahead of call-on signal H"):
         Reach(station, signal)
+
+
+def plain_line(lengths, *signals, ends=("line", "line"), **keys):
+    """Section Tn runs from joint jn to the next. A signal is given as its joint and section."""
+    tracks = tuple(Track(f"T{n}", (f"j{n}", f"j{n + 1}"), m) for n, m in enumerate(lengths))
+    posts = {f"{at}-{into}": Signal(f"{at}-{into}", at, into) for at, into in signals}
+    kinds = dict(zip(("j0", f"j{len(lengths)}"), ends, strict=True))
+    return Station("Line", 1, tracks, {}, (), posts, kinds, **keys)
+
+
+def room_of(station):
+    return Room(station, survey(station, derive_table(station).keys))
+
+
+def test_what_a_short_block_lacks_is_rounded_up_and_asked_of_the_next_signal():
+    station = plain_line([900, 900, 305, 900], ("j1", "T1"), ("j2", "T2"), ("j3", "T3"))
+    room = room_of(station)
+    [answer] = room.answers[room.demands["j2-T2"]]
+    assert (answer.enough, answer.rest) == (False, Demand(250_000, "j3-T3"))
+    assert {route.entry for route in room.feeding["j3-T3"]} == {"j1-T1", "j2-T2"}
+
+
+def test_a_demand_that_two_signals_leave_alike_is_answered_once():
+    signals = [(f"j{n}", f"T{n}") for n in range(1, 5)]
+    room = room_of(plain_line([900, 900, 3, 300, 900], *signals))
+    assert sorted(d.needed_mm for d in room.answers if d.signal == "j4-T4") == [
+        250_000,
+        260_000,
+        551_147,
+    ]
+    room = room_of(plain_line([900, 900, 2, 305, 900], *signals))
+    assert sorted(d.needed_mm for d in room.answers if d.signal == "j4-T4") == [250_000, 551_147]
+
+
+def test_nothing_feeds_a_signal_whose_approach_is_stated():
+    station = plain_line([900, 900, 900], ("j1", "T1"), ("j2", "T2"))
+    assert room_of(station).feeding["j2-T2"]
+    stated = replace(station.signals["j2-T2"], approach=("T1",))
+    assert not room_of(replace(station, signals={**station.signals, stated.name: stated})).feeding
+
+
+@pytest.mark.parametrize(("length", "found"), [(500, 0), (500.001, 1)])
+def test_a_stretch_with_signals_both_ways_is_a_line_only_over_1500_m(length, found):
+    station = plain_line([500, length, 500], ("j1", "T1"), ("j2", "T1"))
+    assert len(list(find_lines(station))) == found
+
+
+def test_a_single_line_reaches_to_the_innermost_signal_that_faces_away_from_its_end():
+    station = plain_line([100] * 4, ("j1", "T1"), ("j2", "T2"), ("j3", "T2"), single_lines=("j0",))
+    [(inwards, outwards)] = find_lines(station)
+    assert (inwards.end, inwards.sections) == ("j2", ["T0", "T1"])
+    assert (outwards.end, outwards.sections) == ("j0", ["T1", "T0"])
+
+
+def test_a_ring_is_no_line():
+    tracks = tuple(
+        Track(f"T{n}", (f"j{n}", f"j{(n + 1) % 3}"), 900, single_line=True) for n in range(3)
+    )
+    assert not list(find_lines(Station("Ring", 1, tracks, {}, (), {}, {})))
+
+
+def test_ways_to_a_crossing_that_part_and_meet_again_are_followed_on_together():
+    """There are 2 ** 50 of them."""
+    station = replace(chain_of_loops(50), signals={})
+    near = Near(station, Crossing("road", ("A",), warning_s=600))
+    assert len(near.inside) == 101 and len(near.places) < 6000
+    assert (list(near.inside["F1P"]), near.outside("F1P")) == (["T0P"], ["T1P"])
+
+
+def test_a_way_from_a_crossing_does_not_come_back_through_a_loop():
+    tracks = (
+        Track("ROAD", ("west", "a"), 20),
+        Track("LOOP", ("n", "far"), 50),
+        Track("LOOP", ("far", "r"), 50),
+    )
+    points = {"1": Points("1", "1P", "a", "n", "r")}
+    station = Station("Loop", 1, tracks, points, (), {}, {"west": "line"})
+    near = Near(station, Crossing("road", ("ROAD",)))
+    assert near.inside == {"1P": {"ROAD": None}, "LOOP": {"1P": None}}
+
+
+def with_crossing(keys, *changes):
+    return case("overlap", *changes) + f"crossings:\n  - {{name: road, {keys}}}\n"
+
+
+def test_an_onward_route_serves_without_a_crossing_that_lies_beyond_the_overlap(build):
+    bench = build(with_crossing("sections: [BR]"))
+    bench.do("set X branch", "set H X")
+    bench.run(THROW + 5)
+    assert (bench.aspect("H"), bench.aspect("X")) == ("yellow", "stop")
+
+
+def test_a_shunt_route_leaves_a_strike_in_crossing_open_until_a_movement_comes(build):
+    bench = build(
+        with_crossing("sections: [T], strike_in: true", ("into: T}", "into: T, shunt: true}"))
+    )
+    bench.do("shunt H X")
+    bench.run(2 * BARRIERS)
+    assert bench.shows("raise", "road") and bench.aspect("H") == "stop"
+    bench.occupy("A")
+    bench.run(BARRIERS + BARRIER_PROVING + 2)
+    assert bench.aspect("H") == "white"
+
+
+@pytest.mark.parametrize("exit", ["east", "branch"])
+def test_a_train_at_the_signal_in_rear_strikes_in_for_each_route_beyond(build, exit):
+    bench = build(with_crossing("sections: [MAIN, BR], strike_in: true", (", overlap: [2SP]", "")))
+    bench.clear_signal("set H X")
+    bench.do(f"set X {exit}")
+    bench.run(2 * BARRIERS)
+    assert bench.shows("raise", "road")
+    bench.occupy("A")
+    assert not bench.shows("raise", "road")
 
 
 def test_the_evaluator_refuses_what_does_not_fit():
