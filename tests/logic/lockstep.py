@@ -221,8 +221,8 @@ class Walk:
         self.recent = [route, *self.recent[:3]]
         if self.random.random() < 0.6:
             self._send_train(route.entry, route.sections)
-        elif route.flank_space:
-            self._pulse(Var("clear", self.random.choice(route.flank_space)), False, 1, 4)
+        elif beside := [*route.flank_space, *route.fouling]:
+            self._pulse(Var("clear", self.random.choice(beside)), False, 1, 4)
             self._later(Var("reopen", route.entry), 3)
         if route.kind == "shunt" and self.random.random() < 0.3:
             self._send_back(route)

@@ -35,6 +35,7 @@ DRAWN_FOR_RARE = (
     case("overlap"),
     case("head-on"),
     case("turnback"),
+    case("fouling"),
     case("crossing-on-line"),
     case("overlap", ("overlap: [2SP]", "call_on: true")) + "single_lines: [east]\n",
 )
