@@ -1,15 +1,12 @@
 """The generated tests pass on sound logic, cover the table, and catch planted faults."""
 
-from copy import copy
 from dataclasses import replace
 from functools import cache
 
 import pytest
 
 from interlocking.core.program import Program
-from interlocking.core.selftest import SelfTest
 from interlocking.errors import InputError
-from interlocking.link import wiring
 from interlocking.logic.variables import Var
 from simulator.commissioning import suite
 from simulator.commissioning.bench import Bench
@@ -19,7 +16,7 @@ from simulator.engine.snapshot import Snapshot
 from simulator.engine.virtual import VirtualStation
 from simulator.scenario.runner import play
 from simulator.scenario.script import parse_scenario
-from tests.commissioning.works import cases_of, results_of, works
+from tests.commissioning.works import cases_of, results_of, strapped, works
 from tests.stations import compiled, plays
 
 
@@ -107,13 +104,7 @@ def test_a_copy_goes_on_exactly_as_the_original_would_and_leaves_no_trace():
     ],
 )
 def test_an_input_strapped_out_in_both_channels_is_caught_with_no_trip(route, var, condition):
-    programs = {role: copy(program) for role, program in works()[2].items()}
-    for program in programs.values():
-        wires = program.status_wires.copy()
-        wires[program.variables.statuses.index(var), 1] = wiring.HEALTHY
-        # As if it had been compiled so, and its checksums made to fit.
-        program.configuration = program.configuration._replace(status_wires=wires)
-        program.self_test = SelfTest(program.configuration)
+    programs = strapped(works()[2], var)
     control, *others = results_of(about(route, condition), programs)
     assert control.verdict == "passed"
     assert failed(others)

@@ -10,7 +10,7 @@ from string import Formatter
 
 import pytest
 
-from interlocking.logic import channel_a
+from interlocking.logic import channel_a, channel_b
 from interlocking.logic.variables import Variables
 from interlocking.station.loader import load_station
 from interlocking.station.plan import Aspect, Lamp
@@ -18,6 +18,7 @@ from interlocking.station.table import derive_table
 from simulator.scenario.grammar import GRAMMAR
 from simulator.supervision.notes import TEXTS
 from simulator.workstation.app import STATIC
+from tests.commissioning.works import branch
 
 SOURCES = ("commands/*.js", "diagram/*.js", "frame/*.js", "panes/*.js", "desk.js", "format.js")
 CATALOGUES = ("frame", "commands", "help", "panes", "states", "timetable")
@@ -43,11 +44,14 @@ def bundled():
 
 
 def sentences():
-    """Every reason that the bundled stations' logic can give, and every note of supervision."""
-    found = set()
+    """Every reason that either channel can give, and every note of supervision."""
+    found, logics = set(), [program.logic for program in branch()[2].values()]
     for station in bundled():
         table = derive_table(station)
-        logic = channel_a.compile_logic(station, table, Variables(station, table.keys))
+        variables = Variables(station, table.keys)
+        logics.append(channel_a.compile_logic(station, table, variables))
+        logics.append(channel_b.compile_logic(station, variables))
+    for logic in logics:
         terms, seen = list(logic.verdicts.values()), set()
         while terms:
             if id(term := terms.pop()) not in seen:
@@ -63,7 +67,7 @@ def sentences():
 
 def with_english(texts):
     """Those that hold English, other than in names and in quoted steps."""
-    names = " ".join(name for one in bundled() for name in (*one.ends, *one.areas))
+    names = " ".join(name for one in (*bundled(), branch()[0]) for name in (*one.ends, *one.areas))
     allowed = {"shunt", *re.findall("[a-z]+", names)}  # a shunt route's name ends so
     return [
         text for text in texts if set(re.findall("[a-z]{2,}", re.sub("«.*?»", "", text))) - allowed

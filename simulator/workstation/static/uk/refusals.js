@@ -53,6 +53,16 @@ const LOGIC = {
   "no restart hold is in force": "витримки після перезапуску немає",
   "no critical command is waiting to be confirmed":
     "жодна відповідальна команда не чекає підтвердження",
+  "section {a} fouls route {b}": "секція {a} негабаритна для маршруту {b}",
+  "section {a} on the flank is not clear": "секція {a} з боку маршруту не вільна",
+  "section {a} of the single line is locked for the other direction":
+    "секція {a} одноколійного перегону замкнена для зустрічного напрямку",
+  "a train may be coming the other way in section {a}":
+    "секцією {a} може рухатися зустрічний поїзд",
+  "a train may still be running in on section {a}": "поїзд на секції {a} ще міг не зупинитися",
+  "signal {a} is dark": "світлофор {a} погас",
+  "no locked route from {a} serves as the overlap":
+    "від світлофора {a} немає замкненого маршруту, що заміняв би захисну ділянку",
   "it is not permitted": "це не дозволено",
   "there is no {*kind} route from {a} to {b}": "{*kind} маршрут від {a} до {b} не передбачено",
   "there is no {*kind} route from {a} to {b} over points {c}":
@@ -63,6 +73,58 @@ const LOGIC = {
     "{*kind} маршрут від {a} до {b} не передбачено; можливі кінці: {#c}",
   train: "поїзний",
   shunt: "маневровий",
+};
+
+// Channel B has words of its own. They are shown when core A's answer is missing or differs.
+const CHANNEL_B = {
+  "section {a} has not been clear for long enough": "секція {a} вільна ще недостатньо довго",
+  "section {a} is locked in a route": "секція {a} замкнена в маршруті",
+  "section {a} is locked in a route from another signal":
+    "секція {a} замкнена в маршруті від іншого світлофора",
+  "section {a} is in the overlap of signal {b}":
+    "секція {a} входить до захисної ділянки світлофора {b}",
+  "section {a} is being released": "триває штучне розмикання секції {a}",
+  "section {a} fouls a route from signal {b}":
+    "секція {a} негабаритна для маршруту від світлофора {b}",
+  "section {a}, which fouls the route, is locked for another movement":
+    "негабаритна секція {a} замкнена для іншого пересування",
+  "section {a} on the flank is occupied": "секція {a} з боку маршруту зайнята",
+  "section {a} on the flank has not been clear for long enough":
+    "секція {a} з боку маршруту вільна ще недостатньо довго",
+  "points {a} are held by a route": "стрілка {a} замкнена маршрутом",
+  "points {a} are held normal by a route": "стрілка {a} замкнена маршрутом у плюсі",
+  "points {a} are held reverse by a route": "стрілка {a} замкнена маршрутом у мінусі",
+  "points {a} are locked by a call-on": "стрілка {a} замкнена запрошувальним сигналом",
+  "points {a} are in local control": "стрілка {a} на місцевому керуванні",
+  "points {a} are not in local control": "стрілка {a} не на місцевому керуванні",
+  "area {a} is not in local control": "район {a} не на місцевому керуванні",
+  "signal {a} is silent or has fallen safe":
+    "контролер світлофора {a} мовчить або в захисному стані",
+  "the {*lamp} lamp of signal {a} has failed": "на світлофорі {a} не горить {*lamp} вогонь",
+  "the second yellow lamp of signal {a} has failed":
+    "на світлофорі {a} не горить другий жовтий вогонь",
+  "the next signal, {a}, is dark": "наступний світлофор {a} погас",
+  "route {a} is already set": "маршрут {a} уже встановлено",
+  "no route is set from {a}": "від світлофора {a} не встановлено маршруту",
+  "no whole route is set from {a}": "від світлофора {a} немає цілого маршруту",
+  "no train route from {a} is whole and free of a cancel or release":
+    "від світлофора {a} немає цілого поїзного маршруту, що не розмикається",
+  "the overlap beyond signal {a} is not locked": "захисна ділянка світлофора {a} не замкнена",
+  "no route beyond signal {a} is locked and clear as the overlap":
+    "за світлофором {a} немає замкненого вільного маршруту, що заміняв би захисну ділянку",
+  "the route beyond signal {a} that would be the overlap is occupied":
+    "маршрут за світлофором {a}, що заміняв би захисну ділянку, зайнятий",
+  "crossing {a} is not proved closed": "немає контролю закриття переїзду {a}",
+  "the neighbour at {a} offers a train or is silent":
+    "сусідня станція з боку {a} просить згоди або мовчить",
+  "a movement is signalled the other way on line {a}":
+    "на перегін {a} встановлено зустрічний маршрут",
+  "line {a} is in use in the other direction": "перегін {a} зайнятий у зустрічному напрямку",
+  "the restart hold is on: wait, or give resume and confirm":
+    "триває витримка після перезапуску: зачекайте або дайте «resume» і «confirm»",
+  "there is no restart hold": "витримки після перезапуску немає",
+  "no command is waiting to be confirmed": "жодна команда не чекає підтвердження",
+  "the time to confirm has run out": "час на підтвердження минув",
 };
 
 const TRAINS = {
@@ -157,4 +219,4 @@ const STEPS = {
   "Write digits alone, such as 12 or 0.5.": "Лише цифри, наприклад 12 або 0.5.",
 };
 
-export const REFUSALS = { ...LOGIC, ...TRAINS, ...STEPS };
+export const REFUSALS = { ...LOGIC, ...CHANNEL_B, ...TRAINS, ...STEPS };
