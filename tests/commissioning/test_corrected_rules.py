@@ -27,7 +27,7 @@ def assert_caught(subject, condition, *faulty):
     chosen = [one for one in cases() if one.route == subject and condition in one.condition]
     faults = [one.run.fault for one in results_of(chosen[:3], *faulty) if one.verdict == "failed"]
     assert faults
-    assert not any(fault.tripped for fault in faults)
+    assert [fault.cause for fault in faults if fault.tripped] == []
 
 
 def with_bit_stuck(family, value):
@@ -39,6 +39,8 @@ def with_bit_stuck(family, value):
         literals = netlist.next_stored.copy()
         literals[[var.family == family for var in netlist.stored]] = value ^ netlist.inverted
         program.netlist = replace(netlist, next_stored=literals)
+        program.logic = copy(program.logic)
+        vars(program.logic)["checksum"] = program.netlist.checksum()
         program.configuration = program.configuration._replace(netlist=program.netlist)
         program.self_test = SelfTest(program.configuration)
     return station, table, programs

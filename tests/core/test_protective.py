@@ -17,6 +17,7 @@ from interlocking.errors import InputError
 from interlocking.link.frame import Framer, Stamp
 from simulator.engine.virtual import VirtualStation
 from simulator.scenario.faults import Fault
+from tests.commissioning.works import branch
 from tests.release.planted import other_variables
 from tests.stations import compiled, plays, virtual
 
@@ -310,3 +311,26 @@ def test_a_block_that_only_one_core_remembers_stands(tmp_path):
     (tmp_path / "core-a.json").unlink()
     stage = virtual(stores=in_folder(tmp_path))
     assert (stage.state, blocked(stage)) == ("working", ["B", "1", "SIDE"])
+
+
+KEPT = "local yard on; close-crossing X1"
+
+
+def kept(stage):
+    view = stage.view()
+    return view["areas"]["yard"]["local"], view["crossings"]["X1"]["shut"]
+
+
+def test_local_control_and_a_closure_outlive_a_kill_and_so_does_their_end(tmp_path):
+    station, table, programs = branch()
+
+    def started():
+        return VirtualStation(station, table, programs=programs, stores=in_folder(tmp_path))
+
+    plays(started(), KEPT)
+    again = plays(started(), "resume; confirm; wait 4; expect crossing X1 closed")
+    assert (kept(again), again.take("throw 3 reverse").rule) == ((True, True), "R20")
+    plays(again, "open-crossing X1; confirm")
+    assert kept(again := started()) == (True, False)
+    plays(again, "local yard off")
+    assert kept(started()) == (False, False)

@@ -2,6 +2,8 @@
 
 from interlocking.core.cycle import CLEAN_FIELD_WAIT_CYCLES
 from interlocking.link.topics import SETS
+from simulator.engine.virtual import VirtualStation
+from tests.commissioning.works import branch
 from tests.standby.drill import STANDBY
 from tests.stations import plays, virtual
 
@@ -54,3 +56,25 @@ def test_a_set_that_has_been_isolated_since_its_start_does_not_take_the_field_fo
     stop(stage, 1)
     plays(stage, "repair set 2; expect set 2 leading within 10; wait 0.5")
     assert stage.view()["restart_hold"]
+
+
+def test_local_control_and_a_closure_survive_a_takeover_a_joining_and_a_fresh_start():
+    station, table, programs = branch()
+    stage = VirtualStation(station, table, programs=programs, architecture=STANDBY)
+
+    def kept():
+        view = stage.view()
+        return view["areas"]["yard"]["local"], view["crossings"]["X1"]["shut"]
+
+    plays(stage, "local yard on")
+    stop(stage, 1)
+    plays(stage, "expect set 2 leading; close-crossing X1; wait 0.5")
+    assert kept() == (True, True)
+    # Set 1 was away for the closure, and must put it on record as it joins.
+    start(stage, 1)
+    plays(stage, "expect set 1 standby within 10")
+    stop(stage, 2)
+    stop(stage, 1)
+    start(stage, 1)
+    plays(stage, "wait 8; expect set 1 leading")
+    assert (stage.view()["restart_hold"], *kept()) == (True, True, True)

@@ -12,6 +12,7 @@ from simulator.scenario.grammar import GRAMMAR, STANDBY_VERBS
 from simulator.scenario.steps import parse_step
 from simulator.supervision.maintenance.records import Stage
 from simulator.workstation.feed import Feed
+from tests.commissioning.works import branch
 from tests.workstation.browsing import opened
 from tests.workstation.harness import TOKENS, halt, terminus
 from tests.workstation.test_panel_language import bundled, sentences, with_english
@@ -160,6 +161,23 @@ async def test_critical_commands_show_risks_ask_a_reason_and_are_counted(browser
         for verb, count in {"call-on": "0001", "release": "0001", "force": "0000"}.items():
             await panel.reads(f"[data-counter={verb}]", count)
         await panel.reads("#counters", '=1+1 "seen"')
+
+
+async def test_directions_running_in_served_overlaps_and_signals_that_wait(browser):
+    async with opened(browser, "dispatcher", branch()[0]) as panel:
+        await panel.shows("direction", "L1", way="none")
+        panel.given("set D east", "set A1 north", "set A A1")
+        await expect(panel.element("direction", "L1").locator("path:visible")).to_have_count(3)
+        await panel.click("section", "L1")
+        await panel.reads("#inspector", "towards east")
+        await panel.has('[data-notices="signal A1"] :is(.awaiting, .serving)', 2)
+        await panel.reads("[data-route=A1-north]", "waiting for a train to come near, serves as")
+        panel.given("occupy W", "occupy WP", "vacate W", "occupy MAIN", "vacate WP")
+        panel.run(20)
+        await panel.reads('[data-notices="section MAIN"] [data-countdown=running-in]', "0:3")
+        await panel.click("signal", "A1")
+        await panel.reads("#inspector", "served by the onward route")
+        await panel.reads("#inspector", "MAIN, WP, W, WEST; a cancel then takes 0:04")
 
 
 async def test_alarms_sound_and_escalate_and_work_needs_consent(browser):

@@ -122,7 +122,7 @@ class RouteRisk:
         yield Element("signal", route.entry), lamps
         if route.exit in station.signals:
             yield Element("signal", route.exit), (station.signals[route.exit].stop_lamp,)
-        for name in (*route.sections, *route.fouling, *route.overlap):
+        for name in (*route.sections, *route.fouling, *route.overlap, *route.flank_space):
             yield Element("section", name), ()
         for name in (*route.points, *route.flank, *route.overlap_points):
             yield element_named(station, "points", name), ()
