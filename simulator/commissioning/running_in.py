@@ -74,13 +74,18 @@ def _call_on(sheet: Sheet, other: Sheet, received: tuple[Line, ...]) -> Iterator
     if turned & held:
         return
     command = step("call-on {}", other.entry)
-    overlap = (("R15", name) for name in sheet.route.overlap)
+    exit, overlap = station.signals[sheet.route.exit], sheet.route.overlap
+    # The overlap bars the call-on too, so it is waited out if it ends sooner.
+    if overlap and overlap_s(station, exit) + station.timings.throw_s + 5 < running_in_s(
+        station, exit
+    ):
+        received, overlap = (*received, step("wait {}", overlap_s(station, exit) + 1)), ()
     yield sheet.case(
         f"No call-on against a train that is running in on {track}",
         f"Receive test shunts on {track}, then ask for a call-on from {other.entry} towards it",
         f"Refused by R25 for {track}, and accepted once the train has gone",
         *received,
         *thrown(station, wanted, lying),
-        refused(command, [("R25", track), *overlap]),
+        refused(command, [("R25", track), *(("R15", name) for name in overlap)]),
         *_gone(sheet, command),
     )

@@ -56,7 +56,10 @@ def test_every_approach_section_and_flank_space_has_its_test():
     rows = branch()[1].routes.values()
     wanted = {(row.name, f"Approach section {s} clear") for row in rows for s in row.approach}
     wanted |= {(r.name, f"Flank space section {s} clear") for r in rows for s in r.flank_space}
-    assert {("A-A1", "Approach section WEST clear"), ("B-A", "Flank space section L3 clear")} < wanted
+    assert {
+        ("A-A1", "Approach section WEST clear"),
+        ("B-A", "Flank space section L3 clear"),
+    } < wanted
     assert wanted <= tested
 
 

@@ -171,7 +171,8 @@ def test_an_overlap_counts_down_only_once_its_route_has_gone():
     stage = plays(on_station(OVERLAP), "set H S; expect signal H proceed within 1")
     assert stage.console.picture.sections["OUT"].overlap and not stage.console.picture.countdowns
     plays(stage, "occupy HT; wait 0.5; occupy MAIN; wait 0.5; vacate HT; wait 6")
-    assert [one[:2] for one in stage.console.picture.countdowns] == [("overlap", "H-S")]
+    counting = [one[:2] for one in stage.console.picture.countdowns]
+    assert counting == [("overlap", "H-S"), ("running-in", "S")]
 
 
 def test_no_changeover_is_sent_to_a_single_set():

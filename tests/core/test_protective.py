@@ -11,6 +11,7 @@ import pytest
 
 from interlocking.core.core import Core
 from interlocking.core.latch import FIRST_RECORD, FileStore, Store
+from interlocking.core.memory import Memory
 from interlocking.core.messages import Kind
 from interlocking.core.program import Program
 from interlocking.errors import InputError
@@ -88,8 +89,8 @@ def test_the_self_test_finds_a_gate_that_the_station_is_not_using(role):
     )
     # Drop one operand, by repeating its neighbour.
     broken.operands[broken.bounds[gate]] = broken.operands[broken.bounds[gate] + 1]
-    processor.evaluator = programs[role].evaluator(broken)
-    processor.evaluator.restart(clean=True)
+    memory, processor.evaluator = Memory.of(processor.evaluator), programs[role].evaluator(broken)
+    memory.put_into(processor.evaluator)
     stage.run(200)
     assert stage.view()["cause"] == f"core {role.upper()} failed its self-test"
     assert "a gate fails the self-test" in stage.take("reset tried").reason

@@ -28,10 +28,9 @@ def cause(stage, number):
 def test_the_first_set_leads_and_the_second_holds_the_same_state(stage):
     stage.run(20)
     assert stage.duties == ["leading", "standby"]
-    for role in "ab":
-        assert stage.cores[role].core.processor.values() == (
-            stage.cores[f"{role}2"].core.processor.values()
-        )
+    leading = [stage.cores[role].core.processor.values() for role in "ab"]
+    stage.run(1)  # the standby follows one cycle behind, which a running timer shows
+    assert [stage.cores[f"{role}2"].core.processor.values() for role in "ab"] == leading
 
 
 @pytest.mark.parametrize("core", cores(standby=True))

@@ -29,7 +29,9 @@ def test_trap_points_left_open_are_an_alarm_until_they_are_normal():
 
 
 def test_trap_points_are_not_left_open_while_a_route_or_the_shunter_has_them():
-    stage = on_duty(f"shunt M1 M2; {NO_TRAP_ALARM} 62; cancel M1; {NO_TRAP_ALARM} 30", without_return())
+    stage = on_duty(
+        f"shunt M1 M2; {NO_TRAP_ALARM} 62; cancel M1; {NO_TRAP_ALARM} 30", without_return()
+    )
     plays(stage, f"local yard on; {NO_TRAP_ALARM} 62; local yard off; {NO_TRAP_ALARM} 58")
     plays(stage, "expect alarm trap-open raised within 4")
 

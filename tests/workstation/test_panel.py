@@ -172,7 +172,7 @@ async def test_directions_running_in_served_overlaps_and_signals_that_wait(brows
         await panel.reads("#inspector", "towards east")
         await panel.has('[data-notices="signal A1"] :is(.awaiting, .serving)', 2)
         await panel.reads("[data-route=A1-north]", "waiting for a train to come near, serves as")
-        panel.given("occupy W", "occupy WP", "vacate W", "occupy MAIN", "vacate WP")
+        panel.given("close A1", "occupy W", "occupy WP", "vacate W", "occupy MAIN", "vacate WP")
         panel.run(20)
         await panel.reads('[data-notices="section MAIN"] [data-countdown=running-in]', "0:3")
         await panel.click("signal", "A1")
