@@ -153,6 +153,7 @@ def _with_keys(random, station):
         others = [name for name in station.sections if name != piece.section]
         return _some(random, others, 2) if random.random() < 0.3 else ()
 
+    handed_over = _some(random, station.drives, 1)
     crossings = {
         name: Crossing(
             name,
@@ -180,10 +181,7 @@ def _with_keys(random, station):
         },
         diamonds=tuple(replace(d, fouling=(fouling(d), fouling(d))) for d in station.diamonds),
         crossings=crossings,
-        areas={
-            "yard": tuple(points.name for points in drive)
-            for drive in _some(random, station.drives.values(), 1)
-        },
+        areas={"yard": handed_over} if handed_over else {},
         single_lines=_some(random, station.line_ends, 4),
         flank_clear=random.random() < 0.2,
     )
