@@ -18,6 +18,7 @@ class Line:
     name: str
     tracks: tuple[Track, ...]  # from the first end to the second
     joints: tuple[str, ...]  # one more than the tracks
+    open_ends: tuple[str, ...] = ()  # where trains come in unannounced, against departures
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -69,10 +70,13 @@ def lines_of(station: Station) -> tuple[Line, ...]:
             count = len(tracks) if joints[-1] in station.single_lines else 0
             count = count or _to_home_signal(station, tracks, joints)
             tracks, joints = tracks[:count], joints[: count + 1]
-        elif not _has_direction(station, tracks, joints):
+        both_ways = ((tracks, joints), (tracks[::-1], joints[::-1]))
+        open_ends = tuple(one[1][0] for one in both_ways if _begins_at_open_end(station, *one))
+        to_neighbour = joints[0] in station.single_lines
+        if not (to_neighbour or _has_direction(station, tracks, joints, open_ends)):
             continue
         name = min((track.section for track in tracks), key=order.__getitem__)
-        lines.append(Line(name, tuple(tracks), tuple(joints)))
+        lines.append(Line(name, tuple(tracks), tuple(joints), open_ends))
     return tuple(lines)
 
 
@@ -125,7 +129,24 @@ def _to_home_signal(station: Station, tracks: list[Track], joints: list[str]) ->
     return len(tracks)
 
 
-def _has_direction(station: Station, tracks: list[Track], joints: list[str]) -> bool:
+def _begins_at_open_end(station: Station, tracks: list[Track], joints: list[str]) -> bool:
+    """A train from this end passes a signal for departures before it meets one of its own."""
+    if station.ends.get(joints[0]) != "line" or joints[0] in station.single_lines:
+        return False
+    passed_outward = False
+    ahead = (*tracks, station.beyond(joints[-1], tracks[-1]))
+    for joint, behind, piece in zip(joints, (None, *tracks), ahead, strict=True):
+        inward = piece and station.signal_into(joint, piece)
+        if inward and inward.is_main:
+            return passed_outward
+        if behind and station.signal_into(joint, behind):
+            passed_outward = True
+    return False
+
+
+def _has_direction(
+    station: Station, tracks: list[Track], joints: list[str], open_ends: tuple[str, ...]
+) -> bool:
     stated = {track.single_line for track in tracks} - {None}
     if stated:
         return True in stated
@@ -135,4 +156,4 @@ def _has_direction(station: Station, tracks: list[Track], joints: list[str]) -> 
         return any(signal and signal.is_main for signal in signals)
 
     is_long = sum(map(length_mm, tracks)) > SHORTEST_LINE_MM
-    return is_long and signalled(tracks[1:]) and signalled(tracks[:-1])
+    return bool(open_ends) or (is_long and signalled(tracks[1:]) and signalled(tracks[:-1]))

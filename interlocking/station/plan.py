@@ -334,6 +334,19 @@ class Station:
         return found
 
     @cached_property
+    def fouled_pieces(self) -> Mapping[str, tuple[tuple[Piece, Position | None], ...]]:
+        """For each fouling section, the points with their position, and diamonds, that name it."""
+        named: list[tuple[Piece, Position | None, tuple[str, ...]]] = []
+        for points in self.points.values():
+            named += [(points, lie, sections) for lie, sections in points.fouling.items()]
+        named += [(one, None, (*one.fouling[0], *one.fouling[1])) for one in self.diamonds]
+        found: dict[str, tuple[tuple[Piece, Position | None], ...]] = {}
+        for piece, lie, sections in named:
+            for section in sections:
+                found[section] = (*found.get(section, ()), (piece, lie))
+        return found
+
+    @cached_property
     def _signals_by_place(self) -> Mapping[tuple[str, str], Signal]:
         return {(signal.at, signal.into): signal for signal in self.signals.values()}
 

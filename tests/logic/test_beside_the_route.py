@@ -29,6 +29,15 @@ def test_no_route_is_set_past_a_fouling_section_that_a_movement_is_signalled_int
     assert bench.refusal("set H east") == ("R17", "LINK")
 
 
+def test_nor_into_a_fouling_section_while_a_vehicle_stands_on_the_points_that_name_it(build):
+    bench = build(case("fouling"))
+    bench.clear_signal("shunt M1 M3")
+    bench.occupy("1SP")
+    assert bench.aspect("M1") == "stop" and bench.refusal("reopen M1")[0] == "R17"
+    bench.field.lay("1", "reverse")
+    bench.clear_signal("reopen M1")
+
+
 def test_both_routes_that_yield_their_flank_points_need_the_space_clear(build):
     bench = build(case("turnback"))
     bench.clear_signal("set SA ae", "set SB be")

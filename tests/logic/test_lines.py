@@ -34,6 +34,21 @@ single_lines: [west, east]
 """
 
 
+# The signal OUT for departures stands outside the home signal H, on a line with no block.
+OPEN_END = """
+tracks:
+  - {section: P, ends: [stop, x], length: 300}
+  - {section: A, ends: [x, h], length: 100}
+  - {section: B, ends: [h, o], length: 300}
+  - {section: C, ends: [o, town], length: 700}
+signals:
+  - {name: X, at: x, into: A}
+  - {name: H, at: h, into: A}
+  - {name: OUT, at: o, into: C}
+ends: {stop: buffer, town: line}
+"""
+
+
 def run(bench, route, *sections):
     bench.clear_signal(route)
     bench.drive_through(*sections)
@@ -127,3 +142,14 @@ def test_two_neighbours_are_never_given_one_line(build):
         bench.field["offer", end, ""], bench.field["no-offer", end, ""] = True, False
     bench.run(5)
     assert bench.marked("give-line") == {"west"}
+
+
+def test_a_train_that_comes_in_unannounced_bars_a_departure_and_one_that_leaves_does_not(build):
+    bench = build(OPEN_END)
+    bench.occupy("C")
+    assert bench.refusal("set X OUT")[0] == "R21"
+    bench.vacate("C")
+    bench.run(SETTLE + 1)
+    run(bench, "set X OUT", "P", "A", "B")
+    run(bench, "set OUT town", "B", "C")
+    bench.do("set X OUT")

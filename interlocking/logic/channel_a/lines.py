@@ -48,6 +48,9 @@ def define_line(box: Box, line: Line) -> None:
         other = line.other(end)
         given = box.read("line-given", other) if other in box.station.single_lines else box.never
         in_use = _claimed(box, line, end) | given
+        if other in line.open_ends:
+            leaving = box.read("heading", line.name, other) | _claimed(box, line, other)
+            in_use |= ~box.read("clear", line.towards(end)[0]) & ~leaving
         empty = box.all_of(map(box.settled, line.watched(box.station, end)))
         box.store(Var("heading", line.name, end), in_use, empty & ~in_use)
 

@@ -10,7 +10,7 @@ from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
 from interlocking.station.approaches import approach_of
 from interlocking.station.lines import runs_on
-from interlocking.station.plan import Crossing, Position, RouteKey
+from interlocking.station.plan import Crossing, Points, Position, RouteKey
 from interlocking.station.routes import Path
 from interlocking.station.table import Route
 
@@ -178,18 +178,35 @@ class Row:
                 box.all_settled(self.must_be_clear, rule),
                 box.all_settled(self.fouling, "R17"),
                 self.diverted | box.all_settled(self.overlap_watched, "R18"),
-                self.flank_space_is(box.settled),
+                self.beside_is(box.settled),
             )
         )
 
-    def flank_space_is(self, empty: Callable[[str], Term]) -> Term:
-        """R23: a movement on its own locked route cannot come into this one."""
-        return self.box.all_of(
-            (empty(name) | self.box.any_of(self.box.in_use[name])).because(
-                "R23", f"section {name} on the flank is not clear", name
-            )
-            for name in self.route.flank_space
-        )
+    def beside_is(self, empty: Callable[[str], Term]) -> Term:
+        """R17, R23: no stray vehicle stands on points that the route fouls, or on its flank.
+
+        A movement on its own locked route cannot come into this one.
+        """
+        box = self.box
+
+        def is_safe(name: str) -> Term:
+            return empty(name) | box.any_of(box.in_use[name])
+
+        terms = []
+        for section in self.sections:
+            for piece, lie in box.station.fouled_pieces.get(section, ()):
+                if (name := piece.section) not in (*self.sections, self.berth):
+                    foul = (
+                        box.may_lie(piece.name, lie)
+                        if isinstance(piece, Points) and lie
+                        else box.always
+                    )
+                    text = f"section {name} is occupied"
+                    terms.append((is_safe(name) | ~foul).because("R17", text, name))
+        for name in self.route.flank_space:
+            text = f"section {name} on the flank is not clear"
+            terms.append(is_safe(name).because("R23", text, name))
+        return box.all_of(terms)
 
     def unbarred(self) -> Term:
         """R16"""
