@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from interlocking.logic.channel_b.overlaps import SignalOverlap
+from interlocking.logic.channel_b.points import leg_shut
 from interlocking.logic.channel_b.route import Route
 from interlocking.logic.channel_b.sections import Section
 from interlocking.logic.channel_b.traffic import Traffic
 from interlocking.logic.equations import Term
+from interlocking.station.plan import Points
 
 
 class Conditions:
@@ -25,6 +27,7 @@ class Conditions:
         # R18: while an onward route takes its place, the declared overlap forbids nothing.
         self._undiverted = self._ahead.undiverted(route) if self._ahead else sheet.always
         self._fouling = [elements.sections[foul.section] for foul in found.fouling]
+        self._in_the_way = list(self._fouled_places())
         self._space = [elements.sections[name] for name in found.flank_space]
         self._crossings = [(elements.crossings[name], sheet.always) for name in found.crossings]
         self._crossings += [
@@ -52,6 +55,7 @@ class Conditions:
             *(each.unsettled_under(rule) for each in self.route.must_be_clear),
             self._in_overlap(*(each.unsettled_under("R18") for each in self._overlap)),
             *(each.unsettled_under("R17") for each in self._fouling),
+            *(counts & each.unsettled_under("R17") for each, counts in self._in_the_way),
             *(self._on_flank(each, each.unsettled, "has not settled") for each in self._space),
         )
 
@@ -91,6 +95,7 @@ class Conditions:
             route.being_freed,
             self._in_overlap(*(each.occupied_under("R18") for each in self._overlap)),
             *(each.occupied_under("R17") for each in self._fouling),
+            *(counts & each.occupied_under("R17") for each, counts in self._in_the_way),
             *self._fouling_locked(),
             *(self._on_flank(each, each.occupied, "is occupied") for each in self._space),
             self._ahead.lost(route) if self._ahead else sheet.never,
@@ -123,6 +128,18 @@ class Conditions:
     def _on_flank(self, section: Section, bar: Term, state: str) -> Term:
         text = f"section {section.name} on the flank {state}"
         return (bar & self.traffic.unused(section)).because("R23", text, section.name)
+
+    def _fouled_places(self) -> Iterator[tuple[Section, Term]]:
+        """R17: where the route could hit a vehicle that no route protects, and when that is so."""
+        found, elements = self.route.survey, self.elements
+        for name in reversed(found.sections):
+            for piece, lie in elements.station.fouled_pieces.get(name, ()):
+                if piece.section not in (*found.sections, found.berth):
+                    section = elements.sections[piece.section]
+                    counts = self.traffic.unused(section)
+                    if isinstance(piece, Points) and lie:
+                        counts &= ~leg_shut(self.sheet, piece.name, lie)
+                    yield section, counts
 
     def _fouling_locked(self) -> Iterator[Term]:
         for each in self._fouling:

@@ -74,6 +74,7 @@ class Direction:
         )
         self._unsettled = _Tails(sheet, [sections[name].unsettled for name in run.sections])
         self._in_use = sheet.any(*(sections[name].unsettled for name in run.watched))
+        self._first = sections[run.sections[0]]
         self._not_taken = sheet.no("heading", run.line, run.end)
         self._reversed = ~sheet.no("heading", run.line, run.origin)
 
@@ -105,9 +106,13 @@ class Direction:
         return sheet.any(*bars)
 
     def define(self) -> None:
-        not_given = ~self.origin.given if self.origin else self.sheet.always
+        sheet = self.sheet
+        none_comes = ~self.origin.given if self.origin else sheet.always
+        if self.run.unannounced:
+            # What is on the end section has come in, unless something was sent out that way.
+            none_comes = sheet.any(~self._first.occupied, self._reversed, self._opposed.tails[0])
         heading = Var("heading", self.run.line, self.run.end)
-        self.sheet.renew(heading, not_set=self._unclaimed & not_given, lapses=~self._in_use)
+        sheet.renew(heading, not_set=self._unclaimed & none_comes, lapses=~self._in_use)
 
     def _beyond(self, tails: _Tails, section: str, own: Iterable[str]) -> Term:
         places = self.places
