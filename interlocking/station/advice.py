@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from interlocking.errors import shape, some
+from interlocking.station.approaches import approach_of
 from interlocking.station.plan import CYCLE_MS, Piece, Points, Position, Station, Timings, Track
 from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
@@ -25,6 +26,7 @@ def warnings_of(station: Station, table: ControlTable) -> list[str]:
         *_idle_signals(station, table),
         *_barred_routes(station, table),
         *_closed_crossings(station, table),
+        *_never_struck_in(station, table),
         *_opened_traps(station, table),
         *_conflicting_onward_routes(table),
         *_short_sections(station, table),
@@ -55,7 +57,7 @@ def _unguarded_lines(station: Station) -> Iterator[str]:
         joint = end
         piece: Piece | None = station.joints[end][0]
         while piece and not ((signal := station.signal_into(joint, piece)) and signal.is_main):
-            if not isinstance(piece, Track):
+            if not isinstance(piece, Track) or piece.section in station.fouled_pieces:
                 yield (
                     f"a train from line end '{end}' reaches section {piece.section} without "
                     "meeting a main signal. Add one, unless trains only leave this way."
@@ -92,6 +94,23 @@ def _closed_crossings(station: Station, table: ControlTable) -> Iterator[str]:
             yield (
                 f"automatic route {route.name} keeps {_counted('crossing', closed)} "
                 "closed to the road, since it stays locked. Give the crossing 'strike_in: true'."
+            )
+
+
+def _never_struck_in(station: Station, table: ControlTable) -> Iterator[str]:
+    """The signal waits for a train, but only on sections that its route needs clear."""
+    for route in table.routes.values():
+        crossings = (station.crossings[name] for name in route.crossings)
+        warnings_s = [station.warning_s(one) for one in crossings if one.strike_in]
+        if not warnings_s:
+            continue
+        outer = approach_of(station, station.signals[route.entry], route.kind, max(warnings_s))
+        clear = {*route.sections, *route.fouling, *route.overlap, *route.flank_space}
+        if outer and clear.issuperset(outer):
+            yield (
+                f"route {route.name} can never clear: it waits for a train to strike in on "
+                f"{_counted('section', outer)}, which it needs clear. Remove 'strike_in', or "
+                f"change the 'approach' of signal {route.entry}."
             )
 
 

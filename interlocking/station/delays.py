@@ -22,14 +22,17 @@ def warning_distance_mm(station: Station, signal: Signal) -> int:
     # A signal that is nearer than this has its warning repeated further back.
     least_mm = braking.braking_mm(approach_behind(station, signal).speed_kmh)
 
-    def is_warning_place(step: Step) -> bool:
+    def begins_at_signal(step: Step) -> bool:
         behind = station.signal_into(step.far_joint, step.piece)
-        return behind is not None and behind.is_main and step.far_mm >= least_mm
+        return behind is not None and behind.is_main
 
-    steps = list(steps_behind(station, signal, lambda step: not is_warning_place(step)))
+    def goes_on(step: Step) -> bool:
+        return not begins_at_signal(step) or step.far_mm < least_mm
+
+    steps = list(steps_behind(station, signal, goes_on))
     if all(step.limit_kmh <= braking.sighting_kmh(station) for step in steps):
         return 0
-    return max((step.far_mm for step in steps if is_warning_place(step)), default=0)
+    return max((step.far_mm for step in steps if begins_at_signal(step)), default=0)
 
 
 def time_to_stop_s(station: Station, signal: Signal) -> float:

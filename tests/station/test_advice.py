@@ -26,6 +26,15 @@ def test_a_sound_station_has_none():
         (SCISSORS, "from 'ue' into 1S, X, against route U-de"),
         (DIAMOND, "line end 'ue' reaches section X"),
         (EQUIPPED, "route G-GM conflicts with its onward route GM-west"),
+        (
+            edited(LOOP, ("reverse: c}", "reverse: c, fouling: {normal: [E]}}")),
+            "'east' reaches section E",
+        ),
+        (
+            edited(LOOP, ("name: H,", "name: H, approach: M,"))
+            + "crossings: [{name: Road, sections: [M], strike_in: true}]",
+            "route H-HM can never clear",
+        ),
         (BALLOON, "has no routes"),
         (LOOP + "routes: [{entry: H, exit: HM}]", "no route starts at signals G, HM, HL, GM, GL"),
         (LOOP + "routes: [{entry: H, exit: HM}]", "points or diamonds in section 2S"),
