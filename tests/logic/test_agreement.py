@@ -31,6 +31,7 @@ RARE = {
     *product(("reopen",), ("R17", "R18", "R23")),
     *product(("call-on",), ("R17", "R21", "R25")),
 }
+WITH_AN_OPEN_END = 51
 DRAWN_FOR_RARE = (
     case("overlap"),
     case("head-on"),
@@ -90,7 +91,7 @@ def test_on_awkward_stations_and_in_the_states_around_those_that_a_run_reaches()
     seen = Counter()
     for text in DRAWN_FOR_RARE:
         seen += WideWalk(Design(brisk(station_of(text))), 1).run(1000)
-    for seed in range(20):
+    for seed in (*range(20), WITH_AN_OPEN_END):
         seen += WideWalk(Design(brisk(awkward(seed))), seed).run(250)
     assert RARE - seen.keys() == set()
 
@@ -131,6 +132,8 @@ def test_a_wrong_control_table_ends_in_a_mismatch(fault):
     [
         pytest.param(ROAD, "U-le", "fouling", (), id="fouling left out"),
         pytest.param(ROAD, "U-le", "crossings", (), id="crossing left out"),
+        pytest.param(OVERLAP, "H-S", "approach", ("EA",), id="wrong approach"),
+        pytest.param(case("turnback"), "SA-ae", "flank_space", (), id="flank space left out"),
         pytest.param(OVERLAP, "H-S", "overlap", ("1P",), id="overlap too short"),
         pytest.param(OVERLAP, "H-S", "overlap_points", {}, id="overlap points left out"),
     ],

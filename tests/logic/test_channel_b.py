@@ -253,6 +253,30 @@ def test_a_train_at_the_signal_in_rear_strikes_in_for_each_route_beyond(build, e
     assert not bench.shows("raise", "road")
 
 
+BESIDE_A_DIAMOND = """
+tracks:
+  - {section: A, ends: [west, a], length: 900}
+  - {section: B, ends: [a, east], length: 900}
+  - {section: N, ends: [north, n], length: 100}
+  - {section: S, ends: [s, south], length: 100}
+  - {section: P, ends: [p-stop, p], length: 100}
+  - {section: Q, ends: [q, q-stop], length: 100}
+diamonds:
+  - {section: X, ends: [[n, s], [p, q]], fouling: [B]}
+signals:
+  - {name: H, at: a, into: B}
+ends: {west: line, east: line, north: buffer, south: buffer, p-stop: buffer, q-stop: buffer}
+"""
+
+
+def test_no_route_leads_past_a_vehicle_on_a_diamond_that_it_would_foul(build):
+    bench = build(BESIDE_A_DIAMOND)
+    bench.clear_signal("set H east")
+    bench.occupy("X")
+    assert bench.aspect("H") == "stop"
+    assert bench.refusal("reopen H") == ("R17", "X")
+
+
 def test_the_evaluator_refuses_what_does_not_fit():
     netlist = design_of(STATION).logic["b"].netlist
     with pytest.raises(ValueError, match="inverted"):
