@@ -38,6 +38,18 @@ def test_nor_into_a_fouling_section_while_a_vehicle_stands_on_the_points_that_na
     bench.clear_signal("reopen M1")
 
 
+def test_two_automatic_routes_that_foul_each_other_both_stay_at_stop(build):
+    station = case(
+        "fouling",
+        ("name: H,", "name: H, automatic: true,"),
+        ("LINK, kind: shunt}", "LINK, automatic: true}"),
+        ("1SP, kind: shunt}", "1SP}"),
+    )
+    bench = build(station + "routes: [{entry: H, exit: east}, {entry: M1, exit: M3}]")
+    bench.run(5)
+    assert bench.aspect("H") == bench.aspect("M1") == "stop"
+
+
 def test_both_routes_that_yield_their_flank_points_need_the_space_clear(build):
     bench = build(case("turnback"))
     bench.clear_signal("set SA ae", "set SB be")

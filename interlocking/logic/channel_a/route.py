@@ -137,6 +137,7 @@ class RouteLogic:
                 *(self.drives[drive].secured(lie) for drive, lie in row.own_needs),
                 *map(passable, row.must_be_clear),
                 *(box.is_clear(name, "R17") & box.free(name, "R17") for name in row.fouling),
+                *map(box.unguarded, row.sections),
                 row.beside_is(lambda name: box.read("clear", name)),
                 overlap.proved(box, row, self.drives),
                 *(crossings.closed(box, name) for name in row.crossings),
