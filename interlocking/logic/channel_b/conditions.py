@@ -97,6 +97,7 @@ class Conditions:
             *(each.occupied_under("R17") for each in self._fouling),
             *(counts & each.occupied_under("R17") for each, counts in self._in_the_way),
             *self._fouling_locked(),
+            *(each.guarded_against(None) for each in reversed(route.sections)),
             *(self._on_flank(each, each.occupied, "is occupied") for each in self._space),
             self._ahead.lost(route) if self._ahead else sheet.never,
             *(counts & crossing.bars_signal for crossing, counts in self._crossings),
