@@ -13,9 +13,10 @@ from contextlib import suppress
 from itertools import count, islice
 
 from interlocking.core.picture import Picture
-from interlocking.station.plan import Position, RouteKind, Station
+from interlocking.station.plan import RouteKind, Station
 from interlocking.station.table import ControlTable, Route
-from simulator.supervision.notes import Note, Refused, note
+from simulator.scenario.foresight import Foresight
+from simulator.supervision.notes import Refused, note
 
 MAX_PARTS = 8
 MAX_EXITS = 32  # listed for one entry, the nearest first
@@ -27,7 +28,7 @@ Chain = tuple[str, ...]
 
 class LongRoutes:
     def __init__(self, station: Station, table: ControlTable) -> None:
-        self._station, self._table = station, table
+        self._table, self._foresight = table, Foresight(station, table)
         # The default route to each exit, with what it adds to a chain's cost.
         self._from: dict[tuple[RouteKind, str], dict[str, tuple[str, int]]] = defaultdict(dict)
         for name, path in table.paths.items():
@@ -58,15 +59,18 @@ class LongRoutes:
         if picture.restart_hold:
             raise Refused(note("route.restart-hold"), rule="R10")
         parts = []
-        for name in chain:
-            route, state = self._table.routes[name], picture.routes.get(name)
-            if state is None:
-                if found := next(self._obstacles(route, picture, settling), None):
-                    rule, why = found
-                    raise Refused(why, str(why.params["name"]), rule)
+        routes = [self._table.routes[name] for name in chain]
+        for at, route in enumerate(routes, 1):
+            if (state := picture.routes.get(route.name)) is None:
+                # The far end is set first, so a later part may serve as this one's overlap.
+                obstacles = self._foresight.obstacles(route, picture, settling, routes[at:])
+                if found := next(obstacles, None):
+                    rule, cause, kind, name = found
+                    why = note(f"route.{cause}", route=route.name, kind=kind, name=name)
+                    raise Refused(why, name, rule)
                 parts.append(route)
             elif not state.whole or state.cancelling or not (state.open or state.called):
-                raise Refused(note("route.in-use", route=name), route.entry, "R2")
+                raise Refused(note("route.in-use", route=route.name), route.entry, "R2")
         return parts
 
     def free(self, picture: Picture, settling: Container[str]) -> set[str]:
@@ -100,56 +104,3 @@ class LongRoutes:
                     further = passed + (passed < len(via) and via[passed] == exit)
                     rank = (reversed_points + cost, parts + 1, next(order))
                     heapq.heappush(queue, (*rank, exit, further, (*chain, name)))
-
-    def _obstacles(
-        self, route: Route, picture: Picture, settling: Container[str]
-    ) -> Iterator[tuple[str, Note]]:
-        station, sections = self._station, picture.sections
-
-        def against(rule: str, code: str, kind: str, name: str) -> tuple[str, Note]:
-            return rule, note(f"route.{code}", route=route.name, kind=kind, name=name)
-
-        def is_busy(section: str) -> bool:
-            return sections[section].occupied or section in settling
-
-        last = route.sections[-1]
-        spared = last if route.kind == "shunt" and station.is_plain(last) else None
-        own_overlap = station.signals[route.entry].overlap
-        onward = [self._table.routes[name] for name in picture.routes]
-        ahead = {s for other in onward if other.entry == route.exit for s in other.sections}
-        if picture.signals[route.entry].blocked:
-            yield against("R16", "blocked", "signal", route.entry)
-        for rule, names in ("R2", route.sections), ("R17", route.fouling), ("R18", route.overlap):
-            for name in names:
-                if is_busy(name) and name != spared:
-                    yield against(rule, "occupied", "section", name)
-                if rule != "R17" and sections[name].blocked:
-                    yield against("R16", "blocked", "section", name)
-                if sections[name].locked and (
-                    rule == "R2" or (rule == "R18" and name not in ahead)
-                ):
-                    yield against(rule, "locked", "section", name)
-        for name in route.sections:
-            if sections[name].overlap and not (own_overlap and name in own_overlap.sections):
-                yield against("R18", "locked", "section", name)
-        for name, lie in {**route.overlap_points, **route.flank, **route.points}.items():
-            drive = station.drives[station.drive_of[name]]
-            states = [picture.points[points.name] for points in drive]
-            if states[0].local:
-                yield against("R20", "points", "points", name)
-            if all(state.position is lie and not state.moving for state in states):
-                continue
-            if states[0].blocked:
-                yield against("R16", "blocked", "points", name)
-            held = states[0].locked and not self._is_coming(name, lie, onward)
-            if held or any(is_busy(points.section) for points in drive):
-                yield against("R2", "points", "points", name)
-        line = picture.lines.get(route.exit) if route.kind == "train" else None
-        if line and (line.offered or line.given or not line.known):
-            yield against("R21", "line", "end", route.exit)
-
-    def _is_coming(self, points: str, lie: Position, active: list[Route]) -> bool:
-        """Another route has already sent the points this way."""
-        pair = {one.name for one in self._station.drives[self._station.drive_of[points]]}
-        needs = (column for r in active for column in (r.points, r.flank, r.overlap_points))
-        return any(column.get(name) is lie for column in needs for name in pair)

@@ -109,6 +109,8 @@ TEXTS = {
     "route.blocked": "route {route}: {kind} {name} is blocked",
     "route.points": "route {route}: points {name} cannot be moved now",
     "route.line": "route {route}: the line at {name} is the neighbour's",
+    "route.direction": "route {route}: section {name} of the line is taken the other way",
+    "route.running-in": "route {route}: a train may still be running into section {name}",
     "route.other-way": "another way is free: {step}",
     "route.undone": "route {route}: {reason}; the parts already set are cancelled",
     "route.left": "route {route}: {reason}; cancel these parts by hand: {routes}",

@@ -2,6 +2,7 @@
 
 from interlocking.core.commands import Command
 from simulator.engine.snapshot import Snapshot
+from simulator.scenario.foresight import Foresight
 from simulator.supervision import long_routes
 from simulator.supervision.long_routes import LongRoutes
 from tests.stations import compiled, plays
@@ -37,7 +38,7 @@ def test_a_long_route_with_an_obstacle_sets_nothing_and_offers_another_way():
 
 
 def test_a_part_that_the_cores_refuse_takes_the_others_back(monkeypatch):
-    monkeypatch.setattr(LongRoutes, "_obstacles", lambda *_: iter(()))
+    monkeypatch.setattr(Foresight, "obstacles", lambda *_: iter(()))
     stage = on_duty("occupy WP")
     told = answer(stage, "route A east")
     assert (told["rule"], told["code"], told["element"]) == ("R2", "route.undone", "WP")

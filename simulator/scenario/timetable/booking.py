@@ -80,7 +80,7 @@ class Booker:
             except NoWay as failed:
                 self._explain(diagram, start, failed.reached)
                 return []
-            self._known[key] = _timed(way, aims, first)
+            self._known[key] = _timed(way, aims, first, self._planner.routes.railway.sighting_mps)
         self._warn_of_length(diagram, self._known[key][0])
         self._warn_of_points(first, self._known[key][0].laps[0].start)
         return self._with_times(diagram, *self._known[key][1:])
@@ -178,7 +178,7 @@ class Booker:
                 self._warnings["clash", track].append((line, text))
 
 
-def _timed(way: Way, aims: tuple[Aim, ...], first: Service) -> Timed:
+def _timed(way: Way, aims: tuple[Aim, ...], first: Service, sighting_mps: float) -> Timed:
     marks = [mark for mark in way.marks if mark]
     to_s: list[float] = []
     times: dict[Leg, float] = {}
@@ -188,7 +188,8 @@ def _timed(way: Way, aims: tuple[Aim, ...], first: Service) -> Timed:
             (mark.leg, aim) for mark, aim in zip(marks, aims, strict=True) if mark.lap == number
         ]
         stops = {leg for leg, aim in here if aim.stops}
-        times, before_s = running_times(lap, stops, first.length_m, first.speed_kmh), 0.0
+        times = running_times(lap, stops, first.length_m, first.speed_kmh, sighting_mps)
+        before_s = 0.0
         for leg, _ in here:
             is_origin = not to_s and leg.section == lap.start.lead[0].section
             to_s.append(0.0 if is_origin else max(times[leg] - before_s, 0.0))

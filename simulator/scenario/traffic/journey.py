@@ -115,9 +115,9 @@ class Journey:
     def claims(self) -> int:
         """All that it stands on, or may run over as things are set."""
         needs, stands, _ = self.course()
-        mask = stands[0]
-        for move in needs[: 1 + self.granted]:
-            mask |= move
+        mask = stands[0] | needs[0]
+        for step in self.steps[: self.granted]:
+            mask |= step.needs | step.shares
         return mask
 
     def _course_for(self, steps: list[Step]) -> Course:

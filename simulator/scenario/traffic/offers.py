@@ -161,7 +161,7 @@ class Offers:
         return not (
             routes.needs(origin.lead) & regulator.claims()
             or not self._signaller.barred.isdisjoint(steps)
-            or any(step.needs & j.steps[0].needs for j in waiting if j.steps for step in steps)
+            or any(j.steps[0].excludes(step) for j in waiting if j.steps for step in steps)
             or not regulator.allows("", course)
             or not self.has_room(origin.lead, origin.signal)
         )

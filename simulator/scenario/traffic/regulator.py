@@ -146,9 +146,9 @@ class Regulator:
             return any(other.driver for other in journey.ahead())
         if journey.granted or step is None or step in self._signaller.barred:
             return False
-        if self._signaller.awaits_overlap(step):
+        if self._signaller.awaits_timer(step):
             return True
-        return bool(step.needs & self.claims(journey)) or not self.allows(
+        return bool((step.needs | step.against) & self.claims(journey)) or not self.allows(
             journey, journey.course(more=1)
         )
 
@@ -166,7 +166,7 @@ class Regulator:
             return "a way on, since no route leads to where it has to go"
         step = journey.steps[0]
         others = (other for other in self.journeys.values() if other is not journey)
-        rivals = [other.train.name for other in others if other.claims() & step.ground]
+        rivals = [j.train.name for j in others if j.claims() & (step.ground | step.against)]
         why = f"train {rivals[0]} to move" if rivals else self._signaller.waits_for(step)
         why = why or "other trains to go first, since it could end in deadlock"
         return f"route {step.name}, which needs {why}"
@@ -223,10 +223,11 @@ class Regulator:
     def _has_priority(self, journey: Journey, rival: Step) -> bool:
         """Its route will come free by itself, as long as the rival is not set first."""
         step = journey.next_step
-        if step is None or not step.needs & rival.needs:
+        if step is None or not step.excludes(rival):
             return False
+        wanted = step.needs | step.against
         for name, (needs, stands, made) in self._courses().items():
-            if name != journey.train.name and made < len(needs) and stands[made] & step.needs:
+            if name != journey.train.name and made < len(needs) and stands[made] & wanted:
                 return False
         return self.allows(journey, journey.course(more=1))
 
@@ -249,8 +250,9 @@ class Regulator:
 
     def _is_open_to(self, journey: Journey, step: Step) -> bool:
         # After a restart, or over a failed detector, the cores may not know of a train.
-        # Nor do they keep a train out of a section that another route needs clear for fouling.
-        return self._signaller.can_set(step) and not step.ground & self.claims(journey)
+        # Nor do they keep a train from ending its run in the flank space of another.
+        kept_clear = step.ground | step.against
+        return self._signaller.can_set(step) and not kept_clear & self.claims(journey)
 
     def _rethink(self, journey: Journey, blocked: Step) -> None:
         """Look for another way: to the same place if all is well, or else to any."""

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from heapq import heappop, heappush
 from itertools import count, takewhile
 from math import inf
 from random import Random
 
+from interlocking.station.lines import lines_of
 from interlocking.station.plan import Overlap, Position, RouteKind
 from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
 from simulator.field.network import Leg
 from simulator.field.railway import Railway
 from simulator.field.trains import STOP_SHORT_M, Train
+from simulator.scenario.foresight import Foresight
 from simulator.scenario.traffic.deadlock import Course
 
 # What a planner would go out of the way for, in metres.
@@ -41,22 +43,40 @@ class Step:
     lies: tuple[tuple[str, Position], ...]  # of its path, its flank and its overlap
     overlap: tuple[str, ...]
     watched: tuple[str, ...]  # all that must be clear: its own sections, fouling and overlap
+    space: tuple[str, ...]  # its flank space, in which no train may stand
     crossings: tuple[str, ...]
     reversed_points: int
-    swings: bool  # it moves points of its entry's overlap, which must first run out
+    swings: bool  # it moves points of its entry's overlap, so a train that is in has to wait
     length_m: float
     berth_m: float  # the longest train that stands at its exit clear of all points
     automatic: bool
     ground: int  # the watched sections
     needs: int
-    against: int = 0
+    # Some things can be shared by routes that all do the same, such as the direction of a line.
+    shares: int
+    against: int  # what no other train may share in meanwhile
+
+    def excludes(self, other: Step) -> bool:
+        return bool(self.needs & other.needs or self.against & other.shares)
 
 
 class RouteMap:
     def __init__(self, railway: Railway, table: ControlTable) -> None:
         self.railway = railway
         self._station = station = railway.station
+        self.foresight = Foresight(station, table)
         self._bits: dict[tuple[str, str], int] = {}
+        # What a train shares in by standing on a leg.
+        self._shared = {
+            leg: self._bit("standing", leg.section or "") for leg in railway.network.legs.values()
+        }
+        for line in lines_of(station):
+            for track in line.tracks:
+                for enter, leave in track.ends, track.ends[::-1]:
+                    leg = railway.network.legs[railway.network.index[track], enter, leave]
+                    self._shared[leg] |= self._heading(
+                        line.direction(track, enter), [track.section]
+                    )
         # A train that stands in a section may also tie up its points and those of its flanks.
         self._ties = {name: self._bit("section", name) for name in station.sections}
         for points in station.points.values():
@@ -65,6 +85,11 @@ class RouteMap:
             for name, sections in route.protects.items():
                 for section in sections:
                     self._ties[section] |= self._drive_bit(name)
+        # Its route also keeps others out of the sections that foul it there.
+        for path in table.paths.values():
+            for name, sections in path.fouling.items():
+                for section in sections:
+                    self._ties[section] |= self._bit("section", name)
 
         self.steps = {name: self._step(table, name, path) for name, path in table.paths.items()}
         # A waiting train that overhangs the last section keeps its route, and so the overlap.
@@ -147,7 +172,7 @@ class RouteMap:
         for step in steps:
             kept = self._overlaps[step.entry] if self.inside_m(step.entry) < length_m else 0
             stands.append(kept | self._tied(_last(trail, length_m + STOP_SHORT_M + 1)))
-            needs.append(step.needs)
+            needs.append(step.needs | step.against)
             trail += step.legs
         return Course(tuple(needs), tuple(stands), 0)
 
@@ -161,12 +186,27 @@ class RouteMap:
         return mask
 
     def stood_on(self, train: Train) -> int:
-        return self.needs(leg for leg, _ in train.legs)
+        mask = 0
+        for leg, _ in train.legs:
+            mask |= self.needs([leg]) | self._shared.get(leg, 0)
+        return mask
+
+    def without_overlap(self, step: Step) -> Step:
+        """What is left of a route's needs while an onward route serves as its overlap."""
+        row = self.foresight.table.routes[step.name]
+        own = {c for section in step.sections for c in self._station.crossings_on.get(section, ())}
+        return replace(
+            step,
+            lies=(*step.points, *row.flank.items()),
+            watched=(*step.sections, *row.fouling),
+            crossings=tuple(name for name in step.crossings if name in own),
+        )
 
     def _tied(self, legs: Iterable[Leg]) -> int:
         mask = 0
         for leg in legs:
             mask |= self.needs([leg]) if leg.section is None else self._ties[leg.section]
+            mask |= self._shared.get(leg, 0)
         return mask
 
     def _step(self, table: ControlTable, name: str, path: Path) -> Step:
@@ -181,6 +221,8 @@ class RouteMap:
         needs = self.needs([*legs, *(leg for leg in last.onward if leg.section is None)])
         needs |= self._mask(beside, lies)
         berth = list(takewhile(lambda leg: station.is_plain(leg.section or ""), reversed(legs)))
+        space = row.flank_space if row else ()
+        shares, against = self._sharing(name, path, space)
         turn_at = None
         for number, leg in enumerate(berth if path.at_limit else (), 1):
             if leg.back.signal:
@@ -199,6 +241,7 @@ class RouteMap:
             lies=lies,
             overlap=row.overlap if row else (),
             watched=(*path.sections, *beside),
+            space=space,
             crossings=row.crossings if row else (),
             reversed_points=sum(lie is Position.REVERSE for lie in path.points.values()),
             swings=any((station.drive_of[points], lie) in swung for points, lie in lies),
@@ -207,7 +250,30 @@ class RouteMap:
             automatic=path.kind == "train" and station.signals[path.entry].automatic,
             ground=self._mask((*path.sections, *beside)),
             needs=needs,
+            shares=shares,
+            against=against,
         )
+
+    def _sharing(self, name: str, path: Path, space: Iterable[str]) -> tuple[int, int]:
+        shares = against = 0
+        for line, end, passed in self.foresight.runs[name]:
+            shares |= self._heading(end, passed)
+            against |= self._heading(line.other(end), line.beyond(end, passed, path.sections))
+        # A train may run through a flank space. But a plain last section is released under it,
+        # and it would then put the other train's signal back (R23).
+        for section in space:
+            shares |= self._bit("space", section)
+            against |= self._bit("standing", section)
+        if self._station.is_plain(last := path.sections[-1]):
+            shares |= self._bit("standing", last)
+            against |= self._bit("space", last)
+        return shares, against
+
+    def _heading(self, end: str, sections: Iterable[str]) -> int:
+        mask = 0
+        for section in sections:
+            mask |= self._bit(f"towards {end}", section)
+        return mask
 
     def _mask(self, sections: Iterable[str], lies: Iterable[tuple[str, Position]] = ()) -> int:
         mask = 0

@@ -15,7 +15,8 @@ from interlocking.core.picture import Picture, RouteState
 from interlocking.station.plan import Aspect, Lamp, cycles
 from simulator.field.devices import CLOSED
 from simulator.field.world import World
-from simulator.scenario.traffic.obstacles import Overlaps, barred_steps
+from simulator.scenario.foresight import Cause
+from simulator.scenario.traffic.obstacles import barred_steps, ends_by_itself
 from simulator.scenario.traffic.routemap import RouteMap, Step
 
 _PICTURE_LAG = cycles(0.5)  # from the field, or from an outcome, to the picture
@@ -26,6 +27,15 @@ _LAST_RETRY = cycles(120)
 _REOPEN_AFTER = cycles(20)  # someone may have closed the signal on purpose
 _CANCEL_USED_AFTER = cycles(15)  # beyond the settling time: by then it would have released
 _CANCEL_UNUSED_AFTER = cycles(45)
+_AWAITED: dict[Cause, str] = {
+    "occupied": "section {name} to clear",
+    "locked": "section {name} to be released",
+    "blocked": "{kind} {name} to be unblocked",
+    "points": "points {name} to be free to move",
+    "line": "the neighbour to give up the line at {name}",
+    "direction": "the single line to clear, since {name} is taken the other way",
+    "running-in": "the train on {name} to stop",
+}
 
 
 class Dispatcher(Protocol):
@@ -44,6 +54,17 @@ class _Charge:
     used: bool = False
 
 
+@dataclass
+class _Settling:
+    """The sections that have not been clear for long enough."""
+
+    world: World
+    ticks: int
+
+    def __contains__(self, section: object) -> bool:
+        return not self.world.clear_for(str(section), self.ticks)
+
+
 class Signaller:
     def __init__(self, world: World, routes: RouteMap, dispatcher: Dispatcher) -> None:
         self.commands = self.refusals = 0
@@ -54,7 +75,7 @@ class Signaller:
         self._picture: Picture | None = None
         self._picture_tick: int | None = None
         self._barred: frozenset[Step] | None = None
-        self._overlaps = Overlaps(routes)
+        self._settling = _Settling(world, self._settle)
         self._asked: tuple[Ticket, Step, int] | None = None
         self._quiet_until = 0
         self._charges: dict[Step, _Charge] = {}
@@ -138,7 +159,7 @@ class Signaller:
         state = picture.routes.get(step.name)
         if failed := [name for name, _ in step.lies if picture.points[name].failed]:
             return f"points {failed[0]} to be repaired"
-        if busy := [s for s in step.watched if not self._world.clear_for(s, self._settle)]:
+        if busy := [section for section in step.watched if section in self._settling]:
             return f"section {busy[0]} to clear"
         if state and state.whole and not state.cancelling:
             return next(self._faults(step, picture), f"signal {step.entry} to clear")
@@ -150,31 +171,19 @@ class Signaller:
         if not (picture := self.picture):
             yield "the cores to work"
             return
-        for name in step.sections:
-            if picture.sections[name].locked or picture.sections[name].occupied:
-                yield f"section {name} to be released"
         if step.name in picture.routes:
             yield "its last use to be released"
-        if not self._overlaps.allow(step, picture):
-            yield "an overlap to be released"
-        line = picture.lines.get(step.exit)
-        if line and (line.offered or line.given or not line.known):
-            yield f"the neighbour to give up the line at {step.exit}"
-        station = self._world.station
-        for name, position in step.lies:
-            drive = station.drives[station.drive_of[name]]
-            states = [picture.points[points.name] for points in drive]
-            if all(state.position is position and not state.moving for state in states):
-                continue
-            if any(state.locked or state.moving or not state.known for state in states):
-                yield f"points {name} to be free to go {position}"
-            for points in drive:
-                if not self._world.clear_for(points.section, self._settle):
-                    yield f"section {points.section} to clear, so that points {name} can move"
+        foresight = self._routes.foresight
+        if route := foresight.table.routes.get(step.name):  # an edited table may lack it
+            for obstacle in foresight.obstacles(route, picture, self._settling):
+                yield _AWAITED[obstacle.cause].format(**obstacle._asdict())
+        for name, _ in step.lies:
+            if not picture.points[name].known:
+                yield f"points {name} to be repaired"
         yield from self._faults(step, picture)
 
-    def awaits_overlap(self, step: Step) -> bool:
-        return (picture := self.picture) is not None and self._overlaps.run_out_for(step, picture)
+    def awaits_timer(self, step: Step) -> bool:
+        return (picture := self.picture) is not None and ends_by_itself(self._routes, step, picture)
 
     def can_receive(self, sections: tuple[str, ...]) -> bool:
         """A train may run onto these with no route."""
@@ -218,7 +227,6 @@ class Signaller:
         return step in self._charges
 
     def still_wanted(self, step: Step) -> None:
-        self._overlaps.note(step)
         if step in self._charges:
             self._charges[step] = _Charge(self._world.ticks)
 
@@ -255,18 +263,19 @@ class Signaller:
         picture, self._picture_tick = self._dispatcher.picture, self._world.ticks
         self._picture = None if picture is None or picture.restart_hold else picture
         self._barred = None
-        if picture:
-            self._overlaps.note_all(picture)
 
     def _can_reopen(self, step: Step) -> bool:
         state, picture = self._state(step), self.picture
         if not picture or not state or not state.whole or state.cancelling:
             return False
+        needed = self._routes.without_overlap(step) if step.name in picture.served else step
         return (
             not (state.called or state.open)
-            and self._is_quiet(step)
-            and all(picture.points[p].position is x for p, x in step.lies)
-            and all(picture.crossings[name].barriers == "down" for name in step.crossings)
+            and self._may_try(step)
+            and not any(section in self._settling for section in needed.watched)
+            and all(s not in self._settling or picture.sections[s].locked for s in step.space)
+            and all(picture.points[p].position is x for p, x in needed.lies)
+            and all(picture.crossings[name].barriers == "down" for name in needed.crossings)
             and not any(picture.sections[name].freeing for name in step.sections)
             and not any(self._faults(step, picture))
         )

@@ -131,6 +131,10 @@ export const NOTES = {
   "route {a}: points {b} cannot be moved now": "маршрут {a}: стрілку {b} зараз не можна перевести",
   "route {a}: the line at {b} is the neighbour's":
     "маршрут {a}: перегін {b} віддано сусідній станції",
+  "route {a}: section {b} of the line is taken the other way":
+    "маршрут {a}: секцію {b} перегону зайнято для зустрічного напрямку",
+  "route {a}: a train may still be running into section {b}":
+    "маршрут {a}: поїзд, можливо, ще прибуває на секцію {b}",
   "another way is free: {a}": "вільний інший варіант: {a}",
   "route {a}: {*why}; the parts already set are cancelled":
     "маршрут {a}: {*why}; уже задані частини скасовано",
