@@ -26,8 +26,11 @@ def stuck(courses: Mapping[str, Course], *, thorough: bool = False) -> set[str]:
     `thorough` is to search for an order of moves in which they do.
     """
     places = _left(courses, {name: course.made for name, course in courses.items()})
-    rest = (courses[name]._replace(made=place) for name, place in places.items())
-    return set() if places and thorough and _can_finish(tuple(rest)) else set(places)
+    if places and thorough:
+        core = _entangled(courses, places)
+        if not core or _can_finish(tuple(courses[n]._replace(made=at) for n, at in core.items())):
+            return set()
+    return set(places)
 
 
 @lru_cache(maxsize=256)
@@ -44,12 +47,29 @@ def _can_finish(each: tuple[Course, ...]) -> bool:
                 if other != name
             ):
                 continue
-            if not (after := _left(courses, {**places, name: place + 1})):
+            if not (after := _entangled(courses, {**places, name: place + 1})):
                 return True
             if (state := tuple(after.items())) not in seen:
                 seen.add(state)
                 todo.append(after)
     return False
+
+
+def _entangled(courses: Mapping[str, Course], places: dict[str, int]) -> dict[str, int]:
+    """What `_left` leaves, without the trains that can wait where they are until all have gone.
+
+    At a terminus most trains only queue to come in, and a search need not try their moves.
+    """
+    while True:
+        places = _left(courses, places)
+        ahead = {name: _union(courses[name].needs[place:]) for name, place in places.items()}
+        count = len(places)
+        for name in tuple(places):
+            stand = courses[name].stands[places[name]]
+            if not any(stand & ahead[other] for other in places if other != name):
+                del places[name]
+        if len(places) == count:
+            return places
 
 
 def _left(courses: Mapping[str, Course], places: dict[str, int]) -> dict[str, int]:
