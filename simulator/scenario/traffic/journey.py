@@ -8,7 +8,7 @@ from typing import Protocol
 
 from simulator.field.driver import is_limit_of_shunt
 from simulator.field.network import Leg
-from simulator.field.trains import Authority, Train
+from simulator.field.trains import Authority, Train, braking_distance_m
 from simulator.scenario.traffic.deadlock import Course
 from simulator.scenario.traffic.routemap import RouteMap, Step
 
@@ -99,6 +99,20 @@ class Journey:
             for other in on_piece[leg.piece]:
                 if other is not train and (leg is not train.head or _is_ahead(other, train)):
                     yield other
+
+    def time_to_brake_s(self, beyond: int) -> float:
+        """The least time until it has to brake for the signal so many steps beyond the next."""
+        train = self.train
+        legs = [*self.lead, *(leg for step in self.steps[:beyond] for leg in step.legs)]
+        left_m = self.signal_m - train.head_m + sum(step.length_m for step in self.steps[:beyond])
+        back_m = time_s = 0.0
+        for leg in reversed(legs):
+            speed_mps = min(leg.limit_mps, train.top_speed_mps)
+            far_m = min(back_m + leg.length_m, left_m)
+            if (free_m := far_m - max(back_m, braking_distance_m(speed_mps))) > 0:
+                time_s += free_m / speed_mps
+            back_m = far_m
+        return time_s
 
     def plan(self, steps: list[Step]) -> None:
         self.steps, self._course = steps, None

@@ -7,7 +7,6 @@ from functools import partial
 from random import Random
 
 from interlocking.station.plan import cycles
-from simulator.field.trains import braking_distance_m
 from simulator.field.world import World
 from simulator.scenario.traffic.deadlock import Course, stuck
 from simulator.scenario.traffic.journey import Journey
@@ -96,6 +95,8 @@ class Regulator:
             found = signaller.route_from(signal, planned, look=partial(self._is_due, journey))
             if found is None or found in journey.steps[: journey.granted]:
                 break
+            if found not in had and signaller.is_spent(found):
+                break
             if found is not planned and booking:
                 kept = [*journey.steps[: journey.granted], found]
                 journey.plan([*kept, *booking.way_on(journey, kept, sent=True)])
@@ -125,7 +126,9 @@ class Regulator:
         courses = self._courses()
         thorough = thorough or self._has_bookings()
         after = stuck({**courses, name: course}, thorough=thorough)
-        return not after or after <= stuck(courses, thorough=thorough)
+        # What looks like a deadlock may pass in a moment, unless a train now makes a real one.
+        too_soon = isinstance(who, Journey) and name in after and who.waited_s < _ANY_WAY_AFTER_S
+        return not after or (not too_soon and after <= stuck(courses, thorough=thorough))
 
     def stuck(self) -> set[str]:
         return stuck(self._courses(), thorough=self._has_bookings())
@@ -242,11 +245,22 @@ class Regulator:
             return False
         if journey.granted and journey.steps[journey.granted - 1].turn_at:
             return False
-        distance_m = journey.signal_m - train.head_m
-        distance_m += sum(s.length_m for s in journey.steps[: max(journey.granted - 1, 0)])
-        speed_mps = train.top_speed_mps
         lead_s = _LEAD_TIME_S + self._world.station.timings.barriers_s * bool(step.crossings)
-        return train.berthed or distance_m < braking_distance_m(speed_mps) + lead_s * speed_mps
+        if journey.granted and self._can_run_on_yellow(journey, step):
+            return journey.time_to_brake_s(journey.granted) < lead_s
+        return train.berthed or journey.time_to_brake_s(max(journey.granted - 1, 0)) < lead_s
+
+    def _can_run_on_yellow(self, journey: Journey, step: Step) -> bool:
+        """On a slow line green saves no time, and a route set early keeps other trains waiting.
+
+        But an overlap swings only until the train enters the route in rear (R18).
+        """
+        legs, sighting_mps = (
+            journey.steps[journey.granted - 1].legs,
+            self._routes.railway.sighting_mps,
+        )
+        is_slow = all(leg.limit_mps < sighting_mps for leg in legs)
+        return is_slow and journey.booking is not None and not step.swings
 
     def _is_open_to(self, journey: Journey, step: Step) -> bool:
         # After a restart, or over a failed detector, the cores may not know of a train.

@@ -140,6 +140,14 @@ class Signaller:
                     return None if self._has_vehicles(step) else step
         return None
 
+    def is_spent(self, step: Step) -> bool:
+        """A train has only just left it. A short route is then still whole, but about to release."""
+        if self._world.signals[step.entry].aspect not in CLOSED:
+            return False
+        state, ticks = self._state(step), self._settle + _PICTURE_LIFE
+        used = not all(self._world.clear_for(name, ticks) for name in step.sections)
+        return used and not (state and (state.called or state.auto))
+
     def confirms(self, holds: Callable[[], bool]) -> bool:
         """Something is true, and still is in a picture of this very cycle."""
         if not holds():
@@ -252,7 +260,9 @@ class Signaller:
             if self._state(step) and not self.confirms(lambda: self.picture is not None):
                 return
             state = self._state(step)
-            if not state or state.auto or (charge.used and (state.open or state.called)):
+            # A white stays on for as long as its own movement stands across the signal (R6).
+            again = state and (state.open or state.called) and not self._has_vehicles(step)
+            if not state or state.auto or (charge.used and again):
                 del self._charges[step]  # released, or set again by someone else
                 continue
             charge.wanted_tick = now
