@@ -44,8 +44,9 @@ class SingleLines:
         heads: dict[tuple[str, int], dict[Train, float]] = {}
         for train in self._railway.trains.values():
             for place in self._claims(train, train in signalled, is_open):
-                head_m = self._head_m(train, place)
-                heads.setdefault((place.line, place.sense), {})[train] = head_m
+                # Up to its signal it runs on sight, and stops short of whatever stands there.
+                head_m = self._head_m(train, place) if train in signalled else place.start_m
+                heads.setdefault((place.line, place.sense), {}).setdefault(train, head_m)
         for (line, sense), trains in heads.items():
             if sense > 0:
                 for other, other_m in heads.get((line, -1), {}).items():

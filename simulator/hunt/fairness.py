@@ -143,6 +143,12 @@ def _may_send(survey: Survey, stage: LeanStation, end: str) -> bool:
     if any(leg.section in stage.locked for leg in legs):
         return False
     towards = {leg.back for leg in (*legs, *outside.onward)}
+    if end not in world.line_given:
+        # Nothing but the neighbour's word keeps two trains apart on such a line.
+        line = survey.plain_from[end]
+        if any(leg.back.signal and _is_open(stage, leg.back) for leg in line[1:]):
+            return False
+        towards.update(leg.back for leg in line)
     if outside.signal and first in stage.locked and not _is_open(stage, outside):
         return False
     return all(towards.isdisjoint(_coming_to(stage, train)) for train in world.trains.values())

@@ -39,6 +39,9 @@ class Moves:
         """Runs a train over a path, or in from a line end. Others may stand in wait for it."""
         random = self._random
         if isinstance(aim, str):
+            rival = self._rival_path(self._survey.unsignalled[aim], [])
+            if rival and random.random() < 0.6:
+                yield self._at_signal(rival.entry, engine=True)
             yield self._from_end(aim, 0, fastest=fastest)
             return
         journey = self._journey_over(aim, fastest)

@@ -58,6 +58,7 @@ class Survey:
 
         # For each line end, the track that a train from there can cover before any signal.
         self.unsignalled = {end: _up_to_signals(network.inbound[end]) for end in station.line_ends}
+        self.plain_from = {end: list(self._plain(network.inbound[end])) for end in self.unsignalled}
         self.ends_before: dict[str, list[str]] = defaultdict(list)  # by signal
         for end, covered in self.unsignalled.items():
             for name in dict.fromkeys(leg.signal.name for leg in covered if leg.signal):
@@ -105,6 +106,12 @@ class Survey:
                     plain = self.step(verb, signal.name, exit)
                     yield Path(step if exit in exits else plain, signal, legs)
                     exits.add(exit)
+
+    def _plain(self, leg: Leg) -> Iterator[Leg]:
+        """The legs after this one, up to the first section with points or a diamond."""
+        while leg.onward and (name := leg.onward[0].section) and self.station.is_plain(name):
+            leg = leg.onward[0]
+            yield leg
 
     def _lines(self) -> dict[str, list[str]]:
         """For each section, the plain track that it is part of, between points or ends."""
