@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import textwrap
 import time
 from collections import Counter
 from pathlib import Path
@@ -48,6 +49,7 @@ def command(
     if output:
         make_folder(output)
     # Imported here, so that a wrong file is refused before numba loads.
+    from simulator.cli.hunt_warnings import Warnings
     from simulator.engine.lean import Subject
     from simulator.engine.processes import usual_jobs
     from simulator.hunt import hunt, usual_runs
@@ -60,16 +62,18 @@ def command(
 
         subject = Subject(plan, table)
         result = hunt(subject, seed, runs or usual_runs(plan), jobs or usual_jobs(), progress)
+        warnings = Warnings(plan, table) if result.findings else None
+        notes = {one: warnings.about(one) for one in result.findings if warnings}
     wall_s = time.perf_counter() - start
     files = _files(result.findings, output) if output else {}
     for finding, path in files.items():
         write_text(path, finding.scenario)
     if as_json:
-        report = {"station": plan.name, "seed": seed, **_as_json(result, files), "wall_s": wall_s}
-        print(json.dumps(report))
+        report = _as_json(result, notes, files)
+        print(json.dumps({"station": plan.name, "seed": seed, **report, "wall_s": wall_s}))
     else:
         for finding in result.findings:
-            print(_describe(finding, files.get(finding)), end="\n\n")
+            print(_describe(finding, notes[finding], files.get(finding)), end="\n\n")
         print(f"{plan.name}: {_tally(result)}, in {wall_s:.1f} s.{_remarks(result)}")
     if result.findings:
         raise typer.Exit(1)
@@ -84,7 +88,9 @@ def _files(findings: list[Finding], folder: Path) -> dict[Finding, Path]:
     return files
 
 
-def _as_json(result: Result, files: dict[Finding, Path]) -> dict[str, Any]:
+def _as_json(
+    result: Result, notes: dict[Finding, list[str]], files: dict[Finding, Path]
+) -> dict[str, Any]:
     return {
         "runs": result.runs,
         "hazards": [
@@ -93,6 +99,7 @@ def _as_json(result: Result, files: dict[Finding, Path]) -> dict[str, Any]:
                 "elements": finding.elements,
                 "text": finding.text,
                 "failure": finding.failure,
+                "warnings": notes[finding],
                 "scenario": finding.scenario,
                 "scenario_file": str(files[finding]) if finding in files else None,
             }
@@ -105,9 +112,11 @@ def _as_json(result: Result, files: dict[Finding, Path]) -> dict[str, Any]:
     }
 
 
-def _describe(finding: Finding, file: Path | None) -> str:
+def _describe(finding: Finding, notes: list[str], file: Path | None) -> str:
     steps = [line for line in finding.scenario.splitlines() if not line.startswith("#")]
     body = [f"Scenario: {file}"] if file else steps
+    for note in notes:
+        body += textwrap.wrap(f"check warns: {note}", 96)
     return "\n".join([f"{finding.kind}: {finding.text}", *(_INDENT + line for line in body)])
 
 

@@ -329,7 +329,14 @@ class HazardMonitor:
         if Kind.PROCEED_TO_OCCUPIED in self._lies.get(signal, ()):
             return
         ways = self._roads[signal].ways
+        is_main = self._railway.signals[signal].aspect.is_main_proceed
         for train in self._railway.trains.values():
+            # It would stop for the other train, but that one's driver will not be looking out.
+            if is_main and any(
+                ways.get(leg.piece) == (leg.leave, leg.enter) for leg in self._runs_in_over(train)
+            ):
+                self._report_head_on(signal, train)
+                continue
             for leg, _, overrun in reach(train, self._railway):
                 way = ways.get(leg.piece, (leg.enter, leg.leave))
                 if way == (leg.enter, leg.leave) or not (overrun or train in self._under_main):
@@ -340,10 +347,22 @@ class HazardMonitor:
                         Kind.SIGNALLED_ACROSS, f"{text}, {_TOO_LATE}", (signal, train.name)
                     )
                 elif overrun or not train.crawled:
-                    text = f"signal {signal} opened head on against train {train.name}"
-                    text += ", which was still running"
-                    self._report(Kind.SIGNALLED_HEAD_ON, text, (signal, train.name))
+                    self._report_head_on(signal, train)
                 break
+
+    def _runs_in_over(self, train: Train) -> Iterator[Leg]:
+        """What a train from a line end has yet to cover, up to its first signal or points."""
+        if train.runs_in and train.speed_mps and not train.under_orders:
+            for leg in self._railway.onward_from(train.head):
+                if leg.points:
+                    return
+                yield leg
+                if leg.signal:
+                    return
+
+    def _report_head_on(self, signal: str, train: Train) -> None:
+        text = f"signal {signal} opened head on against train {train.name}, which was still running"
+        self._report(Kind.SIGNALLED_HEAD_ON, text, (signal, train.name))
 
     def _judge_lines(self) -> None:
         def is_open(name: str) -> bool:

@@ -46,7 +46,7 @@ def is_fair(survey: Survey, stage: LeanStation, trail: Sequence[Given], step: St
     if verb == "train":
         if len(args) == 5:
             return _may_stand(survey, stage, args[2], float(args[3]))
-        return args[1] in survey.unsignalled and _may_send(survey, stage, args[1])
+        return args[1] in survey.entrances and _may_send(survey, stage, args[1])
     return verb not in _NEVER
 
 

@@ -13,6 +13,7 @@ from simulator.hunt.fairness import Given
 from simulator.hunt.run import replay
 from simulator.hunt.survey import Survey
 from simulator.scenario.script import trains_brought
+from simulator.scenario.steps import Step
 
 _SECOND = cycles(1)
 # Without one of its steps, a run may come to the same hazard a little later.
@@ -38,9 +39,15 @@ class Sighting(NamedTuple):
 class Finding:
     kind: str
     elements: tuple[str, ...]  # of the station, without the trains
+    trains: tuple[str, ...]
     text: str
+    steps: tuple[Step, ...]  # without the waits
     scenario: str  # it passes if the hazard is there
-    failure: tuple[str, ...]  # the steps of the field failure that it needs, if any
+
+    @property
+    def failure(self) -> list[str]:
+        """The steps of the field failure that it needs, if any."""
+        return [step.text for step in self.steps if step.verb.startswith("fault")]
 
 
 def sighting_of(stage: LeanStation, trail: Sequence[Given]) -> Sighting | None:
@@ -53,12 +60,13 @@ def confirmed(subject: Subject, survey: Survey, sightings: Iterable[Sighting]) -
     """The first of these that the full station repeats, shrunk if it does so then too."""
     for sighting in sightings:
         for one in dict.fromkeys((shrunk(subject, survey, sighting), sighting)):
-            steps = "".join(f"{line}\n" for line in _lines(one))
-            for hazard in subject.hazards_of(steps):
+            script = "".join(f"{line}\n" for line in _lines(one))
+            for hazard in subject.hazards_of(script):
                 if _place(hazard, one.trail) == one.place:
-                    failure = (s.text for _, s in one.trail if s.verb.startswith("fault"))
+                    trains = tuple(n for n in hazard.elements if n not in one.place.elements)
+                    steps = tuple(step for _, step in one.trail)
                     heading = f"# {hazard.text[0].upper()}{hazard.text[1:]}.\n"
-                    return Finding(*one.place, hazard.text, heading + steps, tuple(failure))
+                    return Finding(*one.place, trains, hazard.text, steps, heading + script)
     return None
 
 

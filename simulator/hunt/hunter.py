@@ -22,7 +22,7 @@ from simulator.hunt.survey import Path, Survey
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
 
-_LEAST_RUNS, _MOST_RUNS = 2000, 6000
+_LEAST_RUNS, _MOST_RUNS = 2000, 4000
 _TRIED_AT_A_PLACE = 3
 # Shrinking a finding costs as much as a search, so their number is held in step with the runs.
 _LEAST_PLACES, _RUNS_A_PLACE = 20, 50
@@ -118,13 +118,13 @@ class _Worker:
 
 
 def _aims_in_turn(survey: Survey, random: Random) -> list[Path | str]:
-    """Every signal and line end has a turn before any has a second."""
-    groups: list[list[Path | str]] = [[*paths] for paths in survey.starting.values() if paths]
-    groups += [[end] for end in survey.station.line_ends]
+    """Every signal and line end has a turn before any has a second, and its fastest path first."""
+    groups: list[list[Path | str]] = [[end] for end in survey.entrances]
+    for paths in filter(None, survey.starting.values()):
+        shuffled = random.sample(paths, len(paths))
+        fastest = max(shuffled, key=lambda path: (not path.is_shunt, path.limit_mps))
+        groups.append([fastest, *(path for path in shuffled if path is not fastest)])
     random.shuffle(groups)
-    for group in groups:
-        random.shuffle(group)
-        group.sort(key=lambda aim: isinstance(aim, Path) and aim.is_shunt and random.random() < 0.7)
     return [aim for row in zip_longest(*groups) for aim in row if aim]
 
 

@@ -106,7 +106,7 @@ class Moves:
 
     def _one_of(self, paths: list[Path]) -> Path:
         """A fast path is likelier than a slow one, since it leaves the least room to stop."""
-        weights = [min(leg.limit_mps for leg in p.legs) / (1 + 2 * p.is_shunt) for p in paths]
+        weights = [p.limit_mps / (1 + 2 * p.is_shunt) for p in paths]
         return self._random.choices(paths, weights)[0]
 
     def _length_m(self, legs: Sequence[Leg] = (), *, engine: bool = False) -> int:
@@ -148,7 +148,7 @@ class Moves:
         """A second train takes the same way."""
         tail = outlook.train.legs[-1][0]
         paths = [p for p in self._survey.over[tail.section] if tail in p.legs]
-        ends = [end for end, legs in self._survey.unsignalled.items() if tail in legs]
+        ends = [end for end in self._survey.entrances if tail in self._survey.unsignalled[end]]
         if paths or ends:
             yield from self.opening(self._one_of(paths) if paths else self._random.choice(ends))
 
@@ -310,7 +310,7 @@ class Moves:
         ahead = [leg.enter for leg in self._world.railway.onward_from(outlook.train.head)]
         ends = self._station.line_ends
         end = ahead[-1] if ahead[-1] in ends and random.random() < 0.8 else random.choice(ends)
-        if random.random() < 0.25:
+        if random.random() < 0.25 or end not in self._survey.entrances:
             closed, opened = (self._step("neighbour", end, word) for word in ("closed", "open"))
             yield [act(closed), act(opened, random.choice(_PAUSES_S) + 10)]
             return

@@ -28,6 +28,10 @@ class Path(NamedTuple):
         return self.step.verb == "shunt"
 
     @property
+    def limit_mps(self) -> float:
+        return min(leg.limit_mps for leg in self.legs)
+
+    @property
     def next_signal(self) -> Signal | None:
         return self.legs[-1].signal
 
@@ -59,9 +63,12 @@ class Survey:
         # For each line end, the track that a train from there can cover before any signal.
         self.unsignalled = {end: _up_to_signals(network.inbound[end]) for end in station.line_ends}
         self.plain_from = {end: list(self._plain(network.inbound[end])) for end in self.unsignalled}
+        self.entrances = [end for end in station.line_ends if not self._is_exit_only(end)]
         self.ends_before: dict[str, list[str]] = defaultdict(list)  # by signal
-        for end, covered in self.unsignalled.items():
-            for name in dict.fromkeys(leg.signal.name for leg in covered if leg.signal):
+        for end in self.entrances:
+            for name in dict.fromkeys(
+                leg.signal.name for leg in self.unsignalled[end] if leg.signal
+            ):
                 self.ends_before[name].append(end)
 
         self.adjacent: dict[str, list[str]] = {name: [] for name in station.sections}
@@ -106,6 +113,14 @@ class Survey:
                     plain = self.step(verb, signal.name, exit)
                     yield Path(step if exit in exits else plain, signal, legs)
                     exits.add(exit)
+
+    def _is_exit_only(self, end: str) -> bool:
+        """The line has main signals for trains that leave, and none for one that would come in."""
+        line = self.plain_from[end]
+        if end in self.station.single_lines or self.network.inbound[end].ends_block:
+            return False
+        leaving = any(leg.back.ends_block for leg in line[1:])
+        return leaving and not any(leg.signal and leg.signal.is_main for leg in line)
 
     def _plain(self, leg: Leg) -> Iterator[Leg]:
         """The legs after this one, up to the first section with points or a diamond."""

@@ -134,3 +134,23 @@ def test_a_train_that_the_neighbour_sends(left, given, found):
     world.add_train("B", "town", 100, 80)
     come_to_rest(world, "B")
     assert kinds(world.hazards) == [Kind.OPPOSING_TRAINS] * found
+
+
+@pytest.mark.parametrize(("aspect", "found"), [(YELLOW, True), (Aspect.STOP, False)])
+def test_a_departure_against_a_train_that_runs_in_unannounced(aspect, found):
+    world = Replacing(parse_station(TO_TOWN.replace("single_lines: [town]", "")))
+    world.add_train("B", "town", 100, 80)
+    show(world, X=aspect)
+    run(world, 5)
+    assert kinds(world.hazards) == [Kind.SIGNALLED_HEAD_ON] * found
+
+
+def test_a_movement_on_sight_is_not_signalled_in_by_a_signal_beyond_the_other_train():
+    world = Replacing(parse_station(LINE))
+    world.stand_train("A", "E2", 100, 80)
+    show(world, E2=YELLOW)
+    come_to_rest(world, "A")
+    world.stand_train("B", "W1", 20, 40)
+    show(world, W1=Aspect.CALL_ON, W2=YELLOW)
+    come_to_rest(world, "B")
+    assert world.trains["B"].head.section == "P2" and world.hazards == []
