@@ -53,6 +53,8 @@ class Playwright:
             scripts.append(Script(tuple(acts), at))
         for signal, reach in survey.reaches.items():
             acts, at = self._make_room(e for e in self._automatic if self._bars(e, reach))
+            # A call-on is refused while an automatic route is still throwing points ahead.
+            at += self._setting if self._automatic else 0
             acts += _timed([(Var("call-on", signal), True), (Var("confirm"), True)], at)
             scripts.append(Script(tuple(acts), acts[-1].cycle + BEAT_CYCLES))
         # Scripts of one length share their cycles best.
