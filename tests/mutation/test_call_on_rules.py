@@ -128,9 +128,10 @@ def test_an_only_section_stays_locked_until_a_train_has_come(into_berth):
 
 
 def test_and_until_the_lamp_is_out(into_berth):
-    into_berth.drive_through("T3", "T4")
+    into_berth.occupy("T3", "T4")
     into_berth.run(3)
-    assert "T4" in into_berth.locked()
-    into_berth.do("close F")
+    into_berth.field["clear", "T3", ""] = True
+    into_berth.run()
+    assert not into_berth.remembers("calling", "F") and "T4" in into_berth.locked()
     into_berth.run()
     assert "T4" not in into_berth.locked()

@@ -16,6 +16,7 @@ from tests.mutation.score import Score, explanations
 from tests.mutation.suite import Suite, cases
 
 SEED, CYCLES = 1, 600
+CROSSING_TESTS = ("tests.logic.test_crossings", "tests.logic.test_strike_in")
 # Added to channel A's crossings: a term that is always implied, and one that no station reaches.
 PLANTED = """
 
@@ -33,7 +34,7 @@ def closed(box, crossing):
 @cache
 def source(channel):
     def plant(module, text):
-        return text + PLANTED * (module == "lineside")
+        return text + PLANTED * (module == "crossings")
 
     return Source(channel, plant if channel == "a" else None)
 
@@ -44,7 +45,7 @@ def replay():
 
 
 @cache
-def judge(channel, modules=("tests.logic.test_crossings",), walked=True):
+def judge(channel, modules=CROSSING_TESTS, walked=True):
     walks = replay() if walked else Replay([])
     return Judge(source(channel), Suite(channel, cases(modules)), walks, proving=(ROAD,))
 
@@ -54,32 +55,32 @@ def mutant(key):
     return found
 
 
-@pytest.mark.parametrize(("channel", "module"), [("a", "lineside"), ("b", "crossings")])
+@pytest.mark.parametrize(("channel", "module"), [("a", "crossings"), ("b", "crossings")])
 def test_the_rule_suite_kills_a_handful(channel, module):
     reached = source(channel).reached_by(design_of(ROAD))
     mutants = [m for m in source(channel).mutants() if m.site in reached]
     mutants = [m for m in mutants if m.site.module == module and "define" in m.site.function]
     for each in Random(SEED).sample(mutants, 4):
         _, fate, test = judge(channel).judge(each)
-        assert fate is Fate.RULES and "test_crossings" in test, each
+        assert fate is Fate.RULES and test.startswith(CROSSING_TESTS), each
 
 
 def test_a_planted_term_that_changes_nothing_survives_its_dropping_but_not_its_negation():
-    assert judge("a").judge(mutant("lineside.closed: drop planted #2")).fate is Fate.EQUIVALENT
-    assert judge("a").judge(mutant("lineside.closed: negate planted #2")).fate is Fate.RULES
+    assert judge("a").judge(mutant("crossings.closed: drop planted #2")).fate is Fate.EQUIVALENT
+    assert judge("a").judge(mutant("crossings.closed: negate planted #2")).fate is Fate.RULES
 
 
 def test_a_term_that_no_station_reaches_is_not_counted_as_killed():
-    assert judge("a").judge(mutant("lineside.closed: drop box.never")).fate is Fate.UNREACHED
+    assert judge("a").judge(mutant("crossings.closed: drop box.never")).fate is Fate.UNREACHED
 
 
 def test_a_mutant_that_does_not_compile_is_not_counted_as_killed():
     def plant(module, text):
         check = "\n    {box.never.literal: 0}[(box.never & box.always).literal]\n    down = "
-        return text.replace("\n    down = ", check) if module == "lineside" else text
+        return text.replace("\n    down = ", check) if module == "crossings" else text
 
     broken = Judge(Source("a", plant), Suite("a", []), Replay([]), proving=(ROAD,))
-    (found,) = (m for m in broken.mutants() if m.key == "lineside.closed: drop box.never")
+    (found,) = (m for m in broken.mutants() if m.key == "crossings.closed: drop box.never")
     assert broken.judge(found).fate is Fate.BROKEN
 
 
@@ -104,7 +105,7 @@ def test_without_the_rule_suite_the_other_killers_take_over(key, walked, fate):
     ("key", "differs"),
     [
         ("box.Box.settled: drop self.read('settle-time', section)", True),
-        ("lineside.closed: drop planted #2", False),
+        ("crossings.closed: drop planted #2", False),
     ],
 )
 def test_a_replay_finds_what_a_real_walk_finds(key, differs):

@@ -58,6 +58,23 @@ single_lines: [town]
 BRANCH = BLOCK_POST.replace("single_lines: [town]", "")
 BETWEEN = BLOCK_POST.replace("stop: buffer", "stop: line").replace("[town]", "[town, stop]")
 
+# R21. Route G-H leaves the line at one end, and comes round onto it again at the other.
+OVAL = """
+tracks:
+  - {section: A, ends: [a, h], length: 600, single_line: true}
+  - {section: B, ends: [h, g], length: 600}
+  - {section: C, ends: [g, c], length: 600}
+  - {section: IN, ends: [west, w], length: 600}
+points:
+  - {name: 1, section: 1P, toe: a, normal: c, reverse: w}
+signals:
+  - {name: H, at: h, into: B}
+  - {name: G, at: g, into: C}
+  - {name: BACK, at: g, into: B}
+  - {name: OUT, at: h, into: A}
+ends: {west: line}
+"""
+
 # R19. No route covers the road.
 ROAD_ON_LINE = """
 speed: 120
@@ -108,7 +125,7 @@ signals:
 ends: {west: line, east: line, stop: buffer}
 """
 
-# R17, R23, R24. What a station file may add to the smaller stations.
+# R23, R24. What a station file may add to the smaller stations.
 TRAP = SMALL["crossover"].replace("normal: t, reverse: y}", "normal: t, reverse: y, returns: true}")
 FLANK_CLEAR = SMALL["diamond"] + "flank_clear: true\n"
 OVERRIDDEN = (
@@ -121,6 +138,7 @@ STATIONS = SMALL | {
     "block-post": BLOCK_POST,
     "branch": BRANCH,
     "between": BETWEEN,
+    "oval": OVAL,
     "road-on-line": ROAD_ON_LINE,
     "road-in-overlap": ROAD_IN_OVERLAP,
     "strike-in": STRIKE_IN,
