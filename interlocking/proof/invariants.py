@@ -40,8 +40,11 @@ def exclusions(state: State) -> Claims:
             yield Claim(-graph.all(kept[signal], other), topic, breach)
         for course in survey.fouled_by[name]:
             # A call-on from the same signal takes the movement over, and is no other movement.
-            own = ("call-holds", course.entry)
-            other = graph.any_of(state.bits[var] for var in holders if var[:2] != own)
+            may = {("call-holds", course.entry)}
+            # Automatic routes may lock in the same cycle. Other claims keep both signals at stop.
+            if course in survey.automatic:
+                may.update(("holds", each.name) for each in survey.automatic)
+            other = graph.any_of(state.bits[var] for var in holders if var[:2] not in may)
             breach = f"a movement is routed into section {name}, which fouls route {course.name}"
             yield Claim(-graph.all(state.guards(course, name), other), topic, breach)
     for drive in survey.station.drives:

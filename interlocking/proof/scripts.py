@@ -31,11 +31,7 @@ class Playwright:
         self._setting = _beats(cycles(max(times.throw_s, barriers_s)))
         self._ending = _beats(cycles(times.settle_s + times.overlap_s))
         self._waits = sorted({_beats(timer.limit) for timer in variables.timers.values()})
-        self._automatic = [
-            course
-            for course in survey.courses.values()
-            if course.is_train and station.signals[course.entry].automatic
-        ]
+        self._automatic = survey.automatic
         delays = [variables.timers[Var("long-delay", each.name)].limit for each in self._automatic]
         self._cancelling = _beats(max((cycles(times.cancel_short_s), *delays)))
 
@@ -180,6 +176,7 @@ class Playwright:
         for course in cast:
             names |= {course.name, course.entry, course.exit, *course.approach}
             names |= {*course.sections, *course.watched, *course.space}
+            names |= {piece.section for piece, _ in course.beside}
             for need in course.needs:
                 names |= {need.points, station.drive_of[need.points]}
                 names.add(station.points[need.points].section)
@@ -210,6 +207,7 @@ def _timed(moves: Iterable[Move], first: int) -> list[Act]:
 def _strike(course: Course) -> Var:
     """R19: a section in which a train strikes in for the route, without being in its way."""
     beside = {*course.sections, *course.watched, *course.space}
+    beside.update(piece.section for piece, _ in course.beside)
     free = (name for name in course.outer_approach if name not in beside)
     return Var("clear", next(free, course.outer_approach[0]))
 

@@ -106,6 +106,10 @@ class State:
         """R17: the route still holds a place that a vehicle in this section would foul."""
         return self.graph.any_of(self.holds(course, name) for name in course.fouling[section])
 
+    def guarded(self, section: str) -> int:
+        courses = self.survey.fouled_by[section]
+        return self.graph.any_of(self.guards(course, section) for course in courses)
+
     def claimed_anywhere(self, key: tuple[str, str]) -> int:
         sections = self.survey.directions[key].sections
         return self.graph.any_of(self.claimed(key, name) for name in sections)
@@ -220,11 +224,19 @@ class Cycle:
     def watches(self, course: Course, section: str) -> int:
         return TRUE if section in course.fouling else -self.now.diverted(course)
 
+    def in_the_way(self, course: Course) -> Iterator[tuple[str, int]]:
+        """R17: sections in which the route would foul a vehicle that no route of its own holds."""
+        for piece, lie in course.beside:
+            away = self.lies(piece.name, lie.other) if isinstance(piece, Points) and lie else FALSE
+            yield piece.section, self.all(-away, -self.in_use(piece.section))
+
     def quiet(self, course: Course) -> Iterator[tuple[str, int]]:
         """R2, R17, R18, R23: for each section that matters, that it does not bar the route."""
         yield from ((name, self.settled(name)) for name in course.unspared)
         for name in course.watched:
             yield name, self.graph.implies(self.watches(course, name), self.settled(name))
+        for name, matters in self.in_the_way(course):
+            yield name, self.graph.implies(matters, self.settled(name))
         yield from (
             (name, self.any(self.settled(name), self.in_use(name))) for name in course.space
         )

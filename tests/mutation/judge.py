@@ -9,12 +9,12 @@ from interlocking.proof.result import Status
 from tests.logic.stations import CALL_ON, OVERLAP, ROAD, TWO_LINES, YARD
 from tests.mutation.mutants import Mutant
 from tests.mutation.stations import BUSY_BLOCK, FORKS, design_for
-from tests.proof.stations import BETWEEN, FOULING, OVAL, STRIKE_IN, TRAP
+from tests.proof.stations import BETWEEN, FOULING, OPEN_END, OVAL, STRIKE_IN, TRAP
 
 # Together these reach every site but the one for an edited table, and are quick to prove.
 PROVING = (
     *(FORKS, ROAD, YARD, BUSY_BLOCK, OVERLAP, CALL_ON),
-    *(STRIKE_IN, TRAP, BETWEEN, OVAL, TWO_LINES, FOULING),
+    *(STRIKE_IN, TRAP, BETWEEN, OPEN_END, OVAL, TWO_LINES, FOULING),
 )
 
 

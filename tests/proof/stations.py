@@ -58,6 +58,9 @@ single_lines: [town]
 BRANCH = BLOCK_POST.replace("single_lines: [town]", "")
 BETWEEN = BLOCK_POST.replace("stop: buffer", "stop: line").replace("[town]", "[town, stop]")
 
+# R21. Trains come in at town with no signal until IN, past OUT2, which leads departures there.
+OPEN_END = BRANCH.replace("  - {name: IN2, at: c, into: L3}", "  - {name: OUT2, at: c, into: L4}")
+
 # R21. Route G-H leaves the line at one end, and comes round onto it again at the other.
 OVAL = """
 tracks:
@@ -138,6 +141,7 @@ STATIONS = SMALL | {
     "block-post": BLOCK_POST,
     "branch": BRANCH,
     "between": BETWEEN,
+    "open-end": OPEN_END,
     "oval": OVAL,
     "road-on-line": ROAD_ON_LINE,
     "road-in-overlap": ROAD_IN_OVERLAP,

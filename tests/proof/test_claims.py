@@ -80,6 +80,10 @@ FAMILIES = {
         ("overlap", misread(True, "clear 1P"), "the onward route that serves as its overlap"),
         ("road-in-overlap", misread(True, "barriers-down road"), "on its overlap is not closed"),
     ],
+    "shunt-proceed": [
+        ("fouling", NO_FOULING, "foul of a vehicle in section 1P"),
+        ("fouling", NO_FOULING, "fouls another locked route"),
+    ],
     "points-movement": [
         ("trap", misread(False, "section-blocked 3P"), "by themselves in a blocked section"),
         ("trap", misread(True, "return-time 4"), "with no command and no route"),
@@ -108,7 +112,10 @@ FAMILIES = {
         ("short-block", misread(True, "alight S1"), "signal S1 is dark"),
     ],
     "route-setting": [
-        ("two-lines", misread(True, "settle-time 3P"), "U-ue is set while section 3P")
+        ("fouling", NO_FOULING, "which fouls a locked route"),
+        ("fouling", NO_FOULING, "its fouling section LINK is locked"),
+        ("fouling", NO_FOULING, "M-N/shunt is set while section 1P"),
+        ("two-lines", misread(True, "settle-time 3P"), "U-ue is set while section 3P"),
     ],
     "no-self-recovery": [
         ("short-block", forced("called S0-S1", False, "", "alight S1"), "wait for the repair"),
@@ -141,6 +148,7 @@ FAMILIES = {
         ("block-post", misread(True, "no-offer town"), "given onto line L2 against the neighbour"),
         ("branch", misread(False, "holds IN2-IN L3"), "is set towards a movement"),
         ("branch", forced("light X yellow", True, "reopen X"), "is clear towards a movement"),
+        ("open-end", misread(True, "clear L4"), "a train that comes in at town"),
         ("between", forced("line-given stop", True, "offer stop"), "is given at both ends"),
     ],
     "approach-locking": [

@@ -78,6 +78,13 @@ def _direction(c: Cycle, key: tuple[str, str]) -> Claims:
     taken = c.any(now.claimed_anywhere(key), now("line-given", direction.origin))
     breach = f"{title} does not take the direction of a movement towards {end}"
     yield claim(taken, new("heading", *key), breach)
+    if direction.unannounced:
+        leaving = c.any(
+            now("heading", *direction.opposite), now.claimed_anywhere(direction.opposite)
+        )
+        comes = c.all(-c.clear(direction.sections[0]), -leaving)
+        breach = f"{title} takes no direction from a train that comes in at {direction.origin}"
+        yield claim(comes, new("heading", *key), breach)
     for name in direction.watched:
         breach = f"{title} loses its direction towards {end}, with a train in section {name}"
         yield claim(c.resets("heading", *key), c.settled(name), breach)

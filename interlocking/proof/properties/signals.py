@@ -166,6 +166,10 @@ def _secured(c: Cycle, course: Course) -> Claims:
     for name in course.fouling:
         yield under(c.clear(name), f"fouling section {name} is occupied")
         yield under(-c.now.held(name), f"another movement is routed into fouling section {name}")
+    for name, matters in c.in_the_way(course):
+        yield under(c.any(-matters, c.clear(name)), f"it leads foul of a vehicle in section {name}")
+    for name in course.sections:
+        yield under(-c.now.guarded(name), f"its section {name} fouls another locked route")
     for name in course.crossings:
         closed = c.all(_reported_closed(c, name), -c.output("raise", name))
         yield under(closed, f"crossing {name} is not closed")

@@ -20,6 +20,11 @@ def setting(c: Cycle) -> Claims:
         for section in course.sections:
             breach = f"route {name} is set without locking section {section}"
             yield claim(c.new.holds(course, section), breach, "section", section, "free")
+            breach = f"route {name} is set into section {section}, which fouls a locked route"
+            yield claim(-c.now.guarded(section), breach, "section", section, "locked")
+        for section in course.fouling:
+            breach = f"route {name} is set while its fouling section {section} is locked"
+            yield claim(-c.now.held(section), breach, "section", course.sections[0], "locked")
         for section, quiet in c.quiet(course):
             breach = f"route {name} is set while section {section} is occupied or has not settled"
             yield claim(quiet, breach, "section", course.sections[0], "locked")

@@ -33,6 +33,12 @@ class Survey:
         self._direction_of = {leg: each for each in self.directions.values() for leg in each.legs}
         self._leaving = {(g.at, station.approach(g)): g for g in station.signals.values()}
         self._index()
+        self.automatic = [
+            course
+            for name, signal in station.signals.items()
+            for course in self.trains_from(name)
+            if signal.automatic
+        ]
         self.feeding: dict[str, list[Course]] = {name: [] for name in station.signals}
         self.onward: Callable[[str, int], list[tuple[Course, int]]] = cache(self._onward)
         for course in self.courses.values():

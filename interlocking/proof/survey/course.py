@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -37,6 +37,8 @@ class Course:
     needs: tuple[Need, ...]
     overlap: tuple[str, ...]
     fouling: Mapping[str, tuple[str, ...]]  # each section, and those of the route that it fouls
+    # Points and diamonds elsewhere that declare one of its sections, and for which position.
+    beside: tuple[tuple[Points | Diamond, Position | None], ...]
     space: tuple[str, ...]
     crossings: tuple[str, ...]
     overlap_crossings: tuple[str, ...]
@@ -90,6 +92,7 @@ def course_of(station: Station, key: RouteKey, legs: Sequence[Leg], flank: Flank
         needs=tuple(needs),
         overlap=beyond,
         fouling={name: by for name, by in _fouling(legs).items() if name not in sections},
+        beside=tuple(_beside(station, sections, station.approach(entry))),
         space=flank.space if flank else (),
         crossings=_crossings(station, sections),
         overlap_crossings=_crossings(station, beyond),
@@ -99,6 +102,18 @@ def course_of(station: Station, key: RouteKey, legs: Sequence[Leg], flank: Flank
 
 def _crossings(station: Station, sections: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(c for name in sections for c in station.crossings_on.get(name, ())))
+
+
+def _beside(
+    station: Station, sections: Sequence[str], berth: str | None
+) -> Iterator[tuple[Points | Diamond, Position | None]]:
+    declared: list[tuple[Points | Diamond, Position | None, tuple[str, ...]]] = [
+        *((each, *entry) for each in station.points.values() for entry in each.fouling.items()),
+        *((each, None, each.fouling[0] + each.fouling[1]) for each in station.diamonds),
+    ]
+    for piece, position, names in declared:
+        if piece.section not in (*sections, berth) and not set(names).isdisjoint(sections):
+            yield piece, position
 
 
 def _fouling(legs: Sequence[Leg]) -> dict[str, tuple[str, ...]]:

@@ -21,6 +21,7 @@ class Direction(NamedTuple):
     legs: tuple[Leg, ...]
     sections: tuple[str, ...]
     watched: tuple[str, ...]  # a train in one of these keeps the direction
+    unannounced: bool  # it begins at an open end, where trains come in with no offer and no signal
 
     @property
     def opposite(self) -> tuple[str, str]:
@@ -35,7 +36,8 @@ def directions_of(station: Station) -> Iterator[Direction]:
     for stretch in _stretches(station):
         if legs := _line(station, stretch):
             name = min((leg.piece.section for leg in legs), key=order.index)
-            yield from (_direction(station, name, each) for each in (legs, _backwards(legs)))
+            ends = _open_ends(station, stretch)
+            yield from (_direction(station, name, each, ends) for each in (legs, _backwards(legs)))
 
 
 def _stretches(station: Station) -> Iterator[list[Leg]]:
@@ -64,8 +66,21 @@ def _line(station: Station, legs: list[Leg]) -> list[Leg]:
     stated = {leg.piece.single_line for leg in legs if isinstance(leg.piece, Track)}
     is_long = sum(length_mm(leg.piece) for leg in legs) > _LONG_MM
     both_ways = all(any(_main_signal_after(station, leg) for leg in each[:-1]) for each in ways)
-    by_shape = False not in stated and is_long and both_ways
+    by_shape = False not in stated and ((is_long and both_ways) or _open_ends(station, legs))
     return legs if inward or True in stated or by_shape else []
+
+
+def _open_ends(station: Station, stretch: list[Leg]) -> list[str]:
+    """The line ends from which a train runs, with no signal, over track that a departure takes."""
+    found = []
+    for legs in (stretch, _backwards(stretch)):
+        end, first = legs[0].enter, station.signal_into(legs[0].enter, legs[0].piece)
+        if end in station.single_lines or end not in station.line_ends or (first and first.is_main):
+            continue
+        home = next((n for n, leg in enumerate(legs) if _main_signal_after(station, leg)), 0)
+        if any(station.signal_into(leg.leave, leg.piece) for leg in legs[:home]):
+            found.append(end)
+    return found
 
 
 def _main_signal_after(station: Station, leg: Leg) -> Signal | None:
@@ -78,7 +93,7 @@ def _backwards(legs: Sequence[Leg]) -> list[Leg]:
     return [leg._replace(enter=leg.leave, leave=leg.enter) for leg in reversed(legs)]
 
 
-def _direction(station: Station, name: str, legs: list[Leg]) -> Direction:
+def _direction(station: Station, name: str, legs: list[Leg], open_ends: list[str]) -> Direction:
     origin, first = legs[0].enter, 0
     if station.ends.get(origin) == "buffer":
         signalled = (n for n, leg in enumerate(legs) if station.signal_into(leg.enter, leg.piece))
@@ -86,4 +101,6 @@ def _direction(station: Station, name: str, legs: list[Leg]) -> Direction:
     sections, watched = (
         tuple(dict.fromkeys(leg.piece.section for leg in legs[start:])) for start in (0, first)
     )
-    return Direction(name, origin, legs[-1].leave, tuple(legs), sections, watched)
+    return Direction(
+        name, origin, legs[-1].leave, tuple(legs), sections, watched, origin in open_ends
+    )
