@@ -236,6 +236,32 @@ def test_opposing_signals_that_stand_together_share_a_joint(layout, run, facings
     assert set(rows) == {"<-west1", ">-east1"}
 
 
+@pytest.mark.parametrize(
+    ("length_m", "long_routes", "stated", "excluded"),
+    [(200, True, True, True), (200, False, False, False), (600, True, False, True)],
+)
+def test_a_single_line_keeps_opposing_trains_out_if_the_source_did(
+    layout, run, length_m, long_routes, stated, excluded
+):
+    row, ids = layout.row(), {}
+    row.line(500)
+    ids["A"] = row.signal(name="A")
+    layout.stub(row.points(">"), 100)
+    for name, facing in {"w": "<", "m": ">", "n": "<", "e": ">"}.items():
+        row.line(length_m)
+        ids[name] = row.signal(facing, name=name)
+    row.line(length_m)
+    layout.stub(row.points("<"), 100)
+    ids["B"] = row.signal("<", name="B")
+    row.line(500)
+    row.end()
+    for entry, exit in ("Ae", "Bw") if long_routes else ("Am", "me", "Bn", "nw"):
+        layout.route(ids[entry], ids[exit])
+    station, rows, notes = run()
+    assert any(track.single_line for track in station.tracks) == ("single_line" in notes) == stated
+    assert ("B-n" in rows["A-m"].conflicts) == excluded
+
+
 def test_names_come_out_unique_and_stay_text(layout, run):
     names = ["NO", "no", None, "01", "Ч 1", "{a: [b]}", "x\ny", 70, "j1", "west1"]
     ids = line_with(layout, *((name, ">", MAIN) for name in names))

@@ -85,7 +85,7 @@ def test_the_check_catches_a_section_over_two_lines(small):
 
 @pytest.mark.parametrize(
     ("name", "routes", "points", "diamonds"),
-    [("drain", 22, 9, 1), ("gretz-armainvilliers", 121, 50, 3)],
+    [("drain", 22, 9, 1), ("gretz-armainvilliers", 121, 50, 3), ("liverpool-st", 119, 104, 23)],
 )
 def test_real_layouts_keep_every_route(name, routes, points, diamonds):
     path = outside(f"data/ts2/{name}.json")
@@ -106,3 +106,5 @@ def test_trains_can_run_right_through_gretz():
     automatic = [row for row in table.routes.values() if station.signals[row.entry].automatic]
     assert len(automatic) == 10
     assert not any(row.conflicts for row in automatic)
+    # From each end of the single line to Coulommiers, which is 14 km long.
+    assert "802-65,1" in table.routes["723-61,6"].conflicts

@@ -17,6 +17,7 @@ from interlocking.station.plan import (
 )
 from interlocking.station.routes import Passage, Path, paths_from
 from interlocking.station.table import derive_table
+from interlocking.station.ts2.directions import with_directions
 from interlocking.station.ts2.journeys import Journey
 from interlocking.station.ts2.network import PREVIOUS, REVERSE, Item, listing
 from interlocking.station.ts2.signals import Roles
@@ -30,16 +31,14 @@ def with_routes(
     notes: list[str],
 ) -> Station:
     paths: dict[Path, None] = {}
-    split = []
+    split, chains = [], []
     for journey in journeys:
         chain = _chain(station, journey, names, roles, notes)
+        chains.append(chain)
         paths |= dict.fromkeys(chain)
         split += [journey.id] if len(chain) > 1 else []
     if split:
-        notes.append(
-            "Routes that pass signals become chains, whose parts are set one by one, so that on a"
-            f" single line they no longer exclude an opposing train all the way: {listing(split)}."
-        )
+        notes.append(f"Routes that pass signals become chains of shorter routes: {listing(split)}.")
     boards = {names[signal] for signal in roles.stop_boards}
     added = list(_missing(station, list(paths), boards))
     if added:
@@ -57,6 +56,7 @@ def with_routes(
         },
         listed_routes=tuple(map(_listed, ordered)),
     )
+    station = with_directions(station, chains, notes)
     # A signal that the source's dispatcher works stays in the dispatcher's hands.
     return _with_automatic(station, {names[journey.entry] for journey in journeys})
 
