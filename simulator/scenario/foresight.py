@@ -5,12 +5,14 @@ The cores still decide. Where the picture leaves a doubt, no obstacle is named.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from interlocking.core.picture import Picture
 from interlocking.station.lines import lines_by_section, runs_on
-from interlocking.station.plan import Position, Station
+from interlocking.station.plan import Diamond, Points, Position, Station
 from interlocking.station.table import ControlTable, Route
 
 Cause = Literal["occupied", "locked", "blocked", "points", "line", "direction", "running-in"]
@@ -29,6 +31,15 @@ class Foresight:
         self.station, self.table = station, table
         lines = lines_by_section(station)
         self.runs = {name: runs_on(lines, path.entered) for name, path in table.paths.items()}
+        # R17: for each section, the points and diamonds that it fouls, and in which position.
+        self.fouled: dict[str, list[tuple[Points | Diamond, Position | None]]] = defaultdict(list)
+        for points in station.points.values():
+            for lie, sections in points.fouling.items():
+                for name in sections:
+                    self.fouled[name].append((points, lie))
+        for diamond in station.diamonds:
+            for name in chain(*diamond.fouling):
+                self.fouled[name].append((diamond, None))
 
     def needs(self, *columns: Mapping[str, Position]) -> set[Need]:
         drive_of = self.station.drive_of
@@ -112,6 +123,20 @@ class _Request:
                 guarding = self._foresight.table.paths[other.name].fouling.get(name, ())
                 if any(sections[own].locked for own in guarding):
                     yield Obstacle("R17", "locked", "section", name)
+        own = (*route.sections, self._station.approach(self._station.signals[route.entry]))
+        for piece, lie in chain(*(self._foresight.fouled.get(s, ()) for s in route.sections)):
+            if (
+                isinstance(piece, Points)
+                and lie
+                and self._picture.points[piece.name].position is lie.other
+            ):
+                continue
+            if (
+                (name := piece.section) not in own
+                and self._is_busy(name)
+                and not sections[name].locked
+            ):
+                yield Obstacle("R17", "occupied", "section", name)
         for name in route.flank_space:
             if self._is_busy(name) and not sections[name].locked:
                 yield Obstacle("R23", "occupied", "section", name)

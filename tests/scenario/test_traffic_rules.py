@@ -40,6 +40,37 @@ signals:
 ends: {west: line, east: line, stub: buffer}
 routes: [{entry: A, exit: S}, {entry: S, exit: east}]
 """
+# The first routes from its two ends have no section in common.
+LINE = """
+format: 1
+name: Line
+code: 6
+tracks:
+  - {section: W, ends: [west, w], length: 100, single_line: true}
+  - {section: L1, ends: [w, m], length: 100}
+  - {section: L2, ends: [m, n], length: 100}
+  - {section: L3, ends: [n, e], length: 100}
+  - {section: E, ends: [e, east], length: 100}
+signals:
+  - {name: A, at: w, into: L1}
+  - {name: a, at: m, into: L2}
+  - {name: B, at: e, into: L3}
+  - {name: b, at: n, into: L2}
+ends: {west: line, east: line}
+"""
+STUB = """
+format: 1
+name: Stub
+code: 8
+timings: {cancel_shunt: 10}
+tracks:
+  - {section: YARD, ends: [stop, m], length: 100}
+  - {section: NECK, ends: [m, n], length: 25}
+  - {section: STUB, ends: [n, drag], length: 25}
+signals:
+  - {name: M, at: m, into: NECK, kind: shunt}
+ends: {stop: buffer, drag: buffer}
+"""
 OVERLAPS = (
     SHORT.replace("into: P2, shunt: true", "into: P2, overlap: [P2]")
     .replace("e, into: P2", "e, into: P2, overlap: [P2]")
@@ -59,9 +90,25 @@ def counts(virtual, *names):
     return tuple(virtual.traffic.summary()[name] for name in names)
 
 
-def test_a_way_on_over_other_points_waits_for_the_overlap_and_that_is_no_hindrance(monkeypatch):
-    monkeypatch.setattr("simulator.scenario.traffic.manager._HINDERED_LIMIT_S", 15)
+def test_a_way_on_over_other_points_swings_the_overlap_before_the_train_is_in():
     virtual = with_one_train(plan=TRAPPED)
+    finishes(virtual)
+    assert counts(virtual, "commands", "refusals", "longest_wait_s") == (2, 0, 0)
+
+
+def test_a_route_is_set_and_opened_again_behind_an_onward_route_that_serves_as_its_overlap():
+    virtual = with_one_train("set S east", plan=TRAPPED.replace("length: 150", "length: 900"))
+    run_until(virtual, lambda: virtual.world.signals["A"].aspect is not Aspect.STOP)
+    take(virtual, "close A")
+    finishes(virtual)
+    assert counts(virtual, "commands", "refusals") == (2, 0)
+
+
+def test_a_train_that_is_in_waits_for_the_overlap_and_that_is_no_hindrance(monkeypatch):
+    monkeypatch.setattr("simulator.scenario.traffic.manager._HINDERED_LIMIT_S", 15)
+    virtual = with_one_train("block signal S", plan=TRAPPED)
+    reaches(virtual, "HT")
+    take(virtual, "unblock signal S")
     finishes(virtual)
     assert counts(virtual, "commands", "refusals") == (2, 0)
     assert virtual.traffic.summary()["longest_wait_s"] > 40
@@ -95,6 +142,54 @@ def test_trains_cross_where_every_arrival_has_an_overlap():
     virtual = with_one_train("train U at east length 100 speed 80", plan=OVERLAPS)
     run_until(virtual, lambda: not virtual.world.trains)
     assert counts(virtual, "completed", "refusals") == (2, 0)
+
+
+def test_a_train_waits_with_no_refusal_while_the_line_is_taken_the_other_way():
+    virtual = start("set B b", "train T behind A length 50 speed 80", plan=LINE)
+    virtual.traffic.offers._due_tick = float("inf")
+    take(virtual, "traffic auto")
+    virtual.run(200)
+    assert counts(virtual, "commands") == (0,)
+    take(virtual, "cancel B")
+    finishes(virtual)
+    assert counts(virtual, "refusals") == (0,)
+
+
+def test_a_train_on_a_single_line_keeps_out_one_that_would_turn_back_short_of_it():
+    station, table, _ = compiled(LINE)
+    routes = RouteMap(World(station).railway, table)
+    steps = routes.steps
+    assert not steps["A-a"].needs & steps["B-b"].needs
+    assert steps["A-a"].excludes(steps["B-b"]) and not steps["A-a"].excludes(steps["a-east"])
+    standing = routes.course(steps["B-b"].legs[-1:], (), [], 50).stands[0]
+    assert standing & routes.course(steps["A-a"].legs[:1], (), [steps["A-a"]], 50).needs[1]
+
+
+def test_a_route_is_not_asked_for_while_a_vehicle_stands_on_points_that_it_would_foul():
+    virtual = start("occupy P1", "train T behind F length 50 speed 80", plan=FOULING)
+    step, signaller = virtual.traffic.routes.steps["F-C"], virtual.traffic._signaller
+    assert signaller.waits_for(step) == "section P1 to clear"
+    assert virtual.take("set F C").rule == "R17"
+
+
+def test_a_short_route_that_a_train_has_just_left_is_not_taken_for_the_next_one():
+    virtual = start("set A D", "train L at west length 20 speed 80", "set D east")
+    run_until(virtual, lambda: virtual.world.trains["L"].sections == ["MAIN"])
+    take(virtual, "remove train L", "train T behind A length 50 speed 80", "traffic manual")
+    journeys = virtual.traffic.regulator.journeys
+    take(virtual, "traffic auto")
+    virtual.run(12)
+    assert virtual.console.picture.routes["A-D"].whole
+    assert journeys["T"].granted == 0
+
+
+def test_a_route_is_cancelled_after_a_shunt_that_ended_across_its_signal():
+    virtual = start("train T behind M length 80 speed 40", plan=STUB)
+    virtual.traffic.offers._due_tick = float("inf")
+    take(virtual, "traffic auto")
+    finishes(virtual)
+    take(virtual, "traffic off")
+    run_until(virtual, lambda: not virtual.world.trains and not virtual.console.picture.routes)
 
 
 def test_a_route_whose_fouling_section_is_occupied_is_not_asked_for():

@@ -37,6 +37,13 @@ def test_a_long_route_with_an_obstacle_sets_nothing_and_offers_another_way():
     assert list(seen(stage, "routes")) == ["A-A2", "A2-east"]
 
 
+def test_a_long_route_may_leave_over_points_that_its_overlap_would_have_the_other_way():
+    stage = on_duty("route N east-2 via N1 NM2; expect signal N proceed within 25", "junction")
+    assert stage.console.picture.served == ("N-N1",)
+    stage = on_duty("set N N1; wait 1; route N east-2 via N1 NM2; wait 8", "junction")
+    assert stage.console.picture.served == ("N-N1",)
+
+
 def test_a_part_that_the_cores_refuse_takes_the_others_back(monkeypatch):
     monkeypatch.setattr(Foresight, "obstacles", lambda *_: iter(()))
     stage = on_duty("occupy WP")

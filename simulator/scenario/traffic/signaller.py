@@ -141,7 +141,7 @@ class Signaller:
         return None
 
     def is_spent(self, step: Step) -> bool:
-        """A train has only just left it. A short route is then still whole, but about to release."""
+        """A train has only just left it. A short route is then whole, but about to release."""
         if self._world.signals[step.entry].aspect not in CLOSED:
             return False
         state, ticks = self._state(step), self._settle + _PICTURE_LIFE
