@@ -93,6 +93,9 @@ class Box:
     def newly_occupied(self, section: str) -> Term:
         return ~self.read("clear", section) & self.read("settle-time", section)
 
+    def any_occupied(self, sections: Iterable[str]) -> Term:
+        return ~self.all_of(self.read("clear", name) for name in sections)
+
     def just_cleared(self, section: str) -> Term:
         return self.read("clear", section) & ~self.read("settle-time", section)
 

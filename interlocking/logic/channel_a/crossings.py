@@ -9,6 +9,7 @@ from interlocking.logic.channel_a.box import Box
 from interlocking.logic.channel_a.row import Row
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
+from interlocking.station.approaches import approach_of
 from interlocking.station.crossing_ways import near_ways
 from interlocking.station.plan import Crossing
 
@@ -23,6 +24,28 @@ def may_open(box: Box, crossing: Crossing) -> Term:
         (~_locked(box, name)).because("R19", f"section {name} at the crossing is locked", name)
         for name in crossing.sections
     )
+
+
+def awaits_train(box: Box, row: Row) -> Term:
+    """The route's signal stays at stop, so that its `strike_in` crossings can stay open."""
+    crossings = box.station.crossings
+    if any(crossings[name].strike_in for name in row.crossings):
+        return ~_struck_in(box, row)
+    if any(crossings[name].strike_in for name in row.overlap_crossings):
+        return ~_struck_in(box, row) & ~row.diverted
+    return box.never
+
+
+def _struck_in(box: Box, row: Row) -> Term:
+    """A train is near enough for the route's `strike_in` crossings to close."""
+    station = box.station
+    crossings = (station.crossings[name] for name in row.route.crossings)
+    warning_s = max((station.warning_s(one) for one in crossings if one.strike_in), default=0)
+    outer = approach_of(station, row.signal, row.kind, warning_s)
+    behind = () if row.is_shunt else row.in_rear
+    at_rear_signal = (one.bit("open") & box.any_occupied(one.route.approach) for one in behind)
+    near = box.any_occupied(outer) if outer else box.always
+    return box.any_of((near, row.due, *at_rear_signal))
 
 
 def define_crossings(box: Box, rows: Sequence[Row]) -> None:
@@ -69,7 +92,7 @@ def _locked_down(box: Box, crossing: Crossing, over: dict[str, list[Row]]) -> Te
             locks, before = locks | box.new(Var("overlap", row.name)), row.sections
         if crossing.strike_in:
             waits = box.new(Var("whole", row.name)) & ~box.new(Var("open", row.name))
-            locks &= ~(waits & ~row.struck_in & box.all_of(map(box.settled, before)))
+            locks &= ~(waits & ~_struck_in(box, row) & box.all_of(map(box.settled, before)))
         terms.append(locks)
     return box.any_of(terms)
 

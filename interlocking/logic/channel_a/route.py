@@ -160,8 +160,9 @@ class RouteLogic:
         """R4, R5, R12: a signal clears once for each call. Returns "it clears in this cycle"."""
         box, row = self.box, self.row
         at_stop = ~row.bit("open")
+        awaits_train = crossings.awaits_train(box, row)
         barred = put_back | self._white_spent()
-        clears = row.bit("called") & at_stop & self.may_reopen & ~barred & ~row.awaits_train()
+        clears = row.bit("called") & at_stop & self.may_reopen & ~barred & ~awaits_train
         held_back = row.auto & (~row.unfouled | self._faces_dark) & box.read("healthy", row.entry)
         by_itself = (self.self_set | held_back) & ~box.read("closed", row.entry)
         called = row.store(
@@ -171,7 +172,7 @@ class RouteLogic:
         )
         is_open = row.store("open", clears, ~self.proved | barred)
         box.output(Var("open", row.name), is_open)
-        box.output(Var("awaiting", row.name), called & row.awaits_train())
+        box.output(Var("awaiting", row.name), called & awaits_train)
         for var, term in self.lamps.orders(is_open).items():
             box.output(var, term)
         return clears

@@ -8,7 +8,6 @@ from functools import cached_property
 from interlocking.logic.channel_a.box import Box, Claim, Want
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
-from interlocking.station.approaches import approach_of
 from interlocking.station.lines import runs_on
 from interlocking.station.plan import Crossing, Points, Position, RouteKey
 from interlocking.station.routes import Path
@@ -121,7 +120,7 @@ class Row:
 
     @cached_property
     def seen_coming(self) -> Term:
-        return self._any_occupied(self.route.approach) | self.due
+        return self.box.any_occupied(self.route.approach) | self.due
 
     @cached_property
     def approach_clear(self) -> Term:
@@ -130,29 +129,6 @@ class Row:
     @cached_property
     def approach_settled(self) -> Term:
         return self.approach_clear & self.box.all_of(map(self.box.settled, self.route.approach))
-
-    @cached_property
-    def struck_in(self) -> Term:
-        """R19: a train is near enough for the route's `strike_in` crossings to close."""
-        box, station = self.box, self.box.station
-        crossings = (station.crossings[name] for name in self.route.crossings)
-        warning_s = max((station.warning_s(one) for one in crossings if one.strike_in), default=0)
-        outer = approach_of(station, self.signal, self.kind, warning_s)
-        behind = () if self.is_shunt else self.in_rear
-        at_rear_signal = (one.bit("open") & one._any_occupied(one.route.approach) for one in behind)
-        near = self._any_occupied(outer) if outer else box.always
-        return box.any_of((near, self.due, *at_rear_signal))
-
-    def awaits_train(self) -> Term:
-        crossings = self.box.station.crossings
-        if any(crossings[name].strike_in for name in self.crossings):
-            return ~self.struck_in
-        if any(crossings[name].strike_in for name in self.overlap_crossings):
-            return ~self.struck_in & ~self.diverted
-        return self.box.never
-
-    def _any_occupied(self, sections: Sequence[str]) -> Term:
-        return ~self.box.all_of(self.box.read("clear", name) for name in sections)
 
     def unfouled_by(self, rule: str) -> Term:
         return self.box.all_of(
