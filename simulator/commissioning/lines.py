@@ -16,6 +16,16 @@ def line_cases(sheet: Sheet) -> Iterator[Case]:
     for end in dict.fromkeys(ends):
         if end in sheet.station.single_lines:
             yield from _offers(sheet, end)
+    for line, end, _ in sheet.runs:
+        outermost = line.towards(end)[-1]
+        if end in line.open_ends and sheet.not_needed([outermost]):
+            yield sheet.case(
+                f"No train has come in from {end}",
+                f"Occupy {outermost}, then ask for the route",
+                f"Refused by R21 for {outermost}",
+                step("occupy {}", outermost),
+                *sheet.is_refused([("R21", outermost)]),
+            )
     if can_release(sheet):
         yield from _direction_kept(sheet)
 
@@ -75,7 +85,5 @@ def _direction_kept(sheet: Sheet) -> Iterator[Case]:
 
 def _cites(sheet: Sheet, other: Sheet, last: str) -> list[tuple[str, str]]:
     """The train or its overlap may be in the other route's way for a second reason."""
-    route = other.route
-    columns = {"R17": route.fouling, "R18": route.overlap, "R23": route.flank_space}
-    also = [(rule, last) for rule, column in columns.items() if last in column]
-    return [("R21", last), *also, *(sheet.bars(other) if sheet.route.overlap else ())]
+    overlap = sheet.bars(other) if sheet.route.overlap else []
+    return [("R21", last), *other.needs_clear(last), *overlap]

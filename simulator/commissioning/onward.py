@@ -45,13 +45,14 @@ def _served(sheet: Sheet, other: Sheet) -> Iterator[Case]:
         sheet.shows(Aspect.STOP),
     )
     names = [name for points in turned for name in sheet.names_of(points)]
+    first = sheet.route.sections[0]
     yield sheet.case(
         "The overlap stays as it is once the train has entered",
-        f"Clear the signal, occupy {sheet.route.sections[0]}, then ask for {other.name}",
+        f"Clear the signal, occupy {first}, then ask for {other.name}",
         f"Refused by R2 for points {turned[0]}",
         *sheet.cleared,
-        step("occupy {}", sheet.route.sections[0]),
-        refused(other.request, [*(("R2", name) for name in names), *_occupancy(sheet, other)]),
+        step("occupy {}", first),
+        refused(other.request, [*(("R2", name) for name in names), *other.needs_clear(first)]),
     )
     # A train on the onward route's own approach would keep that locked anyway.
     waiting = [s for s in sheet.not_needed(sheet.route.approach) if s not in other.route.approach]
@@ -67,10 +68,3 @@ def _served(sheet: Sheet, other: Sheet) -> Iterator[Case]:
             step("cancel {}", other.entry),
             noted("expect section {} locked for {}", other.route.sections[0], held_s),
         )
-
-
-def _occupancy(sheet: Sheet, other: Sheet) -> list[tuple[str, str]]:
-    """The train itself may stand where the other route needs the track clear."""
-    return [(rule, sheet.route.sections[0]) for rule in ("R2", "R17", "R23")] * (
-        not other.not_needed(sheet.route.sections[:1])
-    )

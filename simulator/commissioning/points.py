@@ -86,7 +86,7 @@ def _under_a_vehicle(
             f"Refused by R2 for {section}",
             *wrong,
             step("occupy {}", section),
-            *sheet.is_refused([("R2", section)]),
+            *sheet.is_refused([("R2", section), *sheet.needs_clear(section)]),
         )
 
 

@@ -6,10 +6,8 @@ from collections.abc import Iterator
 
 from interlocking.station.plan import Aspect
 from simulator.commissioning.case import Case, Line
-from simulator.commissioning.phrases import REACTION_S, refused, step
+from simulator.commissioning.phrases import REACTION_S, refused, step, thrown
 from simulator.commissioning.sheet import Sheet
-
-_BESIDE = {"R17": "Fouling", "R18": "Overlap", "R23": "Flank space"}
 
 
 def section_cases(sheet: Sheet) -> Iterator[Case]:
@@ -33,16 +31,25 @@ def section_cases(sheet: Sheet) -> Iterator[Case]:
             )
         else:
             yield _occupied_after(sheet, condition, name)
-    columns = {"R17": route.fouling, "R18": route.overlap, "R23": route.flank_space}
     for name in dict.fromkeys((*route.fouling, *route.overlap, *route.flank_space)):
         if name in route.sections:
             continue
-        rules = [rule for rule, column in columns.items() if name in column]
-        condition = f"{_BESIDE['R18' if 'R18' in rules else rules[0]]} section {name} clear"
+        rules = [rule for rule, _ in sheet.needs_clear(name)]
+        beside = "Fouling" if name in route.fouling else "Flank space"
+        condition = f"{'Overlap' if name in route.overlap else beside} section {name} clear"
         yield _occupied_before(sheet, condition, name, rules)
         yield _occupied_after(sheet, condition, name)
         if rules == ["R23"]:
             yield from _used_by_another_route(sheet, name)
+    for name, points in sheet.in_the_way.items():
+        yield sheet.case(
+            f"No vehicle on {name}, which the route would foul",
+            f"Occupy {name}, with any points there set for the fouled way, then ask for the route",
+            f"Refused by R17 for {name}",
+            *thrown(sheet.station, points, sheet.lying),
+            step("occupy {}", name),
+            *sheet.is_refused(sheet.needs_clear(name)),
+        )
     yield _blocked(sheet)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from interlocking.station.approaches import approach_of
 from interlocking.station.lines import lines_by_section, runs_on
-from interlocking.station.plan import Aspect, Position, RouteKind, Station
+from interlocking.station.plan import Aspect, Points, Position, RouteKind, Station
 from interlocking.station.table import ControlTable, Route
 from simulator.commissioning.case import Case, Line
 from simulator.commissioning.phrases import REACTION_S, noted, quietly, refused, step
@@ -91,11 +91,31 @@ class Sheet:
     def _conflicts(self) -> frozenset[str]:
         return frozenset(self.route.conflicts)
 
+    @cached_property
+    def in_the_way(self) -> Mapping[str, Mapping[str, Position]]:
+        """R17: where a vehicle would be fouled by the route, and how points must lie for that."""
+        found = {}
+        for section in self.route.sections:
+            for piece, lie in self.station.fouled_pieces.get(section, ()):
+                if piece.section not in (*self.route.sections, self.berth):
+                    is_points = isinstance(piece, Points)
+                    found[piece.section] = {piece.name: lie} if is_points and lie else {}
+        return found
+
+    def needs_clear(self, section: str) -> list[tuple[str, str]]:
+        """What a refusal may cite while the section is occupied."""
+        route = self.route
+        columns = {
+            "R2": route.sections,
+            "R17": (*route.fouling, *self.in_the_way),
+            "R18": route.overlap,
+            "R23": route.flank_space,
+        }
+        return [(rule, section) for rule, column in columns.items() if section in column]
+
     def not_needed(self, sections: Iterable[str]) -> list[str]:
         """Those that may be occupied while the signal is clear."""
-        route = self.route
-        needed = {*route.sections, *route.fouling, *route.overlap, *route.flank_space}
-        return [name for name in sections if name not in needed]
+        return [name for name in sections if not self.needs_clear(name)]
 
     @cached_property
     def outer_approach(self) -> list[str]:

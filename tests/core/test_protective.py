@@ -332,6 +332,7 @@ def test_local_control_and_a_closure_outlive_a_kill_and_so_does_their_end(tmp_pa
     again = plays(started(), "resume; confirm; wait 4; expect crossing X1 closed")
     assert (kept(again), again.take("throw 3 reverse").rule) == ((True, True), "R20")
     plays(again, "open-crossing X1; confirm")
-    assert kept(again := started()) == (True, False)
+    again = started()
+    assert kept(again) == (True, False)
     plays(again, "local yard off")
     assert kept(started()) == (False, False)

@@ -6,9 +6,18 @@ import { minutes } from "../format.js";
 import { said, t, word } from "../frame/language.js";
 import { conditionName, orderStatus } from "./works.js";
 
+const MAX_LISTED = 5;
+
 const joined = (...words) => words.filter(Boolean).join(", ");
 const timed = (text, seconds) => (seconds === undefined ? text : `${text} ${minutes(seconds)}`);
 const metres = (length) => t("{length} m", { length: Math.round(length) });
+
+/** An approach through a throat has too many sections to list. */
+function nearest(sections) {
+  const count = sections.length - MAX_LISTED;
+  const listed = joined(...sections.slice(0, MAX_LISTED));
+  return count > 0 ? `${listed} ${t("and {count} more", { count })}` : listed;
+}
 
 export function routeStatus(desk, route) {
   const { name, entry, cancelling, open, called, whole, auto, awaiting } = route;
@@ -36,7 +45,7 @@ function signal(desk, name) {
   const route = desk.routeFrom(name);
   return [
     [t("Aspect"), joined(word(aspect), blocked && t("blocked"))],
-    [t("Approach"), `${joined(...approach) || t("outside the plan")}; ${locking}`],
+    [t("Approach"), `${nearest(approach) || t("outside the plan")}; ${locking}`],
     [t("Overlap"), served ? t("served by the onward route") : joined(...overlap)],
     [t("Route"), route && joined(route.name, routeStatus(desk, route))],
     [t("Call-on"), called && callOnStatus(desk, name)],
