@@ -17,6 +17,7 @@ def onward_of(chain: Sequence[Sheet]) -> Iterator[Sheet]:
     entries = {sheet.entry for sheet in chain}
     for other in chain[-1].sheets.starting(chain[-1].route.exit):
         is_ring = other.entry in entries or other.route.exit in entries
+        is_ring |= any(other.needs_clear(sheet.strike) for sheet in chain if sheet.strike)
         if not is_ring and all(sheet.goes_with(other) for sheet in chain):
             yield other
 

@@ -25,12 +25,11 @@ class _Test(NamedTuple):
 def equipment_cases(sheets: Sheets) -> Iterator[list[Case]]:
     """The tests of each element that has any."""
     station = sheets.station
-    returning = [d for d, points in station.drives.items() if any(one.returns for one in points)]
     tests = {
         **{f"crossing {c.name}": _crossing(sheets, c) for c in station.crossings.values()},
         **{f"call-on {g.name}": _call_on(sheets, g) for g in station.signals.values() if g.call_on},
         **{f"area {name}": _area(sheets, name) for name in station.areas},
-        **{f"trap points {drive}": _trap(sheets, drive) for drive in returning},
+        **{f"trap points {drive}": _trap(sheets, drive) for drive in sheets.returning},
     }
     working = Line("expect state working")
     for subject, own in tests.items():
@@ -172,7 +171,7 @@ def _trap(sheets: Sheets, drive: str) -> Iterator[_Test]:
     timings, section = station.timings, station.points[drive].section
     opened = thrown(station, {drive: Position.REVERSE}, sheets.lying)
     returned_s = timings.trap_return_s + timings.throw_s + 2
-    if not opened or timings.trap_return_s < 2:
+    if timings.trap_return_s < 2:
         return  # they are on their way back before the test has seen them open
     yield _Test(
         "Trap points return by themselves",

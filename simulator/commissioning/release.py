@@ -37,6 +37,8 @@ def passage(sheet: Sheet) -> Iterator[Line]:
     sections = sheet.route.sections
     if sheet.berth:
         yield step("occupy {}", sheet.berth)
+        if len(sections) == 1:  # only its time in the berth can show such a movement to be real
+            yield step("wait {}", passing_s(sheet.station, sheet.berth))
     yield step("occupy {}", sections[0])
     yield step("expect section {} locked for {}", sections[0], REACTION_S)
     if sheet.berth:

@@ -29,6 +29,10 @@ class Sheets:
         self.lying = dict.fromkeys(station.drives, Position.NORMAL)
         for sheet in self.automatic:
             self.lying |= sheet.drives
+        drives = station.drives.items()
+        self.returning = [name for name, points in drives if any(one.returns for one in points)]
+        self.returned = [name for name in self.returning if self.lying[name] is Position.REVERSE]
+        self.lying |= dict.fromkeys(self.returned, Position.NORMAL)
         self._from: dict[tuple[RouteKind, str], list[Sheet]] = defaultdict(list)
         self._to: dict[str, list[Sheet]] = defaultdict(list)
         for sheet in self.by_name.values():

@@ -36,7 +36,7 @@ def draw_up(station: Station, table: ControlTable, routes: Sequence[str] = ()) -
     if not table.routes:
         raise InputError(Problem("the station has no route to test", "Add signals to it."))
     sheets = Sheets(station, table)
-    opening = tuple(_opening(station, sheets.automatic))
+    opening = tuple(_opening(sheets))
     cases: list[Case] = []
     for place, group in _groups(sheets, routes):
         cases += (
@@ -58,13 +58,14 @@ def _groups(sheets: Sheets, routes: Sequence[str]) -> Iterator[tuple[int, Iterab
         yield from enumerate(equipment_cases(sheets), len(sheets.by_name) + 1)
 
 
-def _opening(station: Station, automatic: Sequence[Sheet]) -> Iterator[Line]:
+def _opening(sheets: Sheets) -> Iterator[Line]:
     """Sees the automatic routes set themselves, and cancels them: no lock is left to hide one."""
-    timings = station.timings
+    station, automatic, timings = sheets.station, sheets.automatic, sheets.station.timings
+    if any(sheet.strike for sheet in automatic):
+        yield step("wait {}", timings.throw_s + 1)  # for the points, which no signal will show
     for sheet in automatic:
         if sheet.strike:
-            first = sheet.route.sections[0]
-            yield step("expect section {} locked within {}", first, sheet.patience_s)
+            yield step("expect section {} locked", sheet.route.sections[0])
         else:
             yield step("expect signal {} proceed within {}", sheet.entry, sheet.patience_s)
     for sheet in automatic:
@@ -74,6 +75,9 @@ def _opening(station: Station, automatic: Sequence[Sheet]) -> Iterator[Line]:
         yield step("expect section {} free within {}", sheet.route.sections[0], delay_s)
     for name in dict.fromkeys(name for sheet in automatic for name in sheet.route.crossings):
         yield step("expect crossing {} open within {}", name, timings.barriers_s + 2)
+    returned_s = timings.trap_return_s + timings.throw_s + 2
+    for name in sheets.returned:
+        yield step("expect points {} normal within {}", name, returned_s)
     if automatic:
         yield step("wait {}", REACTION_S)
 
