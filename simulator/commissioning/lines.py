@@ -57,7 +57,7 @@ def _direction_kept(sheet: Sheet) -> Iterator[Case]:
     if run is None or last not in run.line.watched(station, run.end):
         return
     condition = f"Line {run.line.name} keeps its direction under a train"
-    sent = (*sheet.cleared, *map(quietly, passage(sheet)))
+    sent = (*sheet.cleared, *map(quietly, passage(sheet)), sheet.settling)
     if opposing := [other for other in sheet.others() if last in sheet.met_by(other)]:
         yield sheet.case(
             condition,

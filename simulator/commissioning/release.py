@@ -15,7 +15,9 @@ from simulator.commissioning.sheet import Sheet
 def can_release(sheet: Sheet) -> bool:
     """R7 frees a route of one section only when the movement has left its berth."""
     sections = sheet.route.sections
-    return sheet.berth not in sections and (sheet.berth is not None or len(sections) > 1)
+    if sheet.berth is None:  # the movement then counts as real only if no train is seen coming
+        return len(sections) > 1 and set(sections).isdisjoint(sheet.route.approach)
+    return sheet.berth not in sections
 
 
 def release_cases(sheet: Sheet) -> Iterator[Case]:

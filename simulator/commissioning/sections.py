@@ -126,6 +126,8 @@ def _passing_a_white(sheet: Sheet, first: str) -> Iterator[Case]:
     behind = [sheet.berth] if sheet.berth else []
     if behind:
         yield _occupied_after(sheet, f"Section {first} clear", first)
+    if sheet.not_needed(behind) != behind:
+        return  # a movement in the berth would itself put the signal back
     for leaves in (*behind, first):
         yield sheet.case(
             f"A movement passing {sheet.entry}",

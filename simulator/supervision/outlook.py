@@ -8,18 +8,22 @@ from typing import Any
 
 from interlocking.link.wiring import Element
 from interlocking.station.plan import Lamp
+from simulator.scenario.foresight import Foresight
 from simulator.supervision.maintenance.states import State
 from simulator.supervision.notes import Note
 from simulator.supervision.risk.routes import RouteRisk, chance_at, rate_of
 from simulator.supervision.watch import Watch
 
 _LAMP_FAILURES = ("lamp-out", "signal-dark")
+# These bar a route whose own sections are all free, and no cancel of a rival would lift them.
+_BARS_FROM_OUTSIDE = ("R21", "R23", "R25")
 
 
 class Outlook:
     def __init__(self, watch: Watch) -> None:
         self._watch = watch
         self._risk = RouteRisk(watch.station, watch.table, watch.figures)
+        self._foresight = Foresight(watch.station, watch.table)
 
     def advice(self, route: str) -> list[Note]:
         """Nothing, unless the route is over the limit."""
@@ -55,6 +59,9 @@ class Outlook:
         """Nothing is in the route's way, but for those named and others from the same signal."""
         picture, routes = self._watch.picture, self._watch.table.routes
         if picture is None:
+            return False
+        obstacles = self._foresight.obstacles(routes[name], picture, ())
+        if any(obstacle.rule in _BARS_FROM_OUTSIDE for obstacle in obstacles):
             return False
         entry = routes[name].entry
         rivals = (one for one in picture.routes if one in instead_of or routes[one].entry == entry)

@@ -87,3 +87,9 @@ def test_a_cancel_counts_down_from_the_delay_that_a_long_block_needs():
     (countdown,) = seen(stage, "countdowns")
     # 4,000 m at the sighting speed of 76 km/h, a minute, and the time to stop.
     assert (countdown["kind"], countdown["total_s"]) == ("cancel", 285)
+
+
+def test_a_route_against_the_direction_of_a_line_is_not_offered_as_free():
+    stage = on_duty("wait 0.2")
+    assert stage.desk.duty.outlook.is_free("A1-D")
+    assert not plays(stage, "set G F; wait 0.5").desk.duty.outlook.is_free("A1-D")
