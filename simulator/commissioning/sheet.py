@@ -98,12 +98,12 @@ class Sheet:
     @cached_property
     def in_the_way(self) -> Mapping[str, Mapping[str, Position]]:
         """R17: where a vehicle would be fouled by the route, and how points must lie for that."""
-        found = {}
+        found: dict[str, dict[str, Position]] = {}
         for section in self.route.sections:
             for piece, lie in self.station.fouled_pieces.get(section, ()):
                 if piece.section not in (*self.route.sections, self.berth):
-                    is_points = isinstance(piece, Points)
-                    found[piece.section] = {piece.name: lie} if is_points and lie else {}
+                    lies = {piece.name: lie} if isinstance(piece, Points) and lie else {}
+                    found[piece.section] = lies
         return found
 
     def needs_clear(self, section: str) -> list[tuple[str, str]]:
