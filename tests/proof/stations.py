@@ -128,6 +128,23 @@ signals:
 ends: {west: line, east: line, stop: buffer}
 """
 
+# R12, R17. Both routes lock in the first cycle, and one of them leads foul of the other.
+FOULING_AUTOMATIC = """
+tracks:
+  - {section: A, ends: [west, a], length: 900}
+  - {section: B, ends: [b, east], length: 900}
+  - {section: C, ends: [north, n], length: 50}
+  - {section: D, ends: [s, south], length: 50}
+  - {section: E, ends: [far, e], length: 900}
+  - {section: F, ends: [e, stop], length: 900}
+diamonds:
+  - {section: X, ends: [[a, b], [n, s]], fouling: [F]}
+signals:
+  - {name: H, at: a, into: X, automatic: true}
+  - {name: K, at: e, into: F, automatic: true}
+ends: {west: line, east: line, north: buffer, south: buffer, far: line, stop: buffer}
+"""
+
 # R23, R24. What a station file may add to the smaller stations.
 TRAP = SMALL["crossover"].replace("normal: t, reverse: y}", "normal: t, reverse: y, returns: true}")
 FLANK_CLEAR = SMALL["diamond"] + "flank_clear: true\n"
@@ -148,6 +165,7 @@ STATIONS = SMALL | {
     "strike-in": STRIKE_IN,
     "short-block": SHORT_BLOCK,
     "fouling": FOULING,
+    "fouling-automatic": FOULING_AUTOMATIC,
     "trap": TRAP,
     "flank-clear": FLANK_CLEAR,
     "overridden": OVERRIDDEN,

@@ -13,13 +13,22 @@ from interlocking.station.lines import lines_of
 from interlocking.station.loader import load_station
 from interlocking.station.table import derive_table
 from tests.logic.stations import station_of
+from tests.logic.tangles import awkward
 from tests.proof.stations import STATIONS
 from tests.proof.subjects import subject
 
 
 @pytest.mark.parametrize("name", [*STATIONS, "central", "junction"])
 def test_the_survey_matches_the_derived_table(name):
-    station = station_of(STATIONS[name]) if name in STATIONS else load_station(name)
+    compare(station_of(STATIONS[name]) if name in STATIONS else load_station(name))
+
+
+@pytest.mark.parametrize("seed", range(100, 106))
+def test_and_on_plans_that_are_joined_at_random(seed):
+    compare(awkward(seed))
+
+
+def compare(station):
     table = derive_table(station)
     survey = Survey(station, table.keys)
     for course in survey.courses.values():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import permutations, product
 from typing import NamedTuple
 
 from interlocking.proof.survey.paths import Leg
@@ -62,9 +62,9 @@ class Flank:
         berth = station.approach(station.signals[self.key.entry])
         return tuple(name for name in found if name not in self.track and name != berth)
 
-    def fixed(self, other: Flank) -> dict[str, Position]:
-        """The drives that it cannot yield to the other route."""
-        return self._own if other.key.entry == self.key.exit else self._overlap | self._own
+    def fixed(self, in_rear: bool) -> dict[str, Position]:
+        """The drives that it cannot yield. Towards an onward route its overlap does not count."""
+        return self._own if in_rear else self._overlap | self._own
 
     @property
     def settings(self) -> set[Setting]:
@@ -136,12 +136,22 @@ def settle(flanks: Mapping[str, Flank]) -> list[tuple[str, str]]:
 
 def _yields(one: Flank, other: Flank) -> set[str]:
     """The drives that the first route yields to the second."""
-    consecutive = one.key.exit == other.key.entry or other.key.exit == one.key.entry
-    if not consecutive and one.track & other.track:
-        return set()
-    mine, theirs = one.fixed(other), other.fixed(one)
-    needed = other.asked | theirs
-    contested = {d for d, lie in (one.asked | mine).items() if needed.get(d, lie) is not lie}
-    if consecutive:
-        return contested - mine.keys()
+    # On a ring each of two routes can be in rear of the other, and then both orders count.
+    orders = [
+        rear is one
+        for rear, onward in permutations((one, other))
+        if rear.key.exit == onward.key.entry
+    ]
+    found: set[str] = set()
+    for in_rear in orders:
+        mine = one.fixed(in_rear)
+        found |= _contested(one.asked | mine, other.asked | other.fixed(not in_rear)) - mine.keys()
+    if orders or one.track & other.track:
+        return found
+    mine, theirs = one.fixed(False), other.fixed(False)
+    contested = _contested(one.asked | mine, other.asked | theirs)
     return set() if contested & {*mine, *theirs} else contested
+
+
+def _contested(one: Mapping[str, Position], other: Mapping[str, Position]) -> set[str]:
+    return {drive for drive, lie in one.items() if other.get(drive, lie) is not lie}
