@@ -85,7 +85,7 @@ READERS = {
     "faults": ["interlocking simulate central {}"],
     "proof": ["interlocking simulate central {} --table edited.csv"],
     "route-risk": [_reliability],
-    "station-file": ["interlocking check {}", _station_keys],
+    "station-file": ["interlocking check {}", _station_keys, _station_keys],
     "timetables": ["interlocking check central --timetable {}"],
     "tutorial-class": [_further_event],
 }
