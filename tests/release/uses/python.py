@@ -24,6 +24,8 @@ def signature(name):
         found = getattr(found, part)
     if inspect.isclass(found) and issubclass(found, Exception):
         return {"bases": {base.__name__: True for base in found.__mro__}}
+    if hasattr(found, "model_rebuild"):
+        found.model_rebuild()  # a model that is built on first use has no signature until then
     parameters = inspect.signature(found).parameters.values()
     return {
         "needed": sum(p.default is p.empty and p.kind != p.VAR_KEYWORD for p in parameters),
