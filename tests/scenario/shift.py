@@ -38,6 +38,7 @@ class Shift:
             "no hazard or emergency stop": not (world.hazards or world.records),
             "journeys end in each quarter hour": all(b > a for a, b in pairwise(self.by_quarter)),
             "no train is given up": summary["abandoned"] == 0,
+            "no train is stuck": not self.stage.traffic.stuck.view(),
             "no train waits 20 minutes": summary["longest_wait_s"] < 1200,
             "few commands are refused": summary["refusals"] <= summary["commands"] / 20,
             "a signal shows green": Aspect.GREEN in self.aspects,

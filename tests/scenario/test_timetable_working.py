@@ -158,3 +158,19 @@ def test_gretz_runs_its_own_timetable():
     run = virtual.working.runs["W118400"]
     assert [visit.used_track for visit in run.calls] == ["TOURNAN_TIROIR-T2", "TOURNAN-A"]
     assert run.late_s < 30
+
+
+def test_liverpool_street_runs_its_own_timetable():
+    """5D04 waits on points at signal 94, and its two routes there once conflicted."""
+    imported = import_ts2(outside("data/ts2/liverpool-st.json"))
+    station, table = imported.station, derive_table(imported.station)
+    _, timetable, _ = imported_timetable(imported.trains, station, table)
+    assert len(timetable.services) == 1373 and len(timetable.warnings) <= 3
+    start_s = timetable.services["5D04"].enters_s - 120
+    virtual = VirtualStation(station, table, timetable=timetable, start_s=start_s)
+    for core in virtual.cores.values():
+        core.spare()
+    run = plays(virtual, "ars on").working.runs["5D04"]
+    run_until(virtual, lambda: run.state == "finished", 900)
+    assert run.lost_s < 120
+    assert (virtual.view()["stuck"], virtual.traffic.summary()["refusals"]) == ([], 0)
