@@ -35,9 +35,3 @@ def barred_steps(world: World, routes: RouteMap, picture: Picture) -> frozenset[
         or not filled.isdisjoint(step.space)
         or any(p in fixed and (fixed[p].local or fixed[p].position is not x) for p, x in step.lies)
     )
-
-
-def ends_by_itself(routes: RouteMap, step: Step, picture: Picture) -> bool:
-    """A route or an overlap in its way is only waiting for its time to run out."""
-    ending = (one.name for one in picture.countdowns if one.kind in ("cancel", "overlap"))
-    return any(name in routes.steps and routes.steps[name].needs & step.needs for name in ending)

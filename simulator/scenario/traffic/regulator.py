@@ -149,7 +149,7 @@ class Regulator:
             return any(other.driver for other in journey.ahead())
         if journey.granted or step is None or step in self._signaller.barred:
             return False
-        if self._signaller.awaits_timer(step):
+        if self._signaller.comes_free(step, journey.train):
             return True
         return bool((step.needs | step.against) & self.claims(journey)) or not self.allows(
             journey, journey.course(more=1)

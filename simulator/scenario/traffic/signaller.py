@@ -14,9 +14,10 @@ from interlocking.core.commands import Command, Ticket
 from interlocking.core.picture import Picture, RouteState
 from interlocking.station.plan import Aspect, Lamp, cycles
 from simulator.field.devices import CLOSED
+from simulator.field.trains import Train
 from simulator.field.world import World
 from simulator.scenario.foresight import Cause
-from simulator.scenario.traffic.obstacles import barred_steps, ends_by_itself
+from simulator.scenario.traffic.obstacles import barred_steps
 from simulator.scenario.traffic.routemap import RouteMap, Step
 
 _PICTURE_LAG = cycles(0.5)  # from the field, or from an outcome, to the picture
@@ -190,8 +191,22 @@ class Signaller:
                 yield f"points {name} to be repaired"
         yield from self._faults(step, picture)
 
-    def awaits_timer(self, step: Step) -> bool:
-        return (picture := self.picture) is not None and ends_by_itself(self._routes, step, picture)
+    def comes_free(self, step: Step, train: Train) -> bool:
+        """What is in its way only waits for its time to run out, or to release behind a train."""
+        if not (picture := self.picture):
+            return False
+        world, steps = self._world, self._routes.steps
+        ending = {one.name for one in picture.countdowns if one.kind in ("cancel", "overlap")}
+        active = (steps[name] for name in (*picture.routes, *ending) if name in steps)
+        rivals = [other for other in active if step.excludes(other)]
+        if any(other.name in ending for other in rivals):
+            return True
+        own = set(train.sections)
+        passing = [s for other in rivals if own.isdisjoint(other.sections) for s in other.sections]
+        return any(world.railway.circuits[name].vehicles for name in passing) or any(
+            world.detects_clear(name) and not world.clear_for(name, self._settle + _PICTURE_LIFE)
+            for name in (*step.watched, *passing)
+        )
 
     def can_receive(self, sections: tuple[str, ...]) -> bool:
         """A train may run onto these with no route."""
