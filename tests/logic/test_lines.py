@@ -153,3 +153,12 @@ def test_a_train_that_comes_in_unannounced_bars_a_departure_and_one_that_leaves_
     run(bench, "set X OUT", "P", "A", "B")
     run(bench, "set OUT town", "B", "C")
     bench.do("set X OUT")
+
+
+def test_so_does_one_that_comes_in_just_as_another_has_left(build):
+    bench = build(OPEN_END)
+    run(bench, "set X OUT", "P", "A", "B")
+    run(bench, "set OUT town", "B", "C")
+    bench.vacate("C")
+    bench.occupy("C")
+    assert bench.refusal("set X OUT")[0] == "R21"

@@ -87,6 +87,18 @@ def test_a_track_bars_its_other_end_until_the_train_must_have_stopped(build, aga
     bench.do(against)
 
 
+def test_no_shunt_comes_in_at_a_line_end_against_a_train_that_is_running_out(build):
+    bench = build(
+        case(
+            "head-on",
+            ("at: e, into: U", "at: east, into: B"),
+            ("ends: {", "  - {name: Z, at: e, into: U}\nends: {"),
+        )
+    )
+    bench.occupy("B")
+    assert bench.refusal("shunt E Z") == ("R2", "B")
+
+
 def test_a_train_that_was_called_on_bars_it_too(build):
     bench = build(case("head-on", ("name: H,", "name: H, call_on: true,")))
     bench.confirm("call-on H")

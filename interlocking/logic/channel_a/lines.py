@@ -49,8 +49,7 @@ def define_line(box: Box, line: Line) -> None:
         given = box.read("line-given", other) if other in box.station.single_lines else box.never
         in_use = _claimed(box, line, end) | given
         if other in line.open_ends:
-            leaving = box.read("heading", line.name, other) | _claimed(box, line, other)
-            in_use |= ~box.read("clear", line.towards(end)[0]) & ~leaving
+            in_use |= _comes_in(box, line, other)
         empty = box.all_of(map(box.settled, line.watched(box.station, end)))
         box.store(Var("heading", line.name, end), in_use, empty & ~in_use)
 
@@ -71,6 +70,14 @@ def define_neighbour(box: Box, end: str, departure: Term) -> None:
 
 def _claimed(box: Box, line: Line, end: str) -> Term:
     return box.any_of(box.claimed(name, end) for name in line.sections)
+
+
+def _comes_in(box: Box, line: Line, end: str) -> Term:
+    """The train on the section at an open end is not known to be leaving."""
+    outer, inner, *_ = line.towards(line.other(end))
+    leaving = box.read("heading", line.name, end) | _claimed(box, line, end)
+    from_outside = ~box.read("occupied-time", outer) & box.settled(inner)
+    return ~box.read("clear", outer) & (~leaving | from_outside)
 
 
 def _can_be_given(box: Box, line: Line, end: str) -> Term:

@@ -25,7 +25,10 @@ class Row:
         self.signal = box.station.signals[self.entry]
         self.berth = box.station.approach(self.signal)
         # R2: a shunt movement may draw up to vehicles on plain track.
-        spared = self.last if self.is_shunt and box.station.is_plain(self.last) else None
+        # But at a line end, what is there may be a train that is running out towards it.
+        at_end = box.station.ends.get(self.signal.at) == "line" and self.first == self.last
+        may_join = self.is_shunt and box.station.is_plain(self.last) and not at_end
+        spared = self.last if may_join else None
         self.must_be_clear = tuple(name for name in self.sections if name != spared)
         self.fouling = tuple(name for name in route.fouling if name not in self.sections)
         self.overlap_watched = tuple(name for name in route.overlap if name not in self.sections)
