@@ -74,7 +74,7 @@ class Direction:
         )
         self._unsettled = _Tails(sheet, [sections[name].unsettled for name in run.sections])
         self._in_use = sheet.any(*(sections[name].unsettled for name in run.watched))
-        self._first = sections[run.sections[0]]
+        self._sections = [sections[name] for name in run.sections]
         self._not_taken = sheet.no("heading", run.line, run.end)
         self._reversed = ~sheet.no("heading", run.line, run.origin)
 
@@ -109,10 +109,20 @@ class Direction:
         sheet = self.sheet
         none_comes = ~self.origin.given if self.origin else sheet.always
         if self.run.unannounced:
-            # What is on the end section has come in, unless something was sent out that way.
-            none_comes = sheet.any(~self._first.occupied, self._reversed, self._opposed.tails[0])
+            none_comes = self._none_comes_in()
         heading = Var("heading", self.run.line, self.run.end)
         sheet.renew(heading, not_set=self._unclaimed & none_comes, lapses=~self._in_use)
+
+    def _none_comes_in(self) -> Term:
+        """What is on the section at an open end has come in, unless it may be on its way out.
+
+        The direction outlasts a train that has left. But a train that is leaving has either been
+        on the end section for some time, or has only just been on the section inside it.
+        """
+        outer, inner = self._sections[:2]  # a signal parts them, or the end would not be open
+        sent_out = self._reversed | self._opposed.tails[0]
+        from_inside = ~outer.too_brief | inner.unsettled
+        return ~outer.occupied | (sent_out & from_inside)
 
     def _beyond(self, tails: _Tails, section: str, own: Iterable[str]) -> Term:
         places = self.places

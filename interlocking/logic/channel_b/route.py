@@ -23,8 +23,11 @@ class Route:
         self.first, self.last = self.sections[0], self.sections[-1]
         self.berth = elements.berth(found.berth)
         self.needs = [(elements.drives[need.points], need) for need in needs(sheet, found)]
-        # R2: a shunt movement may be sent onto vehicles that stand on plain track.
-        self.spared = self.last if self.is_shunt and self.last.plain else None
+        # R2: a shunt movement may be sent onto vehicles that stand on plain track. But what is on
+        # the section at a line end may be a train that is running out towards the signal.
+        faces_departures = found.from_line_end and self.first is self.last
+        may_join = self.is_shunt and self.last.plain and not faces_departures
+        self.spared = self.last if may_join else None
         self.must_be_clear = [each for each in reversed(self.sections) if each is not self.spared]
 
         self.at_stop = sheet.no("open", name)

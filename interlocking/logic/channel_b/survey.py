@@ -25,6 +25,7 @@ class Survey(NamedTuple):
     key: RouteKey
     path: Path
     berth: str | None
+    from_line_end: bool  # its signal stands at one
     sections: Sequence[str]  # from the entry
     points: Sequence[Claim]
     flank: Sequence[Claim]
@@ -63,6 +64,7 @@ def _gather(station: Station, key: RouteKey, path: Path, flank: Flank | None) ->
         key,
         path,
         station.approach(entry),
+        station.ends.get(entry.at) == "line",
         sections,
         path_claims(path),
         claims,
