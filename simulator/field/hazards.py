@@ -328,6 +328,9 @@ class HazardMonitor:
         self._lines_stale = True
         if Kind.PROCEED_TO_OCCUPIED in self._lies.get(signal, ()):
             return
+        station = self._railway.station
+        if station.ends.get(station.signals[signal].at) == "buffer":
+            return  # nothing can stand behind it
         ways = self._roads[signal].ways
         is_main = self._railway.signals[signal].aspect.is_main_proceed
         for train in self._railway.trains.values():
