@@ -30,6 +30,7 @@ class SignalHead:
     lit: Aspect = Aspect.STOP  # what is switched on
     aspect: Aspect = Aspect.STOP  # what burns
     failed: set[Lamp] = field(default_factory=set)
+    passed: bool = False  # by a movement, since it began to show this aspect
 
     def burn(self) -> None:
         """Half an aspect could read as a better one, so a missing lamp gives stop."""

@@ -96,11 +96,13 @@ def _look_ahead(train: Train, railway: Railway, tick: int) -> float:
     heeds_barriers = not (train.runs_in or train.crossing_order)
     before, train.seen = train.seen, {}
     rest_m = train.authority_ends_m = inf
+    follows = False  # other vehicles stand between it and the signal
     for leg, start_m in railway.measured(*train.legs[0]):
         if on_sight and len(railway.trains) > 1:
             train.review_tick = min(train.review_tick, tick + GLANCE_TICKS)
             if railway.on_piece[leg.piece]:
-                rest_m = min(rest_m, _short_of_vehicles(train, railway, leg, start_m))
+                short_m = _short_of_vehicles(train, railway, leg, start_m)
+                rest_m, follows = min(rest_m, short_m), follows or short_m < inf
         if leg.section is None and not leg.onward:
             break
         joint_m, ahead = start_m + leg.length_m, railway.after(leg)
@@ -109,6 +111,10 @@ def _look_ahead(train: Train, railway: Railway, tick: int) -> float:
             aspect = Aspect.YELLOW if joint_m < promised_m else Aspect.STOP
             if train.head_m >= joint_m - sight_m:
                 shown, expected = railway.aspect_at(leg), before.get(leg, aspect)
+                # A white or a call-on is for one movement, though it burns until that has passed.
+                if shown in _GIVES and leg.signal:
+                    taken = follows or railway.signals[leg.signal.name].passed
+                    shown = Aspect.STOP if taken else shown
                 aspect = train.seen[leg] = sighting.read(train, leg, shown, expected, tick)
             else:
                 train.joint_m = min(train.joint_m, joint_m - sight_m)

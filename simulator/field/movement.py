@@ -201,6 +201,7 @@ class Movement:
             return
         if leg.signal:
             aspect = self._railway.signals[leg.signal.name].aspect
+            self._railway.signals[leg.signal.name].passed = True
             if leg.ends_block:
                 sighting.pass_main_signal(train, self._railway, leg, joint_m)
             if leg.ends_block or train.authority.heeds_shunt_signals:

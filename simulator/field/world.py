@@ -303,6 +303,7 @@ class World:
         head.burn()
         self.changed.add(("signal", signal))
         if head.aspect is not before:
+            head.passed = False
             self._monitor.signal_changed(signal, before)
             self._movement.alert_drivers()
 

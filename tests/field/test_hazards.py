@@ -280,5 +280,6 @@ def test_the_monitor_loads_neither_logic_nor_control_table():
     assert {name for name in loaded if name.startswith("interlocking.")} == {
         "interlocking.station",
         "interlocking.station.braking",
+        "interlocking.station.digest",
         "interlocking.station.plan",
     }

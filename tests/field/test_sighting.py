@@ -21,6 +21,16 @@ from tests.field.plans import (
 )
 
 GREEN, YELLOW, STOP = Aspect.GREEN, Aspect.YELLOW, Aspect.STOP
+TWO_ENGINES = """
+name: Two engines
+code: 5
+tracks:
+  - {section: W, ends: [west, a], length: 200}
+  - {section: YARD, ends: [a, stop], length: 300}
+signals:
+  - {name: A, at: a, into: YARD, shunt: true, call_on: true}
+ends: {west: line, stop: buffer}
+"""
 
 
 def running(*lengths_m, kmh=160, more="", **aspects):
@@ -207,3 +217,18 @@ def test_a_movement_on_sight_waits_for_the_barriers_or_an_order(start, mend):
     assert come_to_rest(world, "T")["sections"] == ["P1"]
     mend(world)
     assert (come_to_rest(world, "T")["sections"], world.hazards) == (["MAIN"], [])
+
+
+@pytest.mark.parametrize("aspect", [Aspect.WHITE, Aspect.CALL_ON])
+def test_a_white_or_a_call_on_is_for_one_movement(aspect):
+    world = world_of(TWO_ENGINES)
+    world.stand_train("FIRST", "A", 20, 40)
+    world.add_train("SECOND", "west", 20, 40)
+    come_to_rest(world, "SECOND")
+    show(world, A=aspect)
+    run(world, 120)
+    assert [train.sections for train in world.trains.values()] == [["YARD"], ["W"]]
+    show(world, A=STOP)
+    show(world, A=aspect)
+    run(world, 60)
+    assert world.trains["SECOND"].sections == ["YARD"] and world.hazards == []

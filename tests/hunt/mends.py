@@ -26,7 +26,7 @@ MENDS = {
     "approach locking": Mend(
         ((row.Row, "seen_coming", property(lambda self: ~self.berth_clear)),),
         {"lock-given-up"},
-        ("short-approach", "central"),
+        ("short-approach",),
     ),
     "true sequence": Mend(
         ((release.Release, "_passage_shown", lambda self: self.box.always),),
