@@ -36,6 +36,19 @@ signals:
 ends: {west: line, east: line}
 """
 
+# R2. E stands at the line end, and leads shunts towards a train that is running out over P.
+SIGNAL_AT_END = """
+tracks:
+  - {section: A, ends: [west, h], length: 1200}
+  - {section: T, ends: [h, t], length: 100}
+  - {section: P, ends: [t, east], length: 1050}
+signals:
+  - {name: H, at: h, into: T}
+  - {name: Y, at: t, into: T}
+  - {name: E, at: east, into: P, shunt: true}
+ends: {west: line, east: line}
+"""
+
 # R21. A single line to a neighbour, with block posts both ways.
 BLOCK_POST = """
 tracks:
@@ -155,6 +168,7 @@ OVERRIDDEN = (
 STATIONS = SMALL | {
     "short-approach": SHORT_APPROACH,
     "head-on": HEAD_ON,
+    "signal-at-end": SIGNAL_AT_END,
     "block-post": BLOCK_POST,
     "branch": BRANCH,
     "between": BETWEEN,

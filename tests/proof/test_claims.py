@@ -48,6 +48,7 @@ ONLY_ON_THE_ROAD = forced(
 BY_HAND = forced("moving 1 reverse", True, "hand 1 reverse, local yard")
 NO_FOULING = misled(", fouling: {normal: [LINK]}", "")
 NO_SPACE = misled("flank_clear: true", "")
+END_SPARED = misled("east: line", "east: buffer")
 
 # What the first release did, and passed its proof with: the property, station, fault and report.
 OLD_BEHAVIOURS = {
@@ -83,6 +84,7 @@ FAMILIES = {
     "shunt-proceed": [
         ("fouling", NO_FOULING, "foul of a vehicle in section 1P"),
         ("fouling", NO_FOULING, "fouls another locked route"),
+        ("signal-at-end", END_SPARED, "other than the movement occupies section P"),
     ],
     "points-movement": [
         ("trap", misread(False, "section-blocked 3P"), "by themselves in a blocked section"),
@@ -116,6 +118,7 @@ FAMILIES = {
         ("fouling", NO_FOULING, "its fouling section LINK is locked"),
         ("fouling", NO_FOULING, "M-N/shunt is set while section 1P"),
         ("two-lines", misread(True, "settle-time 3P"), "U-ue is set while section 3P"),
+        ("signal-at-end", END_SPARED, "E-Y/shunt is set while section P"),
     ],
     "no-self-recovery": [
         ("short-block", forced("called S0-S1", False, "", "alight S1"), "wait for the repair"),
@@ -148,7 +151,8 @@ FAMILIES = {
         ("block-post", misread(True, "no-offer town"), "given onto line L2 against the neighbour"),
         ("branch", misread(False, "holds IN2-IN L3"), "is set towards a movement"),
         ("branch", forced("light X yellow", True, "reopen X"), "is clear towards a movement"),
-        ("open-end", misread(True, "clear L4"), "a train that comes in at town"),
+        ("open-end", misread(True, "clear L4"), "no direction from a train that comes in"),
+        ("open-end", misread(True, "occupied-time L4"), "at town for one that leaves"),
         ("between", forced("line-given stop", True, "offer stop"), "is given at both ends"),
     ],
     "approach-locking": [

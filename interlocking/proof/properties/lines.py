@@ -82,9 +82,13 @@ def _direction(c: Cycle, key: tuple[str, str]) -> Claims:
         leaving = c.any(
             now("heading", *direction.opposite), now.claimed_anywhere(direction.opposite)
         )
-        comes = c.all(-c.clear(direction.sections[0]), -leaving)
+        outer, inner = direction.sections[:2]
+        comes = c.all(-c.clear(outer), -leaving)
         breach = f"{title} takes no direction from a train that comes in at {direction.origin}"
         yield claim(comes, new("heading", *key), breach)
+        from_outside = c.all(-c.clear(outer), -now("occupied-time", outer), c.settled(inner))
+        breach = f"{title} takes a train that comes in at {direction.origin} for one that leaves"
+        yield claim(from_outside, new("heading", *key), breach)
     for name in direction.watched:
         breach = f"{title} loses its direction towards {end}, with a train in section {name}"
         yield claim(c.resets("heading", *key), c.settled(name), breach)

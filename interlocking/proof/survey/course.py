@@ -78,6 +78,9 @@ def course_of(station: Station, key: RouteKey, legs: Sequence[Leg], flank: Flank
     against = {(drive_of[name], lie.other) for name, lie in in_rear}
     roads = (station.crossings[name] for name in _crossings(station, (*sections, *beyond)))
     warning_s = max((station.warning_s(road) for road in roads if road.strike_in), default=0.0)
+    # A train may be running out over the section that a signal at a line end leads into.
+    only_end_section = len(sections) == 1 and entry.at in station.line_ends
+    may_be_occupied = not is_train and station.is_plain(sections[-1]) and not only_end_section
     return Course(
         key.name,
         is_train,
@@ -88,7 +91,7 @@ def course_of(station: Station, key: RouteKey, legs: Sequence[Leg], flank: Flank
         approach=approach_of(station, entry, is_train),
         outer_approach=approach_of(station, entry, is_train, warning_s) if warning_s else (),
         sections=sections,
-        spared=sections[-1] if not is_train and station.is_plain(sections[-1]) else None,
+        spared=sections[-1] if may_be_occupied else None,
         needs=tuple(needs),
         overlap=beyond,
         fouling={name: by for name, by in _fouling(legs).items() if name not in sections},
