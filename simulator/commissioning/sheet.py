@@ -12,6 +12,7 @@ from interlocking.station.plan import Aspect, Points, Position, RouteKind, Stati
 from interlocking.station.table import ControlTable, Route
 from simulator.commissioning.case import Case, Line
 from simulator.commissioning.phrases import REACTION_S, noted, quietly, refused, step
+from simulator.scenario.foresight import spared_section
 from simulator.scenario.route_steps import step_for
 
 # Beyond the time that blades or barriers take: telegrams, locking, and proving the barriers.
@@ -59,8 +60,7 @@ class Sheet:
         self.is_automatic = station.signals[route.entry].automatic and not self.is_shunt
         self.diverging = Position.REVERSE in route.points.values()
         self.berth = station.approach(station.signals[route.entry])
-        last = route.sections[-1]
-        self.spared = last if self.is_shunt and station.is_plain(last) else None
+        self.spared = spared_section(station, route)
         self.to_line = not self.is_shunt and route.exit in station.line_ends
         self.points: Mapping[str, Mapping[str, Position]] = {
             "Points": route.points,

@@ -26,6 +26,14 @@ class Obstacle(NamedTuple):
     name: str
 
 
+def spared_section(station: Station, route: Route) -> str | None:
+    """R2: the section on which a route may end although it is occupied."""
+    last = route.sections[-1]
+    # A train may be running out over the section that a signal at a line end leads into.
+    at_line_end = len(route.sections) == 1 and station.signals[route.entry].at in station.line_ends
+    return last if route.kind == "shunt" and station.is_plain(last) and not at_line_end else None
+
+
 class Foresight:
     def __init__(self, station: Station, table: ControlTable) -> None:
         self.station, self.table = station, table
@@ -98,8 +106,8 @@ class _Request:
         yield from self._running_in()
 
     def _on_the_path(self) -> Iterator[Obstacle]:
-        route, last = self._route, self._route.sections[-1]
-        spared = last if route.kind == "shunt" and self._station.is_plain(last) else None
+        route = self._route
+        spared = spared_section(self._station, route)
         for name in route.sections:
             if self._is_busy(name) and name != spared:
                 yield Obstacle("R2", "occupied", "section", name)

@@ -8,10 +8,13 @@ import pytest
 
 from interlocking.core.selftest import SelfTest
 from interlocking.logic.variables import Var
+from interlocking.station.table import derive_table
 from simulator.commissioning.bench import Bench
 from simulator.commissioning.campaign import judge
 from simulator.commissioning.suite import draw_up
 from tests.commissioning.works import BRANCH, branch, built, strapped
+from tests.logic.stations import station_of
+from tests.proof.stations import SIGNAL_AT_END
 
 
 @cache
@@ -49,6 +52,14 @@ def with_bit_stuck(family, value):
 def test_sound_logic_passes_every_test():
     results = results_of(cases(), *branch())
     assert [(r.case.route, r.case.condition, r.observed) for r in results if r.run.fault] == []
+
+
+def test_a_shunt_from_a_line_end_is_expected_to_need_its_only_section_clear():
+    station = station_of(SIGNAL_AT_END)
+    suite = draw_up(station, derive_table(station))
+    conditions = {case.condition for case in suite if case.route == "E-Y/shunt"}
+    assert "Section P clear" in conditions
+    assert "Last section P may be occupied" not in conditions
 
 
 def test_every_approach_section_and_flank_space_has_its_test():
