@@ -78,6 +78,9 @@ def _may_order(stage: LeanStation, train: Train, verb: str) -> bool:
     if verb == "attach":
         pieces = {leg.piece for leg in way}
         return all(leg.piece in pieces for other in others for leg, _ in other.legs)
+    # Only a train that has come to a buffer has no choice but to go back past a signal.
+    if train.head.onward and any(leg.opposing for leg in way[:-1]):
+        return False
     ahead = {leg.piece for leg in way}
     return not any(
         leg.piece in ahead

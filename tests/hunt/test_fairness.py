@@ -17,6 +17,7 @@ EAST = "train N at east length 20 speed 80"
 TOWN = "train N at town length 20 speed 80"
 ARRIVES = "set H east; train T at west length 20 speed 80"
 FLICKER = "fault section 1SP false-occupied"
+LEAVES = "train T behind X length 10 speed 20; set X east"
 AT_S = "train T behind S length 20 speed 80"
 
 CASES = [
@@ -46,6 +47,8 @@ CASES = [
     ("fork", f"{ARRIVES}; stop train T", "start train T", True),
     ("fork", "set H stop; train T at west length 20 speed 80; wait 200", "reverse train T", True),
     ("fork", "train T behind H length 20 speed 80", "reverse train T", False),
+    ("head-on", f"{LEAVES}; wait 12; stop train T; wait 30", "reverse train T", False),
+    ("head-on", "train T behind X length 10 speed 20", "reverse train T", True),
     # Failures
     ("fork", "", FLICKER, True),
     ("fork", "", "fault section 1SP false-clear", False),
