@@ -2,6 +2,7 @@
 
 from tests.logic.bench import RESTART_HOLD, SETTLE
 from tests.logic.stations import case
+from tests.mutation.stations import FORKS
 
 # A branch with a block post, which ends in a platform P at a buffer.
 BRANCH = """
@@ -162,3 +163,14 @@ def test_so_does_one_that_comes_in_just_as_another_has_left(build):
     bench.vacate("C")
     bench.occupy("C")
     assert bench.refusal("set X OUT")[0] == "R21"
+
+
+def test_a_neighbour_beyond_points_has_no_line_and_still_waits_for_a_call_on_by_either_way(build):
+    bench = build(FORKS)
+    bench.field.lay("1", None)
+    bench.confirm("call-on H")
+    assert bench.locked() == {"1P", "T", "3P", "2P"}
+    bench.neighbour("east", offers=True)
+    assert not bench.shows("give-line", "east")
+    bench.do("cancel H")
+    assert bench.cycles_until(lambda: bench.shows("give-line", "east"))

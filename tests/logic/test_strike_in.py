@@ -56,6 +56,13 @@ def test_it_closes_from_either_side_and_opens_behind_the_train(build, coming, go
     assert bench.cycles_until(lambda: is_open(bench)) == SETTLE
 
 
+def test_a_near_section_of_several_pieces_counts_as_one(build):
+    halves = "[b, m], length: 100}\n  - {section: B, ends: [m, h], length: 900}"
+    bench = build(case("crossing-on-line", ("[b, h], length: 1000}", halves)))
+    cross(bench, "A", "B")
+    assert bench.cycles_until(lambda: is_open(bench)) == SETTLE
+
+
 def test_it_closes_for_a_second_train_and_for_one_that_stays_near(build):
     bench = build(case("crossing-on-line"))
     cross(bench, "A", "B")
