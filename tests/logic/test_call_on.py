@@ -12,6 +12,7 @@ from tests.logic.bench import (
     TRAIN_DELAY,
 )
 from tests.logic.stations import CALL_ON, OVERLAP, ROAD
+from tests.mutation.stations import FORKS
 
 TO_MAIN = ("HT", "1P", "3P", "MAIN")
 
@@ -311,3 +312,11 @@ ends: {west: line, stop: buffer}
     assert bench.locked() == {"HT", "MAIN"}
     bench.drive_through("WA", "HT", "MAIN")
     assert bench.cycles_until(lambda: not bench.locked())
+
+
+def test_two_ways_that_meet_again_go_on_as_one(build):
+    tail = "tracks:\n  - {section: EA, ends: [g, east], length: 900}"
+    bench = build(FORKS.replace("toe: east", "toe: g").replace("tracks:", tail))
+    bench.field.lay("1", None)
+    bench.confirm("call-on H")
+    assert bench.locked() == {"1P", "T", "3P", "2P", "EA"}
