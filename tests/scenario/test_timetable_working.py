@@ -12,6 +12,27 @@ from tests.stations import HALT, plays
 from tests.support import outside
 
 SINGLE = f"{HALT}single_lines: [west, east]\n"
+# A train at H would shut in the trains on both tracks.
+TERMINUS = """
+format: 1
+name: Terminus
+code: 9
+tracks:
+  - {section: IN, ends: [in, a], length: 200}
+  - {section: OUT, ends: [out, o], length: 200}
+  - {section: NECK, ends: [n, h], length: 100}
+  - {section: T1, ends: [s1, b1], length: 100}
+  - {section: T2, ends: [s2, b2], length: 100}
+points:
+  - {name: 1, section: P1, toe: n, normal: a, reverse: o}
+  - {name: 2, section: P2, toe: h, normal: s1, reverse: s2}
+signals:
+  - {name: A, at: a, into: P1}
+  - {name: H, at: h, into: P2}
+  - {name: S1, at: s1, into: P2}
+  - {name: S2, at: s2, into: P2}
+ends: {in: line, out: line, b1: buffer, b2: buffer}
+"""
 SIX = 6 * 3600
 STOPPING = "number: 1, entry: west, track: SIDE, arrival: 6:01:15, departure: 6:01:40, exit: east"
 
@@ -94,6 +115,18 @@ def test_a_train_is_sent_to_another_track_when_its_own_cannot_be_had(obstacle):
     virtual = start(STOPPING, steps=f"{obstacle}; ars on")
     run_until(virtual, lambda: virtual.working.runs["1"].state == "standing")
     assert virtual.working.runs["1"].calls[0].used_track == "MAIN"
+
+
+def test_a_train_gets_another_track_even_if_its_next_route_is_the_same_for_both():
+    virtual = start(
+        "number: 1, entry: S1, enters: 6:00, departure: 6:40, exit: out",
+        "number: 2, entry: in, enters: 6:00:05, track: T1, arrival: 6:01, becomes: 3",
+        "number: 3, departure: 6:50, exit: out",
+        plan=TERMINUS,
+    )
+    run = virtual.working.runs["2"]
+    run_until(virtual, lambda: run.state == "finished")
+    assert run.calls[0].used_track == "T2"
 
 
 def test_the_instructor_holds_delays_cancels_and_removes():

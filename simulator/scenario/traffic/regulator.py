@@ -278,6 +278,12 @@ class Regulator:
         first = [step for step in first if (anywhere and not booking) or step.kind == blocked.kind]
         if booking:
             any_track = anywhere or journey.waited_s >= _OTHER_TRACK_AFTER_S
+            # Its track may be taken for a long time, and it may stand in others' way meanwhile.
+            if any_track and journey.steps[-1] in (taken := self._into_taken_tracks(journey)):
+                barred = self.barred | taken
+                way = booking.way_on(journey, kept, first=first, barred=barred, any_track=True)
+                if way and not way[0].automatic and self._take(journey, [*kept, *way]):
+                    return
             # The booked route may be free, and yet lead to deadlock.
             first = [step for step in first if step is not blocked]
             way = booking.way_on(
@@ -289,6 +295,16 @@ class Regulator:
             way = self.itinerary(blocked.entry, length_m, destination, first, insist=not anywhere)
         if way and not way[0].automatic:
             self._take(journey, [*kept, *way])
+
+    def _into_taken_tracks(self, journey: Journey) -> frozenset[Step]:
+        """The routes that end where another train makes a stop, or is about to."""
+        taken: set[str | None] = set()
+        for other in self.journeys.values():
+            if other is not journey and other.train.dwelling:
+                taken.update(other.train.sections)
+            elif other is not journey and other.train.stop_leg and not other.next_step:
+                taken.add(other.train.stop_leg.section)
+        return frozenset(s for s in self._routes.steps.values() if s.sections[-1] in taken)
 
     def _has_bookings(self) -> bool:
         return any(journey.booking for journey in self.journeys.values())
