@@ -87,8 +87,8 @@ class RouteMap:
                     self._ties[section] |= self._drive_bit(name)
         # Its route also keeps others out of the sections that foul it there.
         for path in table.paths.values():
-            for name, sections in path.fouling.items():
-                for section in sections:
+            for name, fouled in path.fouling.items():
+                for section in fouled:
                     self._ties[section] |= self._bit("section", name)
 
         self.steps = {name: self._step(table, name, path) for name, path in table.paths.items()}
