@@ -1,5 +1,7 @@
 """R21: the direction of a single line."""
 
+import pytest
+
 from tests.logic.bench import RESTART_HOLD, SETTLE
 from tests.logic.stations import case
 from tests.mutation.stations import FORKS
@@ -47,6 +49,37 @@ signals:
   - {name: H, at: h, into: A}
   - {name: OUT, at: o, into: C}
 ends: {stop: buffer, town: line}
+"""
+
+# Facing points beyond S lead onto a line with a block post, or into a bay.
+JUNCTION = """
+tracks:
+  - {section: A, ends: [west, a], length: 900}
+  - {section: BAY, ends: [b, wall], length: 300}
+  - {section: L1, ends: [c, d], length: 1000}
+  - {section: L2, ends: [d, east], length: 1000}
+points:
+  - {name: 1, section: 1P, toe: a, normal: c, reverse: b}
+signals:
+  - {name: S, at: a, into: 1P, call_on: true}
+  - {name: H, at: c, into: 1P}
+  - {name: OUT, at: d, into: L2}
+  - {name: IN, at: d, into: L1}
+ends: {west: line, wall: buffer, east: line}
+"""
+
+# The automatic signals E and W lead onto one line from its two ends.
+OPPOSED = """
+tracks:
+  - {section: L1, ends: [west, a], length: 1000}
+  - {section: L2, ends: [a, b], length: 1000}
+  - {section: L3, ends: [b, east], length: 1000}
+signals:
+  - {name: E, at: west, into: L1, automatic: true}
+  - {name: E2, at: a, into: L2}
+  - {name: W, at: east, into: L3, automatic: true}
+  - {name: W2, at: b, into: L2}
+ends: {west: line, east: line}
 """
 
 
@@ -174,3 +207,36 @@ def test_a_neighbour_beyond_points_has_no_line_and_still_waits_for_a_call_on_by_
     assert not bench.shows("give-line", "east")
     bench.do("cancel H")
     assert bench.cycles_until(lambda: bench.shows("give-line", "east"))
+
+
+@pytest.mark.parametrize(("section", "rule"), [("L2", "R21"), ("L1", "R25")])
+def test_a_train_on_a_line_bars_a_call_on_unless_the_points_turn_that_away(build, section, rule):
+    bench = build(JUNCTION)
+    bench.occupy("L2")
+    if section == "L2":
+        bench.do("set IN H", "cancel IN")
+    else:
+        bench.run(SETTLE)
+        run(bench, "set IN H", "L2", "L1")
+    assert bench.refusal("call-on S")[0] == rule
+    bench.field.lay("1", "reverse")
+    bench.confirm("call-on S")
+    assert bench.locked() == {"1P", "BAY"}
+
+
+def test_two_automatic_routes_that_meet_on_a_line_both_stay_at_stop(build):
+    bench = build(OPPOSED)
+    bench.run(5)
+    assert bench.locked() == {"L1", "L3"}
+    assert bench.aspect("E") == bench.aspect("W") == "stop"
+
+
+def test_a_train_that_leaves_in_the_cycle_after_its_route_is_set_is_not_coming_in(build):
+    bench = build(OPEN_END)
+    bench.occupy("B")
+    bench.do("set OUT town")
+    bench.occupy("C")
+    bench.vacate("B")
+    bench.run(SETTLE + 2)
+    bench.clear_signal("set X OUT")
+    assert bench.aspect("X") == "yellow"

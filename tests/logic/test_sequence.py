@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from tests.logic.bench import SETTLE
-from tests.logic.stations import YARD, case
+from tests.logic.stations import BLOCK, YARD, case
 
 RUNNING_IN = 1802  # cycles, for the 1,050 m track of the head-on case
 STOP_TIME = 150
@@ -103,7 +103,10 @@ def test_a_train_that_was_called_on_bars_it_too(build):
     bench = build(case("head-on", ("name: H,", "name: H, call_on: true,")))
     bench.confirm("call-on H")
     receive(bench)
+    bench.run(RUNNING_IN - 1)
     assert bench.refusal("shunt E Y") == ("R25", "P")
+    bench.run()
+    assert not bench.remembers("running-in", "X")
 
 
 def test_the_bar_ends_when_the_train_has_gone_and_never_stops_a_following_shunt(build):
@@ -133,3 +136,38 @@ def test_it_does_so_over_a_first_section_that_shows_occupied_all_along(build):
     bench.confirm("call-on E")
     bench.vacate("B")
     assert bench.aspect("E") == "stop"
+
+
+def test_it_stays_lit_if_the_berth_clears_with_nothing_past_the_signal(build):
+    bench = build(case("head-on"))
+    bench.occupy("B")
+    bench.confirm("call-on E")
+    bench.vacate("B")
+    assert bench.aspect("E") == "call-on"
+
+
+@pytest.mark.parametrize("lock", [("set H X",), ("call-on H", "confirm")])
+def test_an_occupancy_that_did_not_come_along_the_path_is_no_train_running_in(build, lock):
+    bench = build(case("head-on", ("name: H,", "name: H, call_on: true,")))
+    bench.do(*lock)
+    bench.occupy("P")
+    assert not bench.remembers("running-in", "X")
+
+
+def test_an_only_section_is_released_by_a_real_passage_although_another_train_is_coming(build):
+    bench = build(case("short-block", ("length: 150", "length: 300")))
+    bench.clear_signal("set S2 east")
+    bench.occupy("A", "B")
+    bench.run(45)
+    bench.drive_through("B", "C")
+    assert not bench.locked()
+
+
+def test_a_route_that_is_reopened_just_as_it_would_unlock_stays_and_clears(build):
+    bench = build(BLOCK)
+    bench.clear_signal("set G K")
+    bench.drive_through("T4", "1P", "BAY")
+    bench.run(SETTLE - 1)
+    bench.do("reopen G")
+    bench.run(2)
+    assert bench.aspect("G") == "yellow"

@@ -37,6 +37,23 @@ crossings:
 ends: {west: line, east: line}
 """
 
+# The block from R to G is so long that the outer approach of G is NEAR alone.
+LONG_BLOCK = """
+tracks:
+  - {section: A, ends: [west, r], length: 2000}
+  - {section: FAR, ends: [r, n], length: 1000}
+  - {section: NEAR, ends: [n, g], length: 4000}
+  - {section: LC, ends: [g, c], length: 30}
+  - {section: C, ends: [c, d], length: 900}
+  - {section: D, ends: [d, east], length: 900}
+signals:
+  - {name: R, at: r, into: FAR}
+  - {name: G, at: g, into: LC}
+crossings:
+  - {name: Road, sections: [LC], strike_in: true}
+ends: {west: line, east: line}
+"""
+
 
 def is_open(bench):
     return bench.shows("raise", "Road")
@@ -159,3 +176,51 @@ def test_with_strike_in_a_crossing_on_the_overlap_waits_for_the_train_too(build)
     bench.drive_through("A", "P")
     bench.run(2 * SETTLE)
     assert not bench.locked() and not is_open(bench)
+
+
+def test_a_train_strikes_in_at_the_signal_in_rear_only_if_that_signal_is_open(build):
+    bench = build(LONG_BLOCK)
+    bench.do("set G east")
+    bench.occupy("A")
+    assert is_open(bench)
+    bench.clear_signal("set R G")
+    assert not is_open(bench)
+
+
+def test_it_stays_struck_in_when_it_has_put_the_signal_in_rear_back(build):
+    bench = build(LONG_BLOCK)
+    bench.do("set G east")
+    bench.clear_signal("set R G")
+    assert is_open(bench)
+    bench.drive_through("A", "FAR")
+    assert bench.aspect("R") == "stop"
+    assert bench.cycles_until(lambda: is_open(bench), 2 * BARRIERS) is None
+    assert bench.aspect("G") == "green"
+
+
+def test_it_stays_open_behind_a_train_that_stands_on_its_locked_route(build):
+    bench = build(LONG_BLOCK)
+    bench.occupy("NEAR")
+    bench.clear_signal("set G east")
+    bench.drive_through("NEAR", "LC", "C")
+    assert bench.cycles_until(lambda: is_open(bench)) == SETTLE
+    assert bench.cycles_until(lambda: not is_open(bench), RECEDING + SETTLE) is None
+
+
+def test_opened_by_command_it_stays_open_for_a_train_that_the_points_turn_away(build):
+    bench = build(TURNOUT)
+    bench.field.lay("1", "reverse")
+    bench.occupy("LC")
+    bench.confirm("open-crossing Road")
+    bench.occupy("A")
+    assert is_open(bench)
+
+
+def test_a_signal_awaits_a_train_only_from_its_request_until_one_strikes_in(build):
+    bench = build(LONG_BLOCK)
+    bench.run()
+    assert not bench.marked("awaiting")
+    bench.do("set G east")
+    assert bench.marked("awaiting") == {"G-east"}
+    bench.occupy("NEAR")
+    assert not bench.marked("awaiting") and bench.aspect("G") == "stop"

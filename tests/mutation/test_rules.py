@@ -327,3 +327,24 @@ def test_r22_nor_does_one_that_went_back_earlier(yard):
     yard.clear_signal("shunt SA neck")
     pass_a_train(yard, "A", "1P", "LEAD")
     assert yard.locked() == {"B", *LEFT_AHEAD}
+
+
+def test_the_alarm_of_failed_points_ends_only_when_they_are_in_place(bench):
+    bench.field.jammed.add("1")
+    bench.do("throw 1 reverse")
+    bench.run(THROW_LIMIT + 2)
+    bench.do("throw 1 reverse")
+    bench.field.lay("1", "normal")
+    bench.run()
+    assert bench.remembers("failed", "1")
+    bench.run(THROW_LIMIT + 2)
+    bench.field.lay("1", "normal")
+    bench.run()
+    assert not bench.remembers("failed", "1")
+
+
+def test_a_block_signal_goes_back_to_automatic_working_while_its_route_is_still_set(build):
+    bench = build(BLOCK)
+    bench.run(3)
+    bench.do("auto-off B1", "auto-on B1")
+    assert bench.remembers("auto", "B1-B2")
