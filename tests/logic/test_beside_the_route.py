@@ -7,6 +7,22 @@ from tests.logic.stations import case
 
 TRAP_RETURN = 300  # cycles
 
+# A movement over points 1 normal passes too close to LB, on the next line.
+SIDE_BY_SIDE = """
+tracks:
+  - {section: A, ends: [west, h], length: 800}
+  - {section: MAIN, ends: [m, east], length: 800}
+  - {section: BR, ends: [s, branch], length: 800}
+  - {section: LA, ends: [lw, l], length: 800}
+  - {section: LB, ends: [l, le], length: 800}
+points:
+  - {name: 1, section: 1SP, toe: h, normal: m, reverse: s, fouling: {normal: [LB]}}
+signals:
+  - {name: H, at: h, into: 1SP}
+  - {name: L, at: l, into: LB}
+ends: {west: line, east: line, branch: line, lw: line, le: line}
+"""
+
 
 def test_no_route_or_call_on_leads_into_a_fouling_section_until_the_points_are_released(build):
     bench = build(
@@ -108,3 +124,26 @@ def test_they_stay_under_a_vehicle(build):
     bench.field.lay("3", "reverse")
     bench.occupy("3SP")
     assert bench.cycles_until(bench.driven, TRAP_RETURN + 10) is None
+
+
+def test_a_flank_space_must_have_settled_for_a_route_to_set(build):
+    bench = build(case("turnback"))
+    bench.occupy("3SP")
+    bench.vacate("3SP")
+    assert bench.refusal("set SA ae") == ("R23", "3SP")
+
+
+def test_so_must_points_that_name_a_section_of_the_route_as_fouling(build):
+    bench = build(case("fouling"))
+    bench.occupy("1SP")
+    bench.vacate("1SP")
+    assert bench.refusal("shunt M1 M3") == ("R17", "1SP")
+
+
+def test_a_movement_on_its_own_route_over_those_points_is_not_in_the_way(build):
+    bench = build(SIDE_BY_SIDE)
+    bench.clear_signal("set H branch", "set L le")
+    bench.drive_through("A", "1SP")
+    bench.field.lay("1", None)
+    bench.run()
+    assert bench.aspect("L") == "green"

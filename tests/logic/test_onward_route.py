@@ -139,6 +139,7 @@ def test_points_that_fail_for_an_overlap_that_was_taken_back_are_not_driven_for_
     bench.do("cancel X")
     bench.run(SHORT_DELAY + THROW_LIMIT + 10)
     assert bench.cycles_until(bench.driven, 50) is None
+    assert bench.locked() == {"T", "P"}
 
 
 def test_a_crossing_on_the_overlap_must_be_closed_although_the_onward_route_serves(build):
@@ -334,3 +335,44 @@ def test_a_route_is_dropped_for_its_own_points_although_their_pair_is_in_an_unus
     bench.do("set X branch", "set H X")
     bench.run(THROW_LIMIT + 5)
     assert bench.locked() == {"2SP", "BR"}
+
+
+def test_the_overlap_does_not_swing_while_the_train_runs_in_after_its_route_has_gone(build):
+    bench = build(STATION)
+    bench.clear_signal("set H X")
+    bench.drive_through("A", "T", "P")
+    assert bench.cycles_until(lambda: not bench.locked())
+    assert bench.refusal("set X branch") == ("R2", "2")
+
+
+def test_a_signal_at_stop_waits_until_the_points_of_the_onward_route_are_locked(build):
+    bench = build(STATION)
+    bench.do("set X branch", "set H X")
+    assert bench.cycles_until(lambda: bench.aspect("H") != "stop") >= THROW
+
+
+def test_the_signal_stays_clear_while_some_points_of_the_onward_route_lock_before_others(build):
+    points = "points:\n  - {name: 4, section: 4SP, toe: s, normal: k, reverse: sand}"
+    changes = ("[s, branch]", "[k, branch]"), ("points:", points)
+    bench = build(case("overlap", *changes, ("branch: line", "branch: line, sand: buffer")))
+    bench.clear_signal("set H X")
+    bench.do("set X branch")
+    assert bench.cycles_until(lambda: bench.aspect("H") == "stop", 2 * THROW) is None
+
+
+def test_an_onward_route_that_is_occupied_does_not_serve(build):
+    bench = build(STATION)
+    bench.clear_signal("set X branch", "set H X")
+    bench.occupy("BR")
+    assert bench.aspect("H") == "stop"
+
+
+def test_nor_does_one_that_is_being_released_or_has_been_released_in_part(build):
+    bench = build(STATION)
+    bench.clear_signal("set X branch", "set H X")
+    bench.do("close X")
+    bench.confirm("release BR")
+    bench.run()
+    assert bench.aspect("H") == "stop"
+    bench.run(RELEASE + 2)
+    assert "BR" not in bench.locked() and bench.refusal("reopen H")[0] == "R18"

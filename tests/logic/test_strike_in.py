@@ -224,3 +224,13 @@ def test_a_signal_awaits_a_train_only_from_its_request_until_one_strikes_in(buil
     assert bench.marked("awaiting") == {"G-east"}
     bench.occupy("NEAR")
     assert not bench.marked("awaiting") and bench.aspect("G") == "stop"
+
+
+def test_it_stays_closed_under_a_clear_signal_if_the_train_that_struck_in_is_lost(build):
+    bench = build(LONG_BLOCK)
+    bench.occupy("NEAR")
+    bench.clear_signal("set G east")
+    bench.vacate("NEAR")
+    assert bench.cycles_until(lambda: is_open(bench), 2 * SETTLE) is None
+    bench.do("close G")
+    assert is_open(bench)

@@ -135,3 +135,12 @@ def test_and_until_the_lamp_is_out(into_berth):
     assert not into_berth.remembers("calling", "F") and "T4" in into_berth.locked()
     into_berth.run()
     assert "T4" not in into_berth.locked()
+
+
+def test_r7_an_only_section_that_has_been_run_through_unlocks_with_wagons_left_in_the_berth(build):
+    bench = build(BUSY_BLOCK)
+    bench.occupy("T3")
+    bench.confirm("call-on F")
+    bench.occupy("T4")
+    bench.vacate("T4")
+    assert bench.cycles_until(lambda: "T4" not in bench.locked(), 200)

@@ -348,3 +348,8 @@ def test_a_block_signal_goes_back_to_automatic_working_while_its_route_is_still_
     bench.run(3)
     bench.do("auto-off B1", "auto-on B1")
     assert bench.remembers("auto", "B1-B2")
+
+
+def test_r5_reopening_calls_only_the_route_that_is_whole(cleared):
+    cleared.do("close H", "reopen H")
+    assert cleared.remembers("called", "H-SM") and not cleared.remembers("called", "H-SL")
