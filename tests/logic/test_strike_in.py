@@ -234,3 +234,12 @@ def test_it_stays_closed_under_a_clear_signal_if_the_train_that_struck_in_is_los
     assert bench.cycles_until(lambda: is_open(bench), 2 * SETTLE) is None
     bench.do("close G")
     assert is_open(bench)
+
+
+def test_the_nearer_of_two_facing_points_is_enough_to_turn_a_train_away(build):
+    outer = "points:\n  - {name: 2, section: 2P, toe: o, normal: a, reverse: sand}"
+    station = TURNOUT.replace("[west, a]", "[west, o]").replace("points:", outer)
+    bench = build(station.replace("stop: buffer", "stop: buffer, sand: buffer"))
+    bench.field.lay("1", "reverse")
+    bench.occupy("A")
+    assert is_open(bench)
