@@ -26,6 +26,7 @@ _WHERE_WORK_BEGINS = {
     "campaign": "simulator.campaign.running.run_campaign",
     "safety-case": "simulator.cli.safety_case.proof_of",
     "prove": "simulator.cli.prove.proof_of",
+    "hunt": "simulator.hunt.hunt",
     "accept": "simulator.commissioning.campaign.run_cases",
 }
 

@@ -43,7 +43,12 @@ PARSED_ONLY = {
 }
 # Their input is checked, and they stop where the work would begin.
 LONG = {
-    "README": ["interlocking prove", "interlocking campaign", "interlocking safety-case"],
+    "README": [
+        "interlocking prove",
+        "interlocking hunt",
+        "interlocking campaign",
+        "interlocking safety-case",
+    ],
     "acceptance": ["interlocking accept central -o results"],
     "campaign-plan": ["interlocking campaign"],
     "campaigns": ["interlocking campaign central"],
