@@ -12,6 +12,7 @@ field has answered, so that its first cycle does not take silence for occupancy.
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
@@ -32,6 +33,9 @@ FIELD_WAIT_CYCLES = 10
 CLEAN_FIELD_WAIT_CYCLES = 600
 # A prime, so that no intermittent fault keeps step with it for long.
 _COMPARATOR_TEST_CYCLES = 11
+# A change in the field can take three cycles to reach a signal. A slow wire stretches every cycle
+# without ever being silent, so those three together have a limit of their own.
+_REACTION_CYCLES, _REACTION_MS = 3, 2000
 
 
 class Trip(Exception):
@@ -81,6 +85,7 @@ class Cycle:
         self.result = Compare(0, 0, b"")
         self._heard_ms = now_ms
         self._ticks = 0
+        self._begun_ms = deque[int](maxlen=_REACTION_CYCLES)
         self._ours = Align(clean, 0, now_ms, (), self.statuses.held)
         self._sent: dict[Kind, tuple[Stamp, Kind, bytes]] = {}
         self._aligns: dict[int, Align] = {}
@@ -96,11 +101,16 @@ class Cycle:
         """Returns whether a cycle was completed, so that its orders may go out."""
         if now_ms - self._heard_ms >= SILENCE_MS:
             raise Trip(f"core {'B' if self._is_a else 'A'} was silent for 1 s")
+        if not self.evaluating:
+            self._begun_ms.clear()  # no signal is clear, so there is nothing to react to
+        if self._begun_ms and now_ms - self._begun_ms[0] >= _REACTION_MS:
+            raise Trip("the exchange was too slow: three cycles took over 2 s")
         self._ticks += 1
         if self.phase is not IDLE:
             for message in self._sent.values():
                 self._send(*message)
             return False
+        self._begun_ms.append(now_ms)
         self.stamp = as_record(Stamp, (self.stamp.epoch, self.stamp.cycle + 1))
         commands, fresh = tuple(self._requests.waiting), self.statuses.take_fresh()
         clean, ticks, stance = self._clean, min(self._ticks, 255), self._stance(now_ms)

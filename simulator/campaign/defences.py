@@ -16,6 +16,7 @@ _LATCHES = {
     "self-test": SELF_TEST,
     "checksum": SELF_TEST,
     "silent": "time-out",
+    "too slow": "time-out",
     "clocks": "clock comparison",
     "latch file": "safety code",
 }

@@ -242,3 +242,9 @@ def test_a_flood_of_commands_is_refused_beyond_the_queue_and_each_is_answered():
         "too many commands are waiting",
         "the station has no such command",
     }
+
+
+@pytest.mark.parametrize(("delay_s", "state"), [(0.3, "working"), (0.8, "protective")])
+def test_a_slow_exchange_latches_before_it_can_stretch_the_reaction_time(delay_s, state):
+    slow = f"set A A1; fault link exchange-a delay {delay_s}; wait 4; expect state {state}"
+    plays(virtual(), f"{slow}; vehicle V in MAIN length 10; expect signal A stop within 2; wait 3")

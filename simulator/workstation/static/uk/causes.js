@@ -18,6 +18,8 @@ export const CAUSES = {
   "core {a} has loaded a different station": "ядро {a} завантажило іншу станцію",
   "core {a} tripped: {*cause}": "ядро {a} перейшло в захисний стан: {*cause}",
   "core {a} was silent for 1 s": "ядро {a} мовчало 1 с",
+  "the exchange was too slow: three cycles took over 2 s":
+    "обмін був надто повільним: три цикли тривали понад 2 с",
   "core {a} failed its self-test": "ядро {a} не пройшло самотестування",
   "the comparator of core {a} failed its self-test":
     "компаратор ядра {a} не пройшов самотестування",
