@@ -20,6 +20,9 @@ from simulator.scenario.steps import Step
 
 # The two sections of a failing joint drop within this many cycles of each other.
 JOINT_CYCLES = 5
+# Points that have been ordered to move have started within this many cycles.
+_ORDER_CYCLES = 5
+_THROWING = ("set", "shunt", "throw", "hand")
 _NEVER = (*CRITICAL, "confirm", "authorise", "remove train", "occupy")
 _ORDERS = ("stop train", "start train", "reverse train", "attach", "detach")
 
@@ -42,10 +45,10 @@ def is_fair(survey: Survey, stage: LeanStation, trail: Sequence[Given], step: St
         train = stage.world.trains.get(args[0])
         return train is not None and _may_order(stage, train, verb)
     if verb == "vehicle":
-        return _is_free(survey, stage, [args[1]])
+        return _is_free(survey, stage, trail, [args[1]])
     if verb == "train":
         if len(args) == 5:
-            return _may_stand(survey, stage, args[2], float(args[3]))
+            return _may_stand(survey, stage, trail, args[2], float(args[3]))
         return args[1] in survey.entrances and _may_send(survey, stage, args[1])
     return verb not in _NEVER
 
@@ -99,7 +102,9 @@ def fits_behind(stage: LeanStation, signal: Signal, length_m: float) -> list[Leg
     return [leg for leg, _ in place.under(length_m)]
 
 
-def _may_stand(survey: Survey, stage: LeanStation, signal: str, length_m: float) -> bool:
+def _may_stand(
+    survey: Survey, stage: LeanStation, trail: Sequence[Given], signal: str, length_m: float
+) -> bool:
     if survey.berths[signal] in stage.locked:
         return False
     if not (legs := fits_behind(stage, stage.station.signals[signal], length_m)):
@@ -107,10 +112,13 @@ def _may_stand(survey: Survey, stage: LeanStation, signal: str, length_m: float)
     # Outside the plan it is the neighbour's train.
     if not all(_may_send(survey, stage, leg.leave) for leg in legs if leg.section is None):
         return False
-    return _is_free(survey, stage, [leg.section for leg in legs if leg.section is not None])
+    sections = [leg.section for leg in legs if leg.section is not None]
+    return _is_free(survey, stage, trail, sections)
 
 
-def _is_free(survey: Survey, stage: LeanStation, sections: list[str]) -> bool:
+def _is_free(
+    survey: Survey, stage: LeanStation, trail: Sequence[Given], sections: list[str]
+) -> bool:
     """Nothing is locked or coming there, or on the same plain track, or foul of it."""
     world = stage.world
     if any(section in stage.station.crossings_on for section in sections):
@@ -121,6 +129,11 @@ def _is_free(survey: Survey, stage: LeanStation, sections: list[str]) -> bool:
     if not stage.locked.isdisjoint(near):
         return False
     if any(world.points[p.name].motor for p in stage.station.points.values() if p.section in near):
+        return False
+    # No detector could see in time a vehicle that appears while an order is on its way.
+    recent = (given.step for given in trail if stage.cycles - given.cycle <= _ORDER_CYCLES)
+    ordered = any(step.verb in _THROWING for step in recent)
+    if ordered and not all(map(stage.station.is_plain, sections)):
         return False
     for end, given in world.line_given.items():
         if given and any(leg.section in near for leg in survey.unsignalled[end]):

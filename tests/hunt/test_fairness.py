@@ -41,6 +41,8 @@ CASES = [
     ("fork", "", "train N behind H length 10 speed 40", True),
     ("fork", "train T at west length 20 speed 80", "train N behind H length 10 speed 40", False),
     ("fork", "throw 1 reverse", "vehicle V in 1SP length 10", False),
+    ("fork", "throw 1 normal", "vehicle V in 1SP length 10", False),
+    ("fork", "throw 1 normal; wait 1", "vehicle V in 1SP length 10", True),
     ("crossing-on-line", "", "vehicle V in LC length 10", False),
     # Drivers
     ("fork", AT_S, "start train T", False),
