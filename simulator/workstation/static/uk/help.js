@@ -41,7 +41,8 @@ export const HELP = {
   "A lamp has failed": "Перегоріла лампа",
   "a train's number; with ? it is lost": "номер поїзда; з ? — зник із контролю",
   "time left of a release or a call-on": "залишок витримки часу",
-  "time until a train that has come in must have stopped": "час, за який прийнятий поїзд зупиниться",
+  "time until a train that has come in must have stopped":
+    "час, за який прийнятий поїзд зупиниться",
   "the signal clears when a train comes near": "світлофор відкриється з наближенням поїзда",
   "the route from here serves as the overlap": "маршрут звідси править за захисну ділянку",
   "the direction of a line": "напрямок руху на перегоні",

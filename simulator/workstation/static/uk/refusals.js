@@ -89,7 +89,8 @@ const CHANNEL_B = {
   "section {a}, which fouls the route, is locked for another movement":
     "негабаритна секція {a} замкнена для іншого пересування",
   "section {a} on the flank is occupied": "секція {a} з боку маршруту зайнята",
-  "section {a} on the flank has not settled": "секція {a} з боку маршруту вільна ще недостатньо довго",
+  "section {a} on the flank has not settled":
+    "секція {a} з боку маршруту вільна ще недостатньо довго",
   "points {a} are held by a route": "стрілка {a} замкнена маршрутом",
   "points {a} are held normal by a route": "стрілка {a} замкнена маршрутом у плюсі",
   "points {a} are held reverse by a route": "стрілка {a} замкнена маршрутом у мінусі",
