@@ -5,8 +5,10 @@ PYTHON ?= $(firstword $(foreach name,python3 python3.14 python3.13 python3.12 py
 	$(shell $(name) -c 'import sys; sys.version_info >= (3, 11) and print("$(name)")' 2>/dev/null)))
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# These suites run whole commands many times over. They would take `make test` past 5 minutes.
+LONG := tests/docs/test_examples.py tests/commissioning tests/hosts tests/hunt tests/release
 
-.PHONY: run install test coverage lint bench wheel-check
+.PHONY: run install test test-long coverage lint bench wheel-check
 
 run: .venv/.run
 	@exec $(BIN)/interlocking run $(ARGS)
@@ -15,7 +17,10 @@ install: .venv/.run
 
 # One process more than a small machine has cores, since live tests mostly wait.
 test: .venv/.test
-	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(addprefix --ignore ,$(LONG)) $(ARGS)
+
+test-long: .venv/.test
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(LONG) $(ARGS)
 
 # Fails unless the vital packages' own tests take every line and branch. The random walks and
 # rounds are left out: they are slow, and what they reach by chance is not to be relied on.
