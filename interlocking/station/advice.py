@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from interlocking.errors import shape, some
-from interlocking.station.approaches import approach_of
+from interlocking.station.approaches import outer_approach_of
 from interlocking.station.plan import CYCLE_MS, Piece, Points, Position, Station, Timings, Track
 from interlocking.station.routes import Path
 from interlocking.station.table import ControlTable
@@ -100,11 +100,10 @@ def _closed_crossings(station: Station, table: ControlTable) -> Iterator[str]:
 def _never_struck_in(station: Station, table: ControlTable) -> Iterator[str]:
     """The signal waits for a train, but only on sections that its route needs clear."""
     for route in table.routes.values():
-        crossings = (station.crossings[name] for name in route.crossings)
-        warnings_s = [station.warning_s(one) for one in crossings if one.strike_in]
-        if not warnings_s:
+        if not any(station.crossings[name].strike_in for name in route.crossings):
             continue
-        outer = approach_of(station, station.signals[route.entry], route.kind, max(warnings_s))
+        signal = station.signals[route.entry]
+        outer = outer_approach_of(station, signal, route.kind, route.crossings)
         clear = {*route.sections, *route.fouling, *route.overlap, *route.flank_space}
         if outer and clear.issuperset(outer):
             yield (

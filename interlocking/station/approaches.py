@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
@@ -75,3 +75,12 @@ def approach_of(
     if signal.approach is not None:
         return signal.approach
     return approach_behind(station, signal, kind, extra_s).sections
+
+
+def outer_approach_of(
+    station: Station, signal: Signal, kind: RouteKind, crossings: Iterable[str]
+) -> tuple[str, ...]:
+    """R19: the sections on which a train closes those of a route's crossings that wait for one."""
+    named = (station.crossings[name] for name in crossings)
+    warning_s = max((station.warning_s(one) for one in named if one.strike_in), default=0.0)
+    return approach_of(station, signal, kind, warning_s)

@@ -9,7 +9,7 @@ from interlocking.logic.channel_a.box import Box
 from interlocking.logic.channel_a.row import Row
 from interlocking.logic.equations import Term
 from interlocking.logic.variables import Var
-from interlocking.station.approaches import approach_of
+from interlocking.station.approaches import outer_approach_of
 from interlocking.station.crossing_ways import near_ways
 from interlocking.station.plan import Crossing
 
@@ -38,10 +38,7 @@ def awaits_train(box: Box, row: Row) -> Term:
 
 def _struck_in(box: Box, row: Row) -> Term:
     """A train is near enough for the route's `strike_in` crossings to close."""
-    station = box.station
-    crossings = (station.crossings[name] for name in row.route.crossings)
-    warning_s = max((station.warning_s(one) for one in crossings if one.strike_in), default=0)
-    outer = approach_of(station, row.signal, row.kind, warning_s)
+    outer = outer_approach_of(box.station, row.signal, row.kind, row.route.crossings)
     behind = () if row.is_shunt else row.in_rear
     at_rear_signal = (one.bit("open") & box.any_occupied(one.route.approach) for one in behind)
     near = box.any_occupied(outer) if outer else box.always
